@@ -1,0 +1,115 @@
+//! The code embedded in a spec: where it ends, what language it is, and how to rewrite it.
+
+mod language;
+mod lexer;
+mod params;
+mod snippet;
+pub mod words;
+
+pub use language::{Evidence, Language, read_either};
+pub use lexer::{Kind, Lexer, Token};
+pub use params::{Param, lifetimes, params};
+pub use snippet::{Edit, Function, Snippet};
+
+use crate::{Diagnostic, Sources, Span, names};
+
+/// The block that opens with the `{` at `rest.start`, braces included.
+pub fn block(sources: &Sources, rest: Span, language: Language) -> Result<Span, Diagnostic> {
+    let mut depth = 0usize;
+    let mut runaway = None;
+    for token in Lexer::new(sources, rest, language) {
+        match token.kind {
+            Kind::Punct('{') => depth += 1,
+            Kind::Punct('}') if depth == 1 => return Ok(Span::new(rest.start, token.span.end)),
+            Kind::Punct('}') => depth = depth.saturating_sub(1),
+            _ => runaway = runaway.or(token.runaway(sources)),
+        }
+    }
+    Err(never_closed(Span::new(rest.start, rest.start + 1), "}", sources, runaway))
+}
+
+/// The block that opens with the `%{` at `rest.start`, delimiters included.
+pub fn percent_block(
+    sources: &Sources,
+    rest: Span,
+    language: Language,
+) -> Result<Span, Diagnostic> {
+    let mut runaway = None;
+    for token in Lexer::new(sources, Span::new(rest.start + 2, rest.end), language) {
+        if token.kind == Kind::Punct('%') && sources.text()[token.span.end..].starts_with('}') {
+            return Ok(Span::new(rest.start, token.span.end + 1));
+        }
+        runaway = runaway.or(token.runaway(sources));
+    }
+    Err(never_closed(Span::new(rest.start, rest.start + 2), "%}", sources, runaway))
+}
+
+/// The error for an `opener` that lacks its `closer`; `runaway` is the likeliest cause.
+pub fn never_closed(
+    opener: Span,
+    closer: &str,
+    sources: &Sources,
+    runaway: Option<Span>,
+) -> Diagnostic {
+    let error = Diagnostic::error(format!("this `{}` is never closed", &sources[opener]))
+        .label(opener, format!("no `{closer}` matches it"));
+    match runaway {
+        Some(start) => error.see(start, "this string or comment runs past its line: is it closed?"),
+        None => error,
+    }
+}
+
+/// Reports smart quotes and the like that stand outside strings and comments.
+pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
+    if sources[code].is_ascii() {
+        return Vec::new();
+    }
+    let pasted = |token: Token| match token.kind {
+        Kind::Punct(c) => names::pasted_character(c, token.span.start),
+        _ => None,
+    };
+    Lexer::new(sources, code, language).filter_map(pasted).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Language, block};
+    use crate::Sources;
+
+    fn ends_whole(language: Language, action: &str) {
+        let mut sources = Sources::new();
+        let file = sources.add("t", format!("{action} rest }} '\"").as_bytes()).unwrap();
+        assert_eq!(&sources[block(&sources, file, language).unwrap()], action);
+    }
+
+    #[test]
+    fn rust_actions_end_where_rustc_would_end_them() {
+        for action in [
+            "{ fn f<'a>(x: &'a str) -> &'a str { x } }",
+            "{ 'outer: loop { break 'outer; } }",
+            r#"{ ('{', '\'', b'}', '\\', '"', '\u{7d}', 'é', '}') }"#,
+            r###"{ (r"\", r#"}"}"#, br##"}"#"##, r#type, c"}") }"###,
+            "{ /* } /* } */ } */ }",
+            "{ // don't }\n }",
+            "{ // ends here \\\n }",
+            "{ \"two }\nlines \\\" }\" }",
+            "{ (0..1, 1.max(2), &'a'..='}') }",
+        ] {
+            ends_whole(Language::Rust, action);
+        }
+    }
+
+    #[test]
+    fn c_actions_end_where_gcc_would_end_them() {
+        for action in [
+            "{ /* /* } */ }",
+            "{ x = '}}'; y = 1'000; z = L'}'; }",
+            "{ s = R\"x(})\")x\"; t = u8R\"(\\)\"; }",
+            "{ // goes on \\\n }\n }",
+            "{\n#error don't\n}",
+            "{ s = \"a\\\n}\"; r\"\\\"}\"; }",
+        ] {
+            ends_whole(Language::C, action);
+        }
+    }
+}

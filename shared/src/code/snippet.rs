@@ -1,0 +1,231 @@
+//! A piece of embedded code as tokens, for the few questions that generators ask of it.
+
+use super::{Kind, Language, Lexer, Token};
+use crate::{Sources, Span};
+
+/// Replaces `span` of a spec with `text` in the generated code. An empty span inserts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Edit {
+        Edit { span, text: text.into() }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> Edit {
+        Edit::replace(Span::new(offset, offset), text)
+    }
+}
+
+/// A function that a spec defines at its top level.
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Span,
+    pub params: Vec<Span>,
+    /// The `{` that opens its body.
+    pub body: Span,
+}
+
+/// Code without its comments. Positions count tokens; one out of range matches nothing.
+pub struct Snippet<'a> {
+    pub sources: &'a Sources,
+    pub whole: Span,
+    tokens: Vec<Token>,
+    /// For a bracket, the position of its partner; the length if it has none.
+    partners: Vec<usize>,
+}
+
+impl<'a> Snippet<'a> {
+    pub fn new(sources: &'a Sources, whole: Span, language: Language) -> Snippet<'a> {
+        let tokens: Vec<Token> = Lexer::new(sources, whole, language)
+            .filter(|token| !matches!(token.kind, Kind::Comment | Kind::Newline))
+            .collect();
+        let mut partners = vec![tokens.len(); tokens.len()];
+        let mut open = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            match token.kind {
+                Kind::Punct('(' | '[' | '{') => open.push(at),
+                Kind::Punct(')' | ']' | '}') => {
+                    if let Some(opener) = open.pop() {
+                        (partners[opener], partners[at]) = (at, opener);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Snippet { sources, whole, tokens, partners }
+    }
+
+    pub fn rust(sources: &'a Sources, whole: Span) -> Snippet<'a> {
+        Snippet::new(sources, whole, Language::Rust)
+    }
+
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
+    /// Whether the code does nothing: it is only braces and semicolons.
+    pub fn is_blank(&self) -> bool {
+        self.tokens.iter().all(|token| matches!(token.kind, Kind::Punct('{' | '}' | ';')))
+    }
+
+    pub fn kind(&self, at: usize) -> Option<Kind> {
+        self.tokens.get(at).map(|token| token.kind)
+    }
+
+    pub fn text(&self, at: usize) -> &'a str {
+        self.tokens.get(at).map_or("", |token| &self.sources[token.span])
+    }
+
+    /// The text of the token before `at`.
+    pub fn before(&self, at: usize) -> &'a str {
+        self.text(at.wrapping_sub(1))
+    }
+
+    pub fn is(&self, at: usize, text: &str) -> bool {
+        self.text(at) == text
+    }
+
+    /// Whether `operator` starts at `at`, with nothing between its characters.
+    pub fn joined(&self, at: usize, operator: &str) -> bool {
+        let rest = |token: &Token| &self.sources[Span::new(token.span.start, self.whole.end)];
+        self.tokens.get(at).is_some_and(|token| rest(token).starts_with(operator))
+    }
+
+    /// The span of one token.
+    pub fn at(&self, at: usize) -> Span {
+        self.span(at, at + 1)
+    }
+
+    /// The span of the tokens `from..to`.
+    pub fn span(&self, from: usize, to: usize) -> Span {
+        let start = self.tokens.get(from).map_or(self.whole.end, |token| token.span.start);
+        let last = to.min(self.len()).checked_sub(1).filter(|&last| last >= from);
+        Span::new(start, last.map_or(start, |last| self.tokens[last].span.end))
+    }
+
+    /// The position of the first token that starts at or after `offset`.
+    pub fn position(&self, offset: usize) -> usize {
+        self.tokens.partition_point(|token| token.span.start < offset)
+    }
+
+    pub fn opens(&self, at: usize) -> bool {
+        matches!(self.kind(at), Some(Kind::Punct('(' | '[' | '{')))
+    }
+
+    pub fn closes(&self, at: usize) -> bool {
+        matches!(self.kind(at), Some(Kind::Punct(')' | ']' | '}')))
+    }
+
+    /// The position of the bracket that matches the one at `at`.
+    pub fn partner(&self, at: usize) -> usize {
+        self.partners.get(at).copied().unwrap_or(self.len())
+    }
+
+    /// The position after the token at `at`, or after the group that it opens.
+    pub fn skip(&self, at: usize) -> usize {
+        if self.opens(at) { (self.partner(at) + 1).min(self.len()) } else { at + 1 }
+    }
+
+    /// The positions from `from` to the end of the enclosing group, not entering inner groups.
+    pub fn level(&self, from: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(from), |&at| Some(self.skip(at)))
+            .take_while(|&at| at < self.len() && !self.closes(at))
+    }
+
+    /// The position of the `;`, `,` or closing bracket that ends the expression at `from`.
+    pub fn expression_end(&self, from: usize) -> usize {
+        let (mut at, mut generics) = (from, 0usize);
+        while at < self.len() && !self.closes(at) && !self.is(at, ";") {
+            match self.text(at) {
+                "," if generics == 0 => break,
+                "<" if generics > 0 || self.before(at) == ":" => generics += 1,
+                ">" if self.before(at) != "-" => generics = generics.saturating_sub(1),
+                _ => {}
+            }
+            at = self.skip(at);
+        }
+        at
+    }
+
+    /// Splits the tokens from `from` to the end of their group at commas and semicolons, minding
+    /// that `<` and `>` are brackets in declarations. Each part is a range of positions.
+    pub fn declarations(&self, from: usize) -> Vec<(usize, usize)> {
+        let (mut parts, mut start, mut end, mut generics) = (Vec::new(), from, from, 0usize);
+        for at in self.level(from) {
+            end = self.skip(at);
+            match self.text(at) {
+                "<" => generics += 1,
+                ">" if self.before(at) != "-" => generics = generics.saturating_sub(1),
+                "," | ";" if generics == 0 => {
+                    parts.push((start, at));
+                    start = end;
+                }
+                _ => {}
+            }
+        }
+        parts.push((start, end));
+        parts.retain(|(start, end)| start < end);
+        parts
+    }
+
+    /// Whether the token at `at` is a name that stands by itself: not a field, a method, part of
+    /// a path, or the label of a field or a macro argument.
+    pub fn is_free_word(&self, at: usize) -> bool {
+        let after_range = at >= 2 && self.joined(at - 2, "..");
+        let after_path = at >= 2 && self.joined(at - 2, "::");
+        let is_label =
+            self.is(at + 1, ":") && matches!(self.before(at), "{" | "," | "(" | "|" | "pub");
+        self.kind(at) == Some(Kind::Word)
+            && (self.before(at) != "." || after_range)
+            && !after_path
+            && !self.joined(at + 1, "::")
+            && !is_label
+            && !matches!(self.before(at), "fn" | "$")
+    }
+
+    /// Whether `word` occurs outside strings and comments.
+    pub fn mentions(&self, word: &str) -> bool {
+        (0..self.len()).any(|at| self.is(at, word))
+    }
+
+    /// The assignment operator (`=`, `+=`, ...) that follows the place that ends before `at`.
+    pub fn assignment(&self, at: usize) -> Option<&'static str> {
+        let operators = ["=", "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>="];
+        let compares = self.joined(at, "==") || self.joined(at, "=>");
+        operators.into_iter().find(|operator| self.joined(at, operator) && !compares)
+    }
+
+    /// The names that a plain `let` binds.
+    pub fn bindings(&self) -> impl Iterator<Item = &'a str> {
+        let binds = |&at: &usize| {
+            let first = if self.before(at) == "mut" { at - 1 } else { at };
+            self.before(first) == "let"
+                && matches!(self.text(at + 1), "=" | ":" | ";")
+                && !self.joined(at + 1, "::")
+        };
+        (0..self.len()).filter(binds).map(|at| self.text(at))
+    }
+
+    /// The function called `name`, if this code defines it at its top level.
+    pub fn function(&self, name: &str) -> Option<Function> {
+        let at = self.level(0).find(|&at| self.is(at, name) && self.before(at) == "fn")?;
+        let open = self.level(at).find(|&at| self.is(at, "("))?;
+        let body = self.level(open).find(|&at| self.is(at, "{"))?;
+        let params = self.declarations(open + 1).into_iter().map(|(from, to)| self.span(from, to));
+        Some(Function { name: self.at(at), params: params.collect(), body: self.at(body) })
+    }
+
+    /// Whether a `use` at the top level brings in `name`.
+    pub fn imports(&self, name: &str) -> bool {
+        let names = |from: usize| (from..self.expression_end(from)).any(|at| self.is(at, name));
+        self.level(0).any(|at| self.is(at, "use") && names(at))
+    }
+}

@@ -1,0 +1,126 @@
+//! Categories of warnings, and the `-W` flags that switch them off or into errors.
+
+use std::str::FromStr;
+
+use crate::diagnostic::{Diagnostics, Severity};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    ConflictsSr,
+    ConflictsRr,
+    /// Precedence that decides nothing.
+    Precedence,
+    /// A token that no rule uses.
+    Unused,
+    /// A symbol or rule that can never take part in a parse or a match.
+    Useless,
+    /// The scanner and the grammar disagree about tokens.
+    Tokens,
+    Other,
+}
+
+impl Lint {
+    const ALL: [Lint; 7] = [
+        Lint::ConflictsSr,
+        Lint::ConflictsRr,
+        Lint::Precedence,
+        Lint::Unused,
+        Lint::Useless,
+        Lint::Tokens,
+        Lint::Other,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Lint::ConflictsSr => "conflicts-sr",
+            Lint::ConflictsRr => "conflicts-rr",
+            Lint::Precedence => "precedence",
+            Lint::Unused => "unused",
+            Lint::Useless => "useless",
+            Lint::Tokens => "tokens",
+            Lint::Other => "other",
+        }
+    }
+}
+
+/// Categories of bison's that have no warnings here. Makefiles name them, so they are accepted.
+const BISON_ONLY: [&str; 7] = [
+    "counterexamples",
+    "cex",
+    "dangling-alias",
+    "deprecated",
+    "empty-rule",
+    "midrule-values",
+    "yacc",
+];
+
+/// The argument of one `-W`: `none`, `error`, `no-unused`, `error=tokens` and so on.
+#[derive(Clone, Debug)]
+pub struct Flag {
+    lints: Vec<Lint>,
+    shown: Option<bool>,
+    fatal: Option<bool>,
+}
+
+impl FromStr for Flag {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Flag, String> {
+        let (on, rest) = text.strip_prefix("no-").map_or((true, text), |rest| (false, rest));
+        let (shown, fatal, category) = match (rest, rest.strip_prefix("error=")) {
+            ("error", _) => (None, Some(on), "all"),
+            ("none", _) => (Some(!on), None, "all"),
+            (_, Some(category)) => (on.then_some(true), Some(on), category),
+            (_, None) => (Some(on), None, rest),
+        };
+        let lints = match Lint::ALL.into_iter().find(|lint| lint.name() == category) {
+            Some(lint) => vec![lint],
+            None if matches!(category, "all" | "everything") => Lint::ALL.to_vec(),
+            None if BISON_ONLY.contains(&category) => Vec::new(),
+            None => {
+                let names = Lint::ALL.map(Lint::name).join(", ");
+                return Err(format!("no such warning category; there are all, {names}"));
+            }
+        };
+        Ok(Flag { lints, shown, fatal })
+    }
+}
+
+/// What `flags` make of a category; the last flag that speaks of it wins. `None` is off.
+pub fn severity(flags: &[Flag], lint: Lint) -> Option<Severity> {
+    let latest_first = || flags.iter().rev().filter(|flag| flag.lints.contains(&lint));
+    let shown = latest_first().find_map(|flag| flag.shown).unwrap_or(true);
+    let fatal = latest_first().find_map(|flag| flag.fatal).unwrap_or(false);
+    shown.then_some(if fatal { Severity::Error } else { Severity::Warning })
+}
+
+/// Drops or promotes warnings as `flags` say.
+pub fn apply(flags: &[Flag], diagnostics: &mut Diagnostics) {
+    for mut diagnostic in std::mem::take(diagnostics) {
+        if let (Severity::Warning, Some(lint)) = (diagnostic.severity, diagnostic.lint) {
+            let Some(severity) = severity(flags, lint) else { continue };
+            diagnostic.severity = severity;
+        }
+        diagnostics.push(diagnostic);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Flag, Lint, Severity, severity};
+
+    #[test]
+    fn later_flags_win() {
+        let unused = |flags: &str| {
+            let flags: Vec<Flag> = flags.split_whitespace().map(|f| f.parse().unwrap()).collect();
+            severity(&flags, Lint::Unused)
+        };
+        assert_eq!(unused(""), Some(Severity::Warning));
+        assert_eq!(unused("none"), None);
+        assert_eq!(unused("none unused"), Some(Severity::Warning));
+        assert_eq!(unused("error no-tokens cex"), Some(Severity::Error));
+        assert_eq!(unused("error no-error=unused"), Some(Severity::Warning));
+        assert_eq!(unused("none error=unused"), Some(Severity::Error));
+        assert!("unsued".parse::<Flag>().is_err());
+    }
+}

@@ -1,0 +1,113 @@
+//! Names from a spec as Rust identifiers, and help with misspelt or mistyped ones.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Diagnostic, Span};
+
+/// Reserved in some edition, and usable as a raw identifier.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// Reserved, and not even usable as a raw identifier.
+const NEVER_RAW: [&str; 5] = ["self", "Self", "super", "crate", "_"];
+
+pub fn is_keyword(name: &str) -> bool {
+    NEVER_RAW.contains(&name) || KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+/// `name` as an identifier in every edition: `if` is `r#if`, `self` is `self_`, `a.b` is `a_b`.
+pub fn identifier(name: &str) -> String {
+    let mut plain = name.replace(|c: char| !c.is_alphanumeric(), "_");
+    if plain.starts_with(|c: char| c.is_numeric()) {
+        plain.insert(0, '_');
+    }
+    if plain.is_empty() || NEVER_RAW.contains(&plain.as_str()) {
+        format!("{plain}{}", if plain.is_empty() { "__" } else { "_" })
+    } else if is_keyword(&plain) {
+        format!("r#{plain}")
+    } else {
+        plain
+    }
+}
+
+/// Distinct identifiers for `names`. A name that needs no change always keeps its spelling.
+pub fn identifiers(names: &[String]) -> Vec<String> {
+    let wanted: Vec<String> = names.iter().map(|name| identifier(name)).collect();
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_key(|&index| wanted[index].trim_start_matches("r#") != names[index]);
+    let mut taken = FxHashSet::default();
+    let mut result = wanted.clone();
+    for index in order {
+        while !taken.insert(result[index].clone()) {
+            result[index] = format!("{}_", result[index].trim_start_matches("r#"));
+        }
+    }
+    result
+}
+
+/// The one of `known` that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const MAX_LENGTH: usize = 100;
+    const MAX_CANDIDATES: usize = 5000;
+    if name.len() > MAX_LENGTH {
+        return None;
+    }
+    let lower = name.to_lowercase();
+    let distance = |other: &str| {
+        let other = other.to_lowercase();
+        let shorter = other.len().min(lower.len());
+        let abbreviates = shorter >= 3 && (other.starts_with(&lower) || lower.starts_with(&other));
+        let allowed = lower.len().max(other.len()) / 3;
+        let close = other.len().abs_diff(lower.len()) <= allowed;
+        let edits = close.then(|| strsim::osa_distance(&lower, &other));
+        edits.filter(|&edits| edits <= allowed).or(abbreviates.then_some(MAX_LENGTH))
+    };
+    let others = known.into_iter().take(MAX_CANDIDATES).filter(|&other| other != name);
+    others.filter_map(|other| Some((distance(other)?, other))).min().map(|(_, other)| other)
+}
+
+/// Names a character that slides and word processors put in place of an ASCII one.
+pub fn pasted_character(c: char, offset: usize) -> Option<Diagnostic> {
+    let (name, plain) = match c {
+        '‘' | '’' | '‚' | '′' => ("smart quote", "'"),
+        '“' | '”' | '„' | '″' => ("smart quote", "\""),
+        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("non-breaking space", "a plain space"),
+        '\u{2000}'..='\u{200A}' | '\u{3000}' => ("typographic space", "a plain space"),
+        '\u{200B}' | '\u{FEFF}' | '\u{2060}' => ("zero-width space", "nothing"),
+        '–' | '—' | '−' | '‑' => ("typographic dash", "-"),
+        _ => return None,
+    };
+    let message =
+        format!("{name} (U+{:04X}), probably pasted from a slide or a document", c as u32);
+    let span = Span::new(offset, offset + c.len_utf8());
+    Some(Diagnostic::error(message).label(span, format!("replace it with {plain}")))
+}
+
+/// "1 rule", "2 rules".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{identifiers, nearest};
+
+    #[test]
+    fn every_name_gets_its_own_identifier() {
+        let names = ["a.b", "a_b", "a-b", "if", "self", "self_", "None"].map(String::from);
+        assert_eq!(
+            identifiers(&names),
+            ["a_b_", "a_b", "a_b__", "r#if", "self__", "self_", "None"]
+        );
+    }
+
+    #[test]
+    fn slips_and_abbreviations_are_near() {
+        let known = ["NUMBER", "NAME", "IF"];
+        assert_eq!(nearest("NUMBRE", known), Some("NUMBER"));
+        assert_eq!(nearest("NUM", known), Some("NUMBER"));
+        assert_eq!(nearest("if", known), Some("IF"));
+        assert_eq!(nearest("WHILE", known), None);
+    }
+}

@@ -1,0 +1,41 @@
+//! `YYLTYPE`.
+
+/// Where a token or a phrase lies in the input.
+///
+/// Lines and columns count from 1, and are 0 if the scanner does not know them. Columns count
+/// UTF-8 characters. `last_line` and `last_column` are the position just after the end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Location {
+    pub first_line: usize,
+    pub first_column: usize,
+    pub last_line: usize,
+    pub last_column: usize,
+    /// The offset of the first byte.
+    pub start: usize,
+    /// The offset after the last byte.
+    pub end: usize,
+}
+
+impl Location {
+    /// From the start of this location to the end of `last`.
+    pub fn to(self, last: Location) -> Location {
+        Location { last_line: last.last_line, last_column: last.last_column, end: last.end, ..self }
+    }
+
+    /// The empty location at the end of this one.
+    pub fn after(self) -> Location {
+        Location {
+            first_line: self.last_line,
+            first_column: self.last_column,
+            start: self.end,
+            ..self
+        }
+    }
+}
+
+/// Shows `line:column` of the start.
+impl ::std::fmt::Display for Location {
+    fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+        write!(f, "{}:{}", self.first_line, self.first_column)
+    }
+}
