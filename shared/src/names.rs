@@ -84,6 +84,16 @@ pub fn pasted_character(c: char, offset: usize) -> Option<Diagnostic> {
     Some(Diagnostic::error(message).label(span, format!("replace it with {plain}")))
 }
 
+/// Checks what is to replace `yy` in names.
+pub fn prefix(text: &str) -> Result<String, String> {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_plain && text.starts_with(|c: char| !c.is_ascii_digit()) {
+        Ok(text.to_owned())
+    } else {
+        Err("a prefix is the start of a name: letters, digits and `_`".to_owned())
+    }
+}
+
 /// "1 rule", "2 rules".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -235,12 +235,8 @@ impl Options {
                     depth.ok_or_else(|| setting.invalid("a number from 1 to 4294967295"))? as usize;
             }
             "api.prefix" => {
-                let valid = is_prefix(setting.text());
-                self.prefix = Some(
-                    valid
-                        .then(|| setting.text().to_owned())
-                        .ok_or_else(|| setting.invalid("the start of a name"))?,
-                );
+                let prefix = shared::names::prefix(setting.text());
+                self.prefix = Some(prefix.map_err(|message| Diagnostic::error(message).at(span))?);
             }
             "api.value.type" => match setting.text() {
                 "" => return Err(setting.invalid("a type in braces")),
@@ -263,11 +259,6 @@ impl Options {
         }
         Ok(())
     }
-}
-
-fn is_prefix(text: &str) -> bool {
-    text.starts_with(|c: char| !c.is_ascii_digit())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 fn no_glr(what: &str, span: Span) -> Diagnostic {

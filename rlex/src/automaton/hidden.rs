@@ -1,0 +1,86 @@
+//! Warns of rules that can never match, and shows what matches instead.
+
+use shared::{Diagnostic, Id, IdVec, Lint};
+
+use super::{Dfa, Rules, StateId};
+use crate::read::RuleId;
+
+/// `dfa` lists every matching rule in each state; its first `token_starts` starts begin tokens.
+pub fn warnings(rules: &Rules, dfa: &Dfa, token_starts: usize) -> Vec<Diagnostic> {
+    const MAX_WINNERS: usize = 3;
+    let spec = rules.spec;
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| {
+        (!byte.is_ascii_lowercase(), !byte.is_ascii_graphic(), !b" \n".contains(byte))
+    });
+    let order = dfa.breadth_first(&dfa.starts[..token_starts], &bytes);
+
+    // For each rule, the first state where it gets its turn, and the states where others win.
+    let mut wins: IdVec<RuleId, Option<StateId>> = IdVec::filled(None, rules.rejects.len());
+    let mut losses: IdVec<RuleId, Vec<(RuleId, StateId)>> =
+        IdVec::filled(Vec::new(), rules.rejects.len());
+    let mut steps = IdVec::filled(None, dfa.accepts.len());
+    for &(state, step) in &order {
+        steps[state] = step;
+        let mut winner = None;
+        for &rule in &dfa.accepts[state] {
+            match winner {
+                None => {
+                    wins[rule].get_or_insert(state);
+                    winner = Some(rule).filter(|&rule| !rules.may_yield(rule));
+                }
+                Some(winner)
+                    if losses[rule].len() < MAX_WINNERS
+                        && losses[rule].iter().all(|&(other, _)| other != winner) =>
+                {
+                    losses[rule].push((winner, state));
+                }
+                Some(_) => {}
+            }
+        }
+    }
+    let example = |state: StateId| {
+        const MAX_LENGTH: usize = 60;
+        let mut text: Vec<u8> = std::iter::successors(steps[state], |&(before, _)| steps[before])
+            .map(|(_, byte)| byte)
+            .collect();
+        text.reverse();
+        let more = if text.len() > MAX_LENGTH { "..." } else { "" };
+        text.truncate(MAX_LENGTH);
+        str::from_utf8(&text).map_or_else(
+            |_| format!("\"{}\"{more}", text.escape_ascii()),
+            |text| format!("{text:?}{more}"),
+        )
+    };
+
+    let never = |rule: RuleId| {
+        let mut warning = Diagnostic::warning(Lint::Useless, "this rule can never match")
+            .at(spec.rules[rule].span);
+        for &(winner, state) in
+            losses[rule].iter().filter(|(winner, _)| winner.index() < spec.rules.len())
+        {
+            warning = warning.see(
+                spec.rules[winner].span,
+                format!("this earlier rule takes {}", example(state)),
+            );
+        }
+        if losses[rule].is_empty() {
+            warning
+                .note("a token has at least one character, and this pattern matches no such text")
+        } else {
+            warning.help("of matches that are equally long the first rule wins, so put the more special rule first")
+        }
+    };
+    let mut warnings: Vec<Diagnostic> =
+        spec.rules.ids().filter(|&rule| wins[rule].is_none()).map(never).collect();
+    if let Some(state) = wins[spec.default_rule()].filter(|_| spec.options.no_default) {
+        let warning = Diagnostic::warning(
+            Lint::Other,
+            format!("with `nodefault`, no rule matches {}", example(state)),
+        )
+        .at(spec.mark);
+        warnings
+            .push(warning.help("such input is an error; a last rule `<*>.|\\n` would catch it"));
+    }
+    warnings
+}

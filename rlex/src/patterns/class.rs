@@ -1,0 +1,283 @@
+//! Sets of characters: `[...]`, `[:alpha:]`, `\p{L}`, and escapes.
+//!
+//! In a byte-wise scanner, the characters U+0000 to U+00FF of a set stand for bytes.
+
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+};
+use shared::escape::{self, Unit};
+use shared::{Diagnostic, Lint, Span};
+
+use super::parser::Parser;
+
+const NAMED: [(&str, &str); 12] = [
+    ("alnum", "09AZaz"),
+    ("alpha", "AZaz"),
+    ("blank", "\t\t  "),
+    ("cntrl", "\0\x1F\x7F\x7F"),
+    ("digit", "09"),
+    ("graph", "!~"),
+    ("lower", "az"),
+    ("print", " ~"),
+    ("punct", "!/:@[`{~"),
+    ("space", "\t\r  "),
+    ("upper", "AZ"),
+    ("xdigit", "09AFaf"),
+];
+
+pub fn range(first: char, last: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
+}
+
+enum Member {
+    Single(char, Span),
+    /// A `-` that was not escaped.
+    Dash(Span),
+    Set(ClassUnicode),
+}
+
+impl Parser<'_> {
+    pub(super) fn everything(&self) -> ClassUnicode {
+        range('\0', if self.context.options.unicode { char::MAX } else { '\u{FF}' })
+    }
+
+    pub(super) fn complement(&self, set: &ClassUnicode) -> ClassUnicode {
+        let mut rest = self.everything();
+        rest.difference(set);
+        rest
+    }
+
+    /// Adds the other case of each letter, if the pattern ignores case here.
+    pub(super) fn folded(&self, mut set: ClassUnicode) -> ClassUnicode {
+        if self.flags.caseless && self.context.options.unicode {
+            set.case_fold_simple();
+        } else if self.flags.caseless {
+            let mut bytes = to_bytes(&set);
+            bytes.case_fold_simple();
+            set = ClassUnicode::new(
+                bytes
+                    .iter()
+                    .map(|range| ClassUnicodeRange::new(range.start().into(), range.end().into())),
+            );
+        }
+        set
+    }
+
+    pub(super) fn set_to_hir(&self, set: ClassUnicode) -> Hir {
+        Hir::class(if self.context.options.unicode {
+            Class::Unicode(set)
+        } else {
+            Class::Bytes(to_bytes(&set))
+        })
+    }
+
+    /// What a character of the pattern's text matches: itself, or each of its bytes in turn.
+    pub(super) fn units(&mut self, unit: Unit, span: Span) -> Vec<char> {
+        match unit {
+            Unit::Byte(byte) => vec![char::from(byte)],
+            Unit::Char(c) if c.is_ascii() => vec![c],
+            Unit::Char(c) => {
+                if self.input.sources.file(span.start).legacy_encoding {
+                    let message =
+                        format!("this file is not UTF-8, but the pattern matches {c:?} in UTF-8");
+                    self.warn(
+                        Diagnostic::warning(Lint::Other, message)
+                            .at(span)
+                            .help("save the file as UTF-8; write `\\xE9` for a Latin-1 byte"),
+                    );
+                }
+                if self.context.options.unicode {
+                    vec![c]
+                } else {
+                    c.to_string().bytes().map(char::from).collect()
+                }
+            }
+        }
+    }
+
+    /// Reads what follows a backslash. As in lex, an unknown escape is the character itself.
+    pub(super) fn escape(&mut self, start: usize) -> Result<Unit, Diagnostic> {
+        let rest = self.input.rest();
+        let is_unicode = rest.starts_with(['u', 'U']) && !rest.starts_with("u{");
+        let known =
+            if is_unicode && !self.context.options.unicode { Ok(None) } else { escape::read(rest) };
+        if let Some((unit, length)) = known.map_err(|message| {
+            Diagnostic::error(message).at(self.input.since(start).to(self.input.here()))
+        })? {
+            self.input.skip(length);
+            return Ok(unit);
+        }
+        let c = self.input.next_on_line().ok_or_else(|| {
+            Diagnostic::error("a backslash ends the line").at(self.input.since(start))
+        })?;
+        let meant = match c {
+            'd' => "[0-9]",
+            's' => "[[:space:]]",
+            'w' => "[[:alnum:]_]",
+            _ => return Ok(Unit::Char(c)),
+        };
+        let warning =
+            Diagnostic::warning(Lint::Other, format!("in lex, `\\{c}` is just the letter {c}"))
+                .at(self.input.since(start));
+        self.warn(warning.help(format!("for what it means in other tools, write `{meant}`")));
+        Ok(Unit::Char(c))
+    }
+
+    /// Reads `\p{Greek}` or `\P{L}`, if that comes next.
+    pub(super) fn property(&mut self) -> Result<Option<ClassUnicode>, Diagnostic> {
+        let (start, rest) = (self.input.at(), self.input.rest());
+        if !rest.starts_with("\\p{") && !rest.starts_with("\\P{") {
+            return Ok(None);
+        }
+        let length =
+            rest.find(['}', '\n']).filter(|&at| rest[at..].starts_with('}')).map_or(3, |at| at + 1);
+        let span = Span::new(start, start + length);
+        if !self.context.options.unicode {
+            let is_definition = self
+                .context
+                .definitions
+                .get(&self.input.sources[span.inside(1)][2.min(length - 2)..])
+                .is_some();
+            return if is_definition {
+                Ok(None)
+            } else {
+                Err(Diagnostic::error("`\\p{...}` needs `%option unicode`").at(span))
+            };
+        }
+        let set = match regex_syntax::parse(&format!("\\p{}", &rest[2..length])).map(Hir::into_kind)
+        {
+            Ok(HirKind::Class(Class::Unicode(set))) => set,
+            Ok(HirKind::Literal(literal)) => ClassUnicode::new(
+                String::from_utf8_lossy(&literal.0).chars().map(|c| ClassUnicodeRange::new(c, c)),
+            ),
+            _ => {
+                return Err(Diagnostic::error("unknown Unicode property")
+                    .at(span)
+                    .help("examples: \\p{L}, \\p{Nd}, \\p{Greek}, \\p{XID_Start}"));
+            }
+        };
+        self.input.skip(length);
+        self.budget.spend(set.ranges().len(), span)?;
+        let set = self.folded(set);
+        Ok(Some(if rest.starts_with("\\P") { self.complement(&set) } else { set }))
+    }
+
+    /// Reads `[...]`.
+    pub(super) fn bracket(&mut self) -> Result<ClassUnicode, Diagnostic> {
+        let open = self.input.here();
+        if let Some(name) = named_class(self.input.rest()) {
+            let warning = Diagnostic::warning(
+                Lint::Other,
+                format!("this matches the characters of \":{name}:\""),
+            )
+            .at(open);
+            self.warn(warning.help(format!("a named class goes inside brackets: `[[:{name}:]]`")));
+        }
+        self.input.skip(1);
+        let negated = self.input.take("^");
+        let members = self.members(open)?;
+        self.budget.spend(members.len(), open)?;
+        let mut ranges = Vec::new();
+        let single = |member: &Member| match *member {
+            Member::Single(c, span) => Some((c, span)),
+            Member::Dash(span) => Some(('-', span)),
+            Member::Set(_) => None,
+        };
+        let mut rest = &members[..];
+        while let Some(first) = rest.first() {
+            let is_range = matches!(rest.get(1), Some(Member::Dash(_)));
+            let last = rest.get(2).and_then(single).filter(|_| is_range);
+            match (first, single(first), last) {
+                (_, Some((low, from)), Some((high, to))) if low > high => {
+                    let error = Diagnostic::error("this range runs backwards").at(from.to(to));
+                    return Err(error
+                        .help("put a `-` that stands for itself first or last in the brackets"));
+                }
+                (_, Some((low, _)), Some((high, _))) => {
+                    ranges.push(ClassUnicodeRange::new(low, high));
+                    rest = &rest[2..];
+                }
+                (Member::Set(set), ..) => ranges.extend(set.iter()),
+                (_, only, _) => ranges.extend(only.map(|(c, _)| ClassUnicodeRange::new(c, c))),
+            }
+            rest = &rest[1..];
+        }
+        let set = self.folded(ClassUnicode::new(ranges));
+        Ok(if negated { self.complement(&set) } else { set })
+    }
+
+    fn members(&mut self, open: Span) -> Result<Vec<Member>, Diagnostic> {
+        let mut members = Vec::new();
+        // A `]` in first place stands for itself.
+        while members.is_empty() || !self.input.take("]") {
+            let start = self.input.at();
+            if let Some(name) = named_class(self.input.rest()) {
+                self.input.skip(name.len() + 4);
+                members.push(Member::Set(self.named(name, self.input.since(start))?));
+                continue;
+            } else if self.context.options.unicode
+                && let Some(set) = self.property()?
+            {
+                members.push(Member::Set(set));
+                continue;
+            }
+            let unclosed = || {
+                Diagnostic::error("this `[` is not closed on its line")
+                    .at(open)
+                    .help("the character itself is written \"[\"")
+            };
+            let unit = match self.input.next_on_line().ok_or_else(unclosed)? {
+                '-' => {
+                    members.push(Member::Dash(self.input.since(start)));
+                    continue;
+                }
+                '\\' => self.escape(start)?,
+                c => Unit::Char(c),
+            };
+            let span = self.input.since(start);
+            let units = self.units(unit, span);
+            if units.len() > 1 {
+                let message = format!(
+                    "in brackets, each of the {} bytes of this character matches by itself",
+                    units.len()
+                );
+                let warning = Diagnostic::warning(Lint::Other, message).at(span);
+                self.warn(warning.help("`%option unicode` makes patterns match whole characters"));
+            }
+            members.extend(units.into_iter().map(|c| Member::Single(c, span)));
+        }
+        Ok(members)
+    }
+
+    fn named(&self, name: &str, span: Span) -> Result<ClassUnicode, Diagnostic> {
+        let positive = name.trim_start_matches('^');
+        let Some((_, bounds)) =
+            NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(positive))
+        else {
+            return Err(Diagnostic::error(format!("unknown class `[:{name}:]`"))
+                .at(span)
+                .suggest(positive, NAMED.map(|(name, _)| name)));
+        };
+        let ranges = bounds
+            .as_bytes()
+            .chunks(2)
+            .map(|pair| ClassUnicodeRange::new(pair[0].into(), pair[1].into()));
+        let set = self.folded(ClassUnicode::new(ranges));
+        Ok(if positive == name { set } else { self.complement(&set) })
+    }
+}
+
+/// The name, with any `^`, if `text` starts with `[:name:]`.
+fn named_class(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix("[:")?;
+    let letters = inside.strip_prefix('^').unwrap_or(inside);
+    let after = letters.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    (after.len() < letters.len() && after.starts_with(":]"))
+        .then(|| &inside[..inside.len() - after.len()])
+}
+
+fn to_bytes(set: &ClassUnicode) -> ClassBytes {
+    ClassBytes::new(
+        set.iter().map(|range| ClassBytesRange::new(range.start() as u8, range.end() as u8)),
+    )
+}

@@ -1,0 +1,299 @@
+//! One source of input: a window on a reader, or a whole slice.
+
+use std::borrow::Cow;
+// if lines
+use std::cell::Cell;
+// end
+use std::io::{self, Read};
+use std::ops::Range;
+// if never
+
+use super::lines::Mark;
+use super::memo::Memo;
+use shared::runtime::location::Location;
+// end
+
+/// The value of `start` while the token's text is kept in `held`.
+const HELD: usize = usize::MAX;
+const MAX_READ: usize = 64 * 1024;
+
+pub struct Input<'a> {
+    /// From the byte before the token, which `^` looks at, to the last byte read.
+    pub buffer: Cow<'a, [u8]>,
+    /// The token is `buffer[start..next]`, unless it is held.
+    pub start: usize,
+    pub next: usize,
+    /// Before this position, only the careful matcher may run.
+    pub careful: usize,
+    // if memo
+    pub memo: Memo,
+    // end
+    /// Gone once it has ended.
+    reader: Option<Box<dyn Read + 'a>>,
+    read_size: usize,
+    /// The offset of `buffer[0]` in the whole input.
+    base: i64,
+    held: Held,
+    // if lines
+    /// The first is at or before the token's start; the second is wherever was asked for last.
+    marks: [Cell<Mark>; 2],
+    // end
+}
+
+/// A token that has been copied aside, so that the buffer can move on or be written to.
+#[derive(Clone, Default)]
+struct Held {
+    text: Vec<u8>,
+    span: Range<usize>,
+    // if lines
+    location: Location,
+    // end
+}
+
+impl<'a> Input<'a> {
+    pub fn new(buffer: Cow<'a, [u8]>, reader: Option<Box<dyn Read + 'a>>) -> Input<'a> {
+        Input {
+            buffer,
+            start: 0,
+            next: 0,
+            careful: 0,
+            // if memo
+            memo: Memo::default(),
+            // end
+            reader,
+            read_size: 4096,
+            base: 0,
+            held: Held::default(),
+            // if lines
+            marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1 })),
+            // end
+        }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        self.buffer.get(self.start..self.next).unwrap_or(&self.held.text)
+    }
+
+    /// The offset of a position in the whole input.
+    pub fn offset(&self, at: usize) -> i64 {
+        self.base + at as i64
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        if self.start == HELD {
+            return self.held.span.clone();
+        }
+        self.offset(self.start).max(0) as usize..self.offset(self.next).max(0) as usize
+    }
+
+    #[inline]
+    pub fn at_line_start(&self) -> bool {
+        self.buffer.get(self.next.wrapping_sub(1)).is_none_or(|&byte| byte == b'\n')
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.next == self.buffer.len() && self.reader.is_none()
+    }
+
+    /// Drops what is done with, and reads once. Tells whether there was more.
+    pub fn refill(&mut self) -> io::Result<bool> {
+        if self.reader.is_none() {
+            return Ok(false);
+        }
+        // if flush
+        // A prompt without a newline must be seen before the wait for its answer.
+        let _ = io::Write::flush(&mut io::stdout());
+        // end
+        let done = self.start.min(self.next).saturating_sub(1);
+        if done >= self.buffer.len() - done {
+            self.splice_front(done, 0);
+        }
+        let (Some(reader), buffer) = (&mut self.reader, self.buffer.to_mut()) else {
+            return Ok(false);
+        };
+        let filled = buffer.len();
+        buffer.resize(filled + self.read_size, 0);
+        let result = loop {
+            match reader.read(&mut buffer[filled..]) {
+                Err(ref error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result,
+            }
+        };
+        let count = *result.as_ref().unwrap_or(&0);
+        buffer.truncate(filled + count);
+        self.read_size = (4 * count).clamp(256, MAX_READ);
+        if result? == 0 {
+            self.reader = None;
+        }
+        Ok(count > 0)
+    }
+
+    /// Replaces the first `dropped` bytes of the buffer with `added` spare ones.
+    fn splice_front(&mut self, dropped: usize, added: usize) {
+        let moved = |at: usize| if at == HELD { at } else { at.saturating_sub(dropped) + added };
+        // if lines
+        let mark = self.mark(self.start.min(self.next));
+        self.set_marks(Mark { at: moved(mark.at), ..mark });
+        // end
+        let mut spare = vec![0; added];
+        match self.buffer {
+            Cow::Owned(ref mut buffer) if added == 0 => drop(buffer.drain(..dropped)),
+            Cow::Owned(ref mut buffer) => {
+                spare.extend_from_slice(&buffer[dropped..]);
+                *buffer = spare;
+            }
+            // A slice cannot be written to, so the rest of it becomes a stream.
+            Cow::Borrowed(slice) => {
+                self.reader = Some(Box::new(&slice[dropped..]));
+                self.buffer = Cow::Owned(spare);
+                // if memo
+                self.memo = Memo::default();
+                // end
+            }
+        }
+        (self.start, self.next, self.careful) =
+            (moved(self.start), moved(self.next), moved(self.careful));
+        self.base += dropped as i64 - added as i64;
+    }
+
+    pub fn hold(&mut self) {
+        if self.start != HELD {
+            self.held.span = self.span();
+            // if lines
+            self.held.location = self.location();
+            // end
+            self.held.text.clear();
+            self.held.text.extend_from_slice(&self.buffer[self.start..self.next]);
+            self.start = HELD;
+        }
+    }
+
+    /// Puts a held token back in the buffer, just before what is read next.
+    pub fn release(&mut self) {
+        if self.start == HELD {
+            let length = self.held.text.len();
+            self.keep(0);
+            self.start = self.next;
+            self.next += length;
+        }
+    }
+
+    /// Keeps `length` bytes of the token, and returns the others to the input.
+    #[inline]
+    pub fn keep(&mut self, length: usize) {
+        if self.start != HELD {
+            self.next = self.start + length;
+            return;
+        }
+        for at in (length..self.held.text.len()).rev() {
+            self.push_back(self.held.text[at]);
+        }
+        self.held.text.truncate(length);
+        self.held.span.end = self.held.span.start + length;
+        if let Some(&last) = self.held.text.last() {
+            self.set_line_start(last == b'\n');
+        }
+    }
+
+    /// Lets the token of `other` remain the current one.
+    pub fn take_token(&mut self, other: &mut Input<'a>) {
+        other.hold();
+        (self.start, self.held) = (HELD, other.held.clone());
+    }
+
+    pub fn next_byte(&mut self) -> io::Result<Option<u8>> {
+        self.hold();
+        if self.next == self.buffer.len() && !self.refill()? {
+            return Ok(None);
+        }
+        self.next += 1;
+        Ok(Some(self.buffer[self.next - 1]))
+    }
+
+    pub fn push_back(&mut self, byte: u8) {
+        let at_line_start = self.at_line_start();
+        self.make_room();
+        // if memo
+        self.memo.forget_before(self.offset(self.next));
+        // end
+        // if lines
+        self.set_marks(self.mark(self.next).before(byte));
+        // end
+        self.next -= 1;
+        self.buffer.to_mut()[self.next] = byte;
+        self.buffer.to_mut()[self.next - 1] = if at_line_start { b'\n' } else { 0 };
+    }
+
+    pub fn set_line_start(&mut self, at_line_start: bool) {
+        if at_line_start != self.at_line_start() {
+            self.make_room();
+            // if memo
+            self.memo.forget_before(self.offset(self.next));
+            // end
+            // if lines
+            self.set_marks(self.mark(self.next));
+            // end
+            self.buffer.to_mut()[self.next - 1] = if at_line_start { b'\n' } else { 0 };
+        }
+    }
+
+    /// Makes sure of two bytes before `next` that may be overwritten.
+    fn make_room(&mut self) {
+        self.hold();
+        match self.buffer {
+            Cow::Owned(_) if self.next >= 2 => {}
+            Cow::Owned(ref buffer) => self.splice_front(self.next, 64 + buffer.len() / 2),
+            Cow::Borrowed(_) => self.splice_front(self.next, 64),
+        }
+    }
+    // if lines
+
+    #[inline]
+    fn mark(&self, at: usize) -> Mark {
+        let known = self.marks[usize::from(self.marks[1].get().at <= at)].get();
+        let mark = known.after(&self.buffer[known.at..at]);
+        if at >= self.marks[1].get().at || at > self.start {
+            self.marks[1].set(mark);
+        }
+        if at <= self.start {
+            self.marks[0].set(mark);
+        } else if known.at <= self.start {
+            self.marks[0].set(known);
+        }
+        mark
+    }
+
+    fn set_marks(&self, mark: Mark) {
+        self.marks.iter().for_each(|cell| cell.set(mark));
+    }
+
+    pub fn line(&self) -> usize {
+        self.mark(self.next).line.max(0) as usize
+    }
+
+    pub fn set_line(&mut self, line: usize) {
+        let shift = line as isize - self.mark(self.next).line;
+        self.marks
+            .iter()
+            .for_each(|cell| cell.set(Mark { line: cell.get().line + shift, ..cell.get() }));
+    }
+
+    #[inline]
+    pub fn location(&self) -> Location {
+        if self.start == HELD {
+            return self.held.location;
+        }
+        let (first, last, span) = (self.mark(self.start), self.mark(self.next), self.span());
+        let from_one = |count: isize| count.max(1) as usize;
+        Location {
+            first_line: from_one(first.line),
+            first_column: from_one(first.column),
+            last_line: from_one(last.line),
+            last_column: from_one(last.column),
+            start: span.start,
+            end: span.end,
+        }
+    }
+    // end
+}

@@ -1,0 +1,88 @@
+//! `yyout`, and the conversions that let actions be written as in C.
+
+// if never
+use std::io;
+
+// end
+/// Where `ECHO` writes. At first it is standard output, through the same buffer as `print!`.
+pub struct Output<'a>(pub Option<Box<dyn io::Write + 'a>>);
+
+/// These make `write!(yyout, ...)` work without `use std::io::Write`.
+impl Output<'_> {
+    pub fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        io::Write::write_all(self, bytes)
+    }
+
+    pub fn write_fmt(&mut self, arguments: std::fmt::Arguments<'_>) -> io::Result<()> {
+        io::Write::write_fmt(self, arguments)
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        io::Write::flush(self)
+    }
+}
+
+impl io::Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.as_mut().map_or_else(|| io::stdout().write(bytes), |writer| writer.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.as_mut().map_or_else(|| io::stdout().flush(), |writer| writer.flush())
+    }
+}
+
+/// Ends the program as a flex scanner does when it cannot go on; quietly for a closed pipe.
+#[cold]
+pub fn fatal(error: &io::Error) -> ! {
+    if error.kind() != io::ErrorKind::BrokenPipe {
+        eprintln!("scanner error: {}", error);
+    }
+    std::process::exit(2)
+}
+
+/// What `unput` takes.
+pub trait Character {
+    fn last_byte_first(self, each: &mut dyn FnMut(u8));
+}
+
+impl Character for u8 {
+    fn last_byte_first(self, each: &mut dyn FnMut(u8)) {
+        each(self);
+    }
+}
+
+impl Character for i32 {
+    fn last_byte_first(self, each: &mut dyn FnMut(u8)) {
+        each(self as u8);
+    }
+}
+
+impl Character for char {
+    fn last_byte_first(self, each: &mut dyn FnMut(u8)) {
+        self.encode_utf8(&mut [0; 4]).bytes().rev().for_each(each);
+    }
+}
+// if alone
+
+/// What a scanner without a grammar may return.
+pub struct Number(pub i32);
+
+impl From<i32> for Number {
+    fn from(number: i32) -> Number {
+        Number(number)
+    }
+}
+
+impl From<u8> for Number {
+    fn from(byte: u8) -> Number {
+        Number(byte.into())
+    }
+}
+
+impl From<char> for Number {
+    fn from(character: char) -> Number {
+        Number(character as i32)
+    }
+}
+// end
