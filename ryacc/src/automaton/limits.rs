@@ -14,6 +14,39 @@ pub const MAX_ITEMS: usize = 10_000_000;
 pub const MAX_LOOKAHEAD_BITS: usize = 1_000_000_000;
 /// Entries in the table before compaction.
 pub const MAX_ACTIONS: usize = 20_000_000;
+/// Steps, each about one comparison, in splitting states for IELR(1) or canonical LR(1).
+pub const MAX_SPLITTING_STEPS: usize = 500_000_000;
+
+/// Counts steps of work, and refuses the grammar when there have been too many.
+pub struct Budget<'g> {
+    grammar: &'g Grammar,
+    limit: usize,
+    spent: usize,
+}
+
+impl<'g> Budget<'g> {
+    pub fn new(grammar: &'g Grammar) -> Budget<'g> {
+        Budget::of(grammar, MAX_SPLITTING_STEPS)
+    }
+
+    pub fn of(grammar: &'g Grammar, limit: usize) -> Budget<'g> {
+        Budget { grammar, limit, spent: 0 }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Diagnostic> {
+        self.spent = self.spent.saturating_add(steps);
+        if self.spent > self.limit {
+            let refusal = exceeded(self.grammar, self.limit, "steps in splitting LR states", []);
+            return Err(refusal.help("`%define lr.type lalr` splits none"));
+        }
+        Ok(())
+    }
+
+    /// Pays for `count` operations on whole sets of tokens.
+    pub fn spend_on_sets(&mut self, count: usize) -> Result<(), Diagnostic> {
+        self.spend(count.saturating_mul(1 + self.grammar.terminal_count() / 256))
+    }
+}
 
 /// The refusal for passing a limit, blaming the rule that most of `items` belong to.
 pub fn exceeded(

@@ -1,9 +1,13 @@
 //! LR automata. Every method gives the same two things: states, and a lookahead set for each
 //! reduction in each state.
 
+pub mod flow;
+pub mod ielr;
 pub mod lalr;
 pub mod limits;
 pub mod lr0;
+mod lr1;
+mod split;
 
 use shared::{Diagnostic, IdVec, id};
 
@@ -48,6 +52,10 @@ impl Item {
 
     pub fn advanced(self) -> Item {
         Item { dot: self.dot + 1, ..self }
+    }
+
+    pub fn retreated(self) -> Item {
+        Item { dot: self.dot - 1, ..self }
     }
 
     pub fn show(self, grammar: &Grammar) -> String {
@@ -110,7 +118,12 @@ pub type Lookaheads = IdVec<StateId, Vec<TokenSet>>;
 
 /// Fails only at one of the [`limits`].
 pub fn build(grammar: &Grammar, method: Method) -> Result<(Automaton, Lookaheads), Diagnostic> {
-    let automaton = lr0::automaton(grammar)?;
+    let lr0 = lr0::automaton(grammar)?;
+    let automaton = match method {
+        Method::Lr0 | Method::Slr | Method::Lalr => lr0,
+        Method::Ielr => ielr::automaton(grammar, &lr0)?,
+        Method::Lr1 => lr1::automaton(grammar, &lr0)?,
+    };
     let by_head = |set: &dyn Fn(SymbolId) -> TokenSet| {
         let of_rule = |&rule: &RuleId| match rule {
             RuleId::ACCEPT => TokenSet::empty(grammar),
@@ -132,10 +145,7 @@ pub fn build(grammar: &Grammar, method: Method) -> Result<(Automaton, Lookaheads
             let follow = Sets::of(grammar).follow;
             by_head(&|head| follow[head].clone())
         }
-        Method::Lalr => lalr::lookaheads(grammar, &automaton),
-        Method::Ielr | Method::Lr1 => {
-            return Err(Diagnostic::error("IELR and canonical LR(1) tables are not supported"));
-        }
+        Method::Lalr | Method::Ielr | Method::Lr1 => lalr::lookaheads(grammar, &automaton),
     };
     Ok((automaton, lookaheads))
 }
