@@ -2,6 +2,8 @@
 //!
 //! The files are pasted into one module, so each brings its siblings in within an `if never` region.
 
+pub mod panic;
+pub mod repair;
 pub mod simulate;
 
 use shared::Id;
@@ -43,5 +45,15 @@ impl Tables for Model<'_> {
     fn goto(&self, state: State, nonterminal: Symbol) -> State {
         let target = self.table.rows[StateId(state)].goto(SymbolId::new(nonterminal));
         target.expect("a reduction uncovers a state with a goto on its head").0
+    }
+}
+
+impl panic::Phrases for Model<'_> {
+    fn gotos(&self, state: State) -> Vec<Symbol> {
+        self.table.rows[StateId(state)].gotos.iter().map(|(symbol, _)| symbol.index()).collect()
+    }
+
+    fn can_stand_in(&self, nonterminal: Symbol) -> bool {
+        !self.grammar.is_mid_rule(SymbolId::new(nonterminal))
     }
 }

@@ -1,0 +1,122 @@
+//! Panic mode: pop to a nonterminal, and skip to a token that can follow it.
+//!
+//! The nonterminal is one that is on the stack already, or one that is stood in for the phrase
+//! that went wrong. Of all the places to resume, the one that throws away the fewest symbols and
+//! tokens together is chosen, and of those the one that pops least.
+
+// if never
+use super::simulate::{END, ERROR, Move, Rule, State, Symbol, Tables, Trial, UNDEFINED};
+// end
+use std::cell::Cell;
+
+/// Only the end of the input pops more than this many symbols below the topmost place to resume.
+/// So no more than this many tokens are read after the one at which parsing resumes.
+pub const PANIC_REACH: usize = 32;
+/// Table look-ups for one error, beside a share for each symbol on the stack.
+const PANIC_STEPS: usize = 10_000_000;
+
+/// What panic mode must know beyond [`Tables`].
+pub trait Phrases: Tables {
+    /// The nonterminals on which `state` has a goto.
+    fn gotos(&self, state: State) -> Vec<Symbol>;
+    /// Whether `nonterminal` may be pushed without having been parsed.
+    fn can_stand_in(&self, nonterminal: Symbol) -> bool;
+}
+
+/// Pop, then push the stand-in, then skip. The token after those is sure to be shifted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resume {
+    pub pop: usize,
+    /// Without one, the popping has uncovered a nonterminal.
+    pub stand_in: Option<Symbol>,
+    pub skip: usize,
+}
+
+/// Where parsing can resume. `input` starts with the offending token and is not read past [`END`].
+pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
+    tables: &T,
+    stack: &[State],
+    mut input: I,
+) -> Option<Resume> {
+    let steps = Cell::new(PANIC_STEPS + stack.len().saturating_mul(256));
+    let metered = Metered { tables, steps };
+    let nearest = (0..stack.len()).find(|&pop| !places(tables, stack, pop).is_empty())?;
+    let mut known = vec![None; tables.tokens()];
+    let mut best: Option<Resume> = None;
+    let mut skip = 0;
+    while best.is_none_or(|best| best.pop > nearest && skip + nearest <= best.skip + best.pop) {
+        let token = input.next().unwrap_or(END);
+        let reach = if token == END { stack.len() } else { stack.len().min(nearest + PANIC_REACH) };
+        let place = *known[token].get_or_insert_with(|| match token {
+            ERROR | UNDEFINED => None,
+            _ => (nearest..reach).find_map(|pop| metered.resume(stack, pop, token)),
+        });
+        if let Some(Resume { pop, stand_in, .. }) = place {
+            let is_better = |best: Resume| pop + skip <= best.pop + best.skip;
+            best = best.filter(|&best| !is_better(best)).or(Some(Resume { pop, stand_in, skip }));
+        }
+        if token == END || metered.steps.get() == 0 {
+            break;
+        }
+        skip += 1;
+    }
+    best
+}
+
+/// The nonterminals that can be on top after `pop` pops: `None` for one that is there already.
+fn places<T: Phrases>(tables: &T, stack: &[State], pop: usize) -> Vec<Option<Symbol>> {
+    let top = stack.len() - 1 - pop;
+    let entered_by_goto = top > 0 && {
+        let below = stack[top - 1];
+        tables.gotos(below).into_iter().any(|symbol| tables.goto(below, symbol) == stack[top])
+    };
+    let stand_ins = tables.gotos(stack[top]).into_iter().filter(|&it| tables.can_stand_in(it));
+    entered_by_goto.then_some(None).into_iter().chain(stand_ins.map(Some)).collect()
+}
+
+/// Tables that count their look-ups, and refuse every token once the steps are used up.
+struct Metered<'t, T> {
+    tables: &'t T,
+    steps: Cell<usize>,
+}
+
+impl<T: Phrases> Metered<'_, T> {
+    /// Of the stand-ins that `token` can follow, takes the one that needs the fewest reductions, so
+    /// that few actions see its made-up value.
+    fn resume(&self, stack: &[State], pop: usize, token: Symbol) -> Option<Resume> {
+        let fit = |stand_in: Option<Symbol>| {
+            let mut trial = Trial::new(&stack[..stack.len() - pop]);
+            let top = trial.top();
+            trial.pushed.extend(stand_in.map(|symbol| self.goto(top, symbol)));
+            let before = self.steps.get();
+            let fits = trial.feed(self, token);
+            fits.then(|| (stand_in.is_some(), before - self.steps.get(), stand_in))
+        };
+        let best = places(self.tables, stack, pop).into_iter().filter_map(fit).min();
+        best.map(|(_, _, stand_in)| Resume { pop, stand_in, skip: 0 })
+    }
+}
+
+impl<T: Tables> Tables for Metered<'_, T> {
+    fn tokens(&self) -> usize {
+        self.tables.tokens()
+    }
+
+    fn states(&self) -> usize {
+        self.tables.states()
+    }
+
+    fn action(&self, state: State, token: Symbol) -> Move {
+        let Some(left) = self.steps.get().checked_sub(1) else { return Move::Error };
+        self.steps.set(left);
+        self.tables.action(state, token)
+    }
+
+    fn rule(&self, rule: Rule) -> (Symbol, usize) {
+        self.tables.rule(rule)
+    }
+
+    fn goto(&self, state: State, nonterminal: Symbol) -> State {
+        self.tables.goto(state, nonterminal)
+    }
+}

@@ -1,0 +1,6 @@
+//! Tests of what is built on the LR automaton without compiling a parser: the stronger tables,
+//! recovery, and the explanations of conflicts.
+
+mod grammars;
+mod lr_types;
+mod recovery;
