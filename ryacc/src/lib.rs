@@ -22,3 +22,4 @@ pub mod tables;
 pub mod y_output;
 
 mod digraph;
+mod intern;

@@ -45,6 +45,10 @@ impl TokenSet {
         self.0.is_subset(&other.0)
     }
 
+    pub fn is_disjoint(&self, other: &TokenSet) -> bool {
+        self.0.is_disjoint(&other.0)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_clear()
     }

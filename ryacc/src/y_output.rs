@@ -13,6 +13,7 @@ pub fn report(yacc: &Yacc, analysis: &Analysis) -> String {
     let Analysis { grammar, lr, .. } = analysis;
     let mut sections =
         vec![useless_rules(&yacc.grammar, grammar), conflict_counts(&lr.table.conflicts)];
+    sections.push(crate::conflicts::listing(grammar, lr));
     sections.push(format!(
         "Grammar\n\n{}",
         grammar

@@ -9,6 +9,7 @@ use super::limits::Budget;
 use super::split::Split;
 use super::{Automaton, StateId};
 use crate::grammar::Grammar;
+use crate::intern::Interner;
 use crate::sets::TokenSet;
 
 id! {
@@ -16,23 +17,11 @@ id! {
     SetId
 }
 
-#[derive(Default)]
-struct Interner {
-    sets: IdVec<SetId, TokenSet>,
-    ids: FxHashMap<TokenSet, SetId>,
-}
-
-impl Interner {
-    fn id(&mut self, set: TokenSet) -> SetId {
-        *self.ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))
-    }
-}
-
 pub fn automaton(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Diagnostic> {
     let mut budget = Budget::new(grammar);
     let mut split = Split::new(grammar, lr0)?;
     let flow = Flow::of(grammar, lr0, &mut budget)?;
-    let mut interner = Interner::default();
+    let mut interner: Interner<SetId, TokenSet> = Interner::new();
     // Empty for an LR(0) state that has not been reached yet.
     let mut kernels: IdVec<StateId, Vec<SetId>> = IdVec::filled(Vec::new(), lr0.states.len());
     kernels[StateId::START].push(interner.id(TokenSet::empty(grammar)));
@@ -46,7 +35,7 @@ pub fn automaton(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Diagno
         follows.clear();
         for goto in flow.gotos.leaving(core) {
             budget.spend_on_sets(flow.follow_kernel_items[goto].len())?;
-            let follow = flow.follow(goto, |item| &interner.sets[kernels[state][item]]);
+            let follow = flow.follow(goto, |item| &interner[kernels[state][item]]);
             follows.push(interner.id(follow));
         }
         for (slot, &(_, to)) in lr0.states[core].transitions.iter().enumerate() {

@@ -132,6 +132,17 @@ impl Lr {
         defaults: DefaultReductions,
     ) -> Result<Lr, Diagnostic> {
         let (automaton, lookaheads) = automaton::build(grammar, method)?;
+        Lr::fill(grammar, method, automaton, lookaheads, defaults)
+    }
+
+    /// The table of an automaton that is built already.
+    pub fn fill(
+        grammar: &Grammar,
+        method: Method,
+        automaton: Automaton,
+        lookaheads: Lookaheads,
+        defaults: DefaultReductions,
+    ) -> Result<Lr, Diagnostic> {
         if lookaheads.iter().flatten().map(TokenSet::len).sum::<usize>() > MAX_ACTIONS {
             return Err(limits::exceeded(grammar, MAX_ACTIONS, "table entries", []));
         }

@@ -69,3 +69,13 @@ pub fn random(seed: u64) -> (String, Grammar) {
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("RYACC_SEEDS").map_or(usual, |count| count.parse().expect("a number"))
 }
+
+/// The grammars in the folder that `RYACC_GRAMMARS` names.
+pub fn folder() -> Vec<std::path::PathBuf> {
+    let folder = std::env::var("RYACC_GRAMMARS").expect("RYACC_GRAMMARS names a folder");
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        files.filter(|file| file.extension().is_some_and(|it| it == "y" || it == "yy")).collect();
+    files.sort();
+    files
+}

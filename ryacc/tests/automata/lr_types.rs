@@ -135,10 +135,8 @@ fn random_grammars_get_bisons_states_numbers_and_actions() {
 #[test]
 #[ignore = "needs a folder of grammars, named by RYACC_GRAMMARS"]
 fn a_folder_of_grammars_gets_bisons_tables() {
-    let folder = std::env::var("RYACC_GRAMMARS").expect("RYACC_GRAMMARS names a folder");
-    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut differences = 0;
-    for file in files.filter(|file| file.extension().is_some_and(|it| it == "y" || it == "yy")) {
+    for file in grammars::folder() {
         let Some(grammar) = grammars::try_read(&std::fs::read(&file).unwrap()) else {
             println!("{}: not read", file.display());
             continue;
