@@ -1,7 +1,5 @@
 //! Runs a scanner's automaton without compiling it, for `ryacc trace` and for tests.
 
-use std::borrow::Cow;
-
 use shared::Id;
 
 use crate::automaton::Automaton;
@@ -19,10 +17,7 @@ pub struct Interpreter<'a> {
 impl<'a> Interpreter<'a> {
     pub fn new(automaton: &'a Automaton, text: &'a [u8]) -> Interpreter<'a> {
         let conditions = (automaton.token_starts / 2) as i32;
-        Interpreter {
-            automaton,
-            scanner: Scanner::yy_new(Input::new(Cow::Borrowed(text), None), conditions),
-        }
+        Interpreter { automaton, scanner: Scanner::yy_new(Input::of_slice(text), conditions) }
     }
 
     /// Takes the next token, and gives its rule, which may be the default one. None at the end.

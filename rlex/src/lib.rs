@@ -8,10 +8,18 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod automaton;
 #[doc(hidden)]
+pub mod driver;
+#[doc(hidden)]
 pub mod interpret;
+#[doc(hidden)]
+pub mod link;
 #[doc(hidden)]
 pub mod patterns;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
 pub mod runtime;
+
+mod emit;
+mod optimise;
+mod returns;

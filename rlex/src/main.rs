@@ -1,13 +1,111 @@
-fn main() {
-    let mut sources = shared::Sources::new();
-    let mut d = shared::Diagnostics::new();
-    let file =
-        shared::files::load(&mut sources, std::env::args().next_back().unwrap().as_ref()).unwrap();
-    let spec = rlex::read::read(&sources, file, &Default::default(), &mut d);
-    if !d.has_errors() {
-        rlex::analysis::analyse(&sources, &spec, &mut d);
-        println!("{{\"rules\":{}}}", spec.rules.len() + spec.end_rules.len());
+//! The `rlex` command.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use rlex::driver::{self, Counts};
+use rlex::read::{Form, Options};
+use shared::cli::{Docs, Failed, Reporting, Session};
+use shared::files;
+
+const EXAMPLES: &str = "\
+Examples:
+  ryacc calc.y && rlex calc.l && rustc -O y_tab.rs -o calc    a parser with its scanner
+  rlex count.l && rustc -O lex_yy.rs -o count                 a scanner alone
+  rlex --check old.l                                          mistakes only; the actions may be C";
+
+/// lex for Rust: turns a .l spec into a DFA scanner, lex_yy.rs
+#[derive(Parser)]
+#[command(name = "rlex", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+struct Cli {
+    /// The spec. Several files are read as one; none, or -, is standard input
+    #[arg(value_name = "S.l")]
+    specs: Vec<PathBuf>,
+    /// Write the scanner to FILE
+    #[arg(short, long = "outfile", value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write the scanner to standard output
+    #[arg(short = 't', long, conflicts_with = "output")]
+    stdout: bool,
+    /// Print the numbers of rules, states and byte classes
+    #[arg(short, long)]
+    verbose: bool,
+    /// Do not print them, whatever the spec says
+    #[arg(short = 'n')]
+    quiet: bool,
+    /// Ignore case in patterns
+    #[arg(short = 'i', long = "case-insensitive")]
+    caseless: bool,
+    /// Make input that no rule matches an error, instead of copying it to the output
+    #[arg(short = 's', long = "nodefault")]
+    no_default: bool,
+    /// Make the scanner trace each match on standard error
+    #[arg(short, long)]
+    debug: bool,
+    /// Do not mark copied code with its line in the spec
+    #[arg(short = 'L', long = "noline")]
+    no_line_marks: bool,
+    /// The form of the automaton: auto, direct or tables. Overrides %option code
+    #[arg(long, value_name = "FORM")]
+    code: Option<Form>,
+    /// Only report mistakes, whatever language the actions are in
+    #[arg(long, conflicts_with_all = ["output", "stdout"])]
+    check: bool,
+    /// With --check, print the numbers of rules and states as JSON
+    #[arg(long, requires = "check")]
+    json: bool,
+    #[command(flatten)]
+    reporting: Reporting,
+    #[command(flatten)]
+    docs: Docs,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut session = Session::new(cli.reporting.clone());
+    let result = match cli.docs.text(Cli::command()) {
+        Some(text) => session.print(text),
+        None => run(cli, &mut session),
+    };
+    session.finish(result)
+}
+
+fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
+    if cli.specs.is_empty() {
+        cli.specs.push("-".into());
     }
-    shared::console::show(&sources, &d, Default::default());
-    std::process::exit(d.has_errors().into());
+    let Cli { caseless, no_default, debug, no_line_marks, .. } = cli;
+    let options = Options { caseless, no_default, debug, no_line_marks, ..Options::default() };
+    let mut loaded =
+        driver::load(&mut session.sources, &cli.specs, &options, &mut session.diagnostics)
+            .ok_or(Failed)?;
+    let options = &mut loaded.spec.options;
+    options.form = cli.code.unwrap_or(options.form);
+    let to_stdout = cli.stdout || (options.stdout && cli.output.is_none());
+    let is_verbose = !cli.quiet && (cli.verbose || (options.verbose && !cli.check));
+
+    let Counts { rules, states, classes } = if cli.check {
+        loaded.check(&session.sources, &mut session.diagnostics).ok_or(Failed)?
+    } else {
+        let (counts, generated) =
+            loaded.generate(&session.sources, &mut session.diagnostics).ok_or(Failed)?;
+        session.report()?;
+        if to_stdout {
+            session.print(&generated.text)?;
+        } else {
+            let path = cli.output.unwrap_or_else(|| loaded.output_name().into());
+            session.take(files::write_all(&session.sources, &[(path, generated.text)]))?;
+        }
+        counts
+    };
+    let summary = format!("{rules} rules, {states} DFA states, {classes} byte classes\n");
+    if cli.json {
+        session.print(format!("{{\"rules\":{rules},\"states\":{states}}}\n"))?;
+    } else if is_verbose && to_stdout {
+        eprint!("{summary}");
+    } else if is_verbose {
+        session.print(summary)?;
+    }
+    Ok(())
 }

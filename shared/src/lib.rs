@@ -4,6 +4,8 @@
 //! - *Code* is the Rust (or C) embedded in a spec, and an *action* is the code of one rule.
 //! - The *vocabulary* is what a scanner must know of a grammar: its tokens and parameters.
 
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod code;
 pub mod console;
 pub mod diagnostic;

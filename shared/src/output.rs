@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::code::{Edit, Kind, Language, Lexer};
+use crate::code::{Edit, Kind, Language, Lexer, Param};
 use crate::{Sources, Span, escape};
 
 /// A generated Rust file.
@@ -62,7 +62,8 @@ impl<'a> Writer<'a> {
     pub fn line(&mut self, lines: &str) {
         for line in lines.split('\n').map(str::trim) {
             let code = if line.starts_with("//") { "" } else { line };
-            if code.starts_with(['}', ']', ')']) {
+            if code.starts_with(['}', ']']) || (code.starts_with(')') && !code.starts_with(") ->"))
+            {
                 self.depth = self.depth.saturating_sub(1);
             }
             if !line.is_empty() {
@@ -147,6 +148,22 @@ impl<'a> Writer<'a> {
         }
         self.stand_in(suffix, code);
         self.end_line(code.end);
+    }
+
+    /// Appends a prologue or an epilogue.
+    pub fn items(&mut self, code: Span) {
+        if !self.sources.trim(code).is_empty() {
+            self.line("");
+            self.code("", code, &[], "");
+        }
+    }
+
+    /// Appends parameters, one to a line, that the spec's code may change or leave unused.
+    pub fn params(&mut self, params: &[Param]) {
+        for param in params {
+            let prefix = format!("    #[allow(unused_mut, unused_variables)] mut {}: ", param.name);
+            self.code(&prefix, param.ty, &[], ",");
+        }
     }
 
     /// `file:line` for a place in a spec, fit for a comment.

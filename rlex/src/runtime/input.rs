@@ -70,6 +70,14 @@ impl<'a> Input<'a> {
         }
     }
 
+    pub fn of_reader<R: Read + 'a>(reader: R) -> Input<'a> {
+        Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader)))
+    }
+
+    pub fn of_slice(bytes: &'a [u8]) -> Input<'a> {
+        Input::new(Cow::Borrowed(bytes), None)
+    }
+
     #[inline]
     pub fn text(&self) -> &[u8] {
         self.buffer.get(self.start..self.next).unwrap_or(&self.held.text)
@@ -123,10 +131,10 @@ impl<'a> Input<'a> {
         let count = *result.as_ref().unwrap_or(&0);
         buffer.truncate(filled + count);
         self.read_size = (4 * count).clamp(256, MAX_READ);
-        if result? == 0 {
+        if count == 0 {
             self.reader = None;
         }
-        Ok(count > 0)
+        result.map(|count| count > 0)
     }
 
     /// Replaces the first `dropped` bytes of the buffer with `added` spare ones.

@@ -8,16 +8,18 @@ pub mod matcher;
 pub mod memo;
 pub mod output;
 pub mod scanner;
+pub mod tables;
 pub mod vector;
 
 /// The files of every scanner.
-pub const FILES: [&str; 6] = [
+pub const FILES: [&str; 7] = [
     include_str!("scanner.rs"),
     include_str!("matcher.rs"),
     include_str!("memo.rs"),
     include_str!("input.rs"),
     include_str!("lines.rs"),
     include_str!("output.rs"),
+    include_str!("tables.rs"),
 ];
 
 /// What direct code needs besides.

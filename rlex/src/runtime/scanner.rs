@@ -16,6 +16,8 @@ use shared::runtime::text::Text;
 pub const END: Rule = 0x7FFF;
 /// What stands for a rule when `take_error` has an error.
 pub const FAILED: Rule = END + 1;
+/// What direct code gives for a token that it leaves to the table.
+pub const GIVE_UP: Rule = END + 2;
 
 /// A token, as iterating over a scanner gives it.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +42,7 @@ impl<T, V> Lexeme<T, V> {
 pub struct Scanner<'a> {
     pub(super) yy_input: Input<'a>,
     pub(super) yy_condition: i32,
-    pub(super) yy_conditions: Vec<i32>,
+    yy_conditions: Vec<i32>,
     yy_condition_count: i32,
     /// The inputs that `yypush_buffer_state` has set aside.
     yy_suspended: Vec<Input<'a>>,
@@ -58,7 +60,7 @@ pub struct Scanner<'a> {
     pub(super) yy_location: Location,
     // end
     // if debug
-    pub(super) yy_debug: bool,
+    yy_debug: bool,
     // end
 }
 
@@ -244,16 +246,26 @@ impl<'a> Scanner<'a> {
     pub fn yyset_debug(&mut self, on: bool) {
         self.yy_debug = on;
     }
+
+    #[doc(hidden)]
+    pub fn yy_trace(&self, rule: Rule, lines: &[usize]) {
+        match lines.get(rule) {
+            _ if !self.yy_debug || rule == FAILED => {}
+            Some(line) => eprintln!("--accepting rule at line {} (\"{}\")", line, self.yytext()),
+            None if rule == END => eprintln!("--EOF (start condition {})", self.yy_condition),
+            None => eprintln!("--accepting default rule (\"{}\")", self.yytext()),
+        }
+    }
     // end
 
     /// Goes on in `reader`, and drops the rest of the current input. Line numbers run on.
     pub fn yyrestart<R: Read + 'a>(&mut self, reader: R) {
-        self.yy_replace(Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader))));
+        self.yy_replace(Input::of_reader(reader));
     }
 
     /// As `yyrestart`, on a slice.
     pub fn yy_scan_bytes(&mut self, bytes: &'a [u8]) {
-        self.yy_replace(Input::new(Cow::Borrowed(bytes), None));
+        self.yy_replace(Input::of_slice(bytes));
     }
 
     /// As `yyrestart`, on a string of the scanner's own.
@@ -263,7 +275,7 @@ impl<'a> Scanner<'a> {
 
     /// Sets the current input aside, and goes on in `reader` at its line 1.
     pub fn yypush_buffer_state<R: Read + 'a>(&mut self, reader: R) {
-        let outer = self.yy_switch(Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader))));
+        let outer = self.yy_switch(Input::of_reader(reader));
         self.yy_suspended.push(outer);
     }
 
@@ -296,6 +308,14 @@ impl<'a> Scanner<'a> {
         self.yy_input.careful = usize::MAX;
     }
 
+    /// The default rule under `nodefault`.
+    #[doc(hidden)]
+    #[cold]
+    pub fn yy_jam(&mut self) {
+        let message = format!("no rule matches {:?} at byte {}", self.yytext(), self.span().start);
+        self.yy_fail(io::Error::new(io::ErrorKind::InvalidData, message));
+    }
+
     /// What changes when an `<<EOF>>` action has made progress.
     #[doc(hidden)]
     pub fn yy_situation(&self) -> (i32, usize, usize, bool) {
@@ -323,6 +343,13 @@ impl<'a> Scanner<'a> {
             }
             _ => self.yy_match_carefully(automaton, start),
         }
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
+    pub fn yy_match_rarely<A: Automaton>(&mut self, automaton: &A) -> Rule {
+        self.yy_match(automaton)
     }
 
     #[inline(never)]

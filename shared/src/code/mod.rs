@@ -8,7 +8,7 @@ pub mod words;
 
 pub use language::{Evidence, Language, read_either};
 pub use lexer::{Kind, Lexer, Token};
-pub use params::{Param, lifetimes, params};
+pub use params::{Param, Signature, params};
 pub use snippet::{Edit, Function, Snippet};
 
 use crate::{Diagnostic, Sources, Span, names};
@@ -57,6 +57,17 @@ pub fn never_closed(
         Some(start) => error.see(start, "this string or comment runs past its line: is it closed?"),
         None => error,
     }
+}
+
+/// A type as one line without comments, spaced in the same way however it was written.
+pub fn one_line(sources: &Sources, ty: Span) -> String {
+    let code = Snippet::rust(sources, ty);
+    let is_wordy =
+        |at: usize| matches!(code.kind(at), Some(Kind::Word | Kind::Lifetime | Kind::Number));
+    let is_spaced = |at: usize| {
+        at > 0 && ((is_wordy(at - 1) && is_wordy(at)) || matches!(code.before(at), "," | ";"))
+    };
+    (0..code.len()).flat_map(|at| [if is_spaced(at) { " " } else { "" }, code.text(at)]).collect()
 }
 
 /// Reports smart quotes and the like that stand outside strings and comments.

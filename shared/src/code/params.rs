@@ -36,11 +36,41 @@ pub fn params(sources: &Sources, body: Span) -> Result<Vec<Param>, Diagnostic> {
     Ok(params)
 }
 
-/// The named lifetimes in the types of `params`, which a function that takes them must declare.
-pub fn lifetimes<'a, 'p>(
-    sources: &'a Sources,
-    params: impl IntoIterator<Item = &'p Param>,
-) -> Vec<&'a str> {
+/// A list of parameters as the pieces of a function that takes them.
+pub struct Signature {
+    /// The lifetimes that their types name: `'a, 'b, `.
+    pub lifetimes: String,
+    /// The same in angle brackets, or nothing.
+    pub generics: String,
+    /// `, name: Type` for each.
+    pub params: String,
+    /// `name, name`
+    pub arguments: String,
+}
+
+impl Signature {
+    pub fn of(sources: &Sources, params: &[Param]) -> Signature {
+        let lifetimes = lifetimes(sources, params);
+        let declare =
+            |param: &Param| format!(", {}: {}", param.name, super::one_line(sources, param.ty));
+        Signature {
+            generics: if lifetimes.is_empty() {
+                String::new()
+            } else {
+                format!("<{}>", lifetimes.join(", "))
+            },
+            lifetimes: lifetimes.iter().map(|lifetime| format!("{lifetime}, ")).collect(),
+            params: params.iter().map(declare).collect(),
+            arguments: params
+                .iter()
+                .map(|param| param.name.as_str())
+                .collect::<Vec<_>>()
+                .join(", "),
+        }
+    }
+}
+
+fn lifetimes<'a>(sources: &'a Sources, params: &[Param]) -> Vec<&'a str> {
     let mut found = Vec::new();
     for param in params {
         let code = Snippet::rust(sources, param.ty);

@@ -223,6 +223,11 @@ impl<'a> Snippet<'a> {
         Some(Function { name: self.at(at), params: params.collect(), body: self.at(body) })
     }
 
+    /// Whether the top level has `mod name`.
+    pub fn declares_module(&self, name: &str) -> bool {
+        self.level(0).any(|at| self.is(at, "mod") && self.is(at + 1, name))
+    }
+
     /// Whether a `use` at the top level brings in `name`.
     pub fn imports(&self, name: &str) -> bool {
         let names = |from: usize| (from..self.expression_end(from)).any(|at| self.is(at, name));

@@ -14,6 +14,8 @@ pub struct Word {
 pub enum Meaning {
     /// An expression, which format strings can also name: `"{yytext}"`.
     Value(String),
+    /// What the reference in this variable points at.
+    Place(String),
     /// An expression with an effect. It may be written with or without `()`.
     Command(String),
     /// A call: `open` replaces the word and its `(`, and `close` its `)`.
@@ -23,6 +25,10 @@ pub enum Meaning {
 impl Word {
     pub fn value(name: &'static str, rust: impl Into<String>) -> Word {
         Word { name, meaning: Meaning::Value(rust.into()) }
+    }
+
+    pub fn place(name: &'static str, reference: impl Into<String>) -> Word {
+        Word { name, meaning: Meaning::Place(reference.into()) }
     }
 
     pub fn command(name: &'static str, rust: impl Into<String>) -> Word {
@@ -46,6 +52,9 @@ pub fn rewrite(code: &Snippet, words: &[Word]) -> Vec<Edit> {
         let is_call = code.is(at + 1, "(") && code.partner(at + 1) < code.len();
         match &word.meaning {
             Meaning::Value(rust) => edits.push(Edit::replace(code.at(at), rust)),
+            Meaning::Place(reference) => {
+                edits.push(Edit::replace(code.at(at), format!("(*{reference})")))
+            }
             Meaning::Command(rust) => {
                 let end = if is_call && code.is(at + 2, ")") { at + 3 } else { at + 1 };
                 edits.push(Edit::replace(code.span(at, end), rust));
@@ -81,7 +90,7 @@ fn is_captured(code: &Snippet, at: usize, name: &str) -> bool {
 fn capture_in_format_string(code: &Snippet, at: usize, words: &[Word], edits: &mut Vec<Edit>) {
     let mut bindings = String::new();
     for word in words {
-        if let Meaning::Value(rust) = &word.meaning
+        if let Meaning::Value(rust) | Meaning::Place(rust) = &word.meaning
             && code.level(at + 3).any(|argument| is_captured(code, argument, word.name))
         {
             bindings += &format!(

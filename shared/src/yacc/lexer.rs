@@ -279,9 +279,7 @@ impl<'a> Lexer<'a> {
         match self.quoted(start, '\'')?[..] {
             [Unit::Byte(0) | Unit::Char('\0')] => Err(Diagnostic::error("'\\0' cannot be a token")
                 .label(self.since(start), "token 0 is the end of input, YYEOF")),
-            [Unit::Byte(byte)] => Ok(SymbolKey::Byte(byte)),
-            [Unit::Char(c)] if c.is_ascii() => Ok(SymbolKey::Byte(c as u8)),
-            [Unit::Char(c)] => Ok(SymbolKey::Char(c)),
+            [unit] => Ok(unit.into()),
             _ => Err(Diagnostic::error("a token in single quotes is exactly one character")
                 .at(self.since(start))
                 .help("give a longer token a name and an alias: `%token LE \"<=\"`")),

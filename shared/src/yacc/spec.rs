@@ -130,6 +130,16 @@ pub enum SymbolKey {
     Alias(String),
 }
 
+impl From<escape::Unit> for SymbolKey {
+    fn from(unit: escape::Unit) -> SymbolKey {
+        match unit {
+            escape::Unit::Byte(byte) => SymbolKey::Byte(byte),
+            escape::Unit::Char(c) if c.is_ascii() => SymbolKey::Byte(c as u8),
+            escape::Unit::Char(c) => SymbolKey::Char(c),
+        }
+    }
+}
+
 impl fmt::Display for SymbolKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,0 +1,111 @@
+//! The stages in a row, from files to a generated scanner. This is the library's only I/O.
+
+use std::path::{Path, PathBuf};
+
+use shared::code::Evidence;
+use shared::output::Generated;
+use shared::{Diagnostic, Diagnostics, Sources, files};
+
+use crate::analysis;
+use crate::emit;
+use crate::link::Grammar;
+use crate::read::{self, GrammarLink, Options, Spec};
+
+/// A scanner that has been read without errors, with the grammar that it names.
+pub struct Loaded {
+    pub spec: Spec,
+    pub grammar: Option<Grammar>,
+}
+
+/// What `rlex --check` and `rlex -v` count.
+#[derive(Clone, Copy, Debug)]
+pub struct Counts {
+    /// As flex counts: with `<<EOF>>` rules, without the default rule.
+    pub rules: usize,
+    pub states: usize,
+    pub classes: usize,
+}
+
+/// Reads `paths`, which must not be empty, as one spec.
+pub fn load(
+    sources: &mut Sources,
+    paths: &[PathBuf],
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Loaded> {
+    let parts: Vec<_> =
+        paths.iter().map(|path| diagnostics.take(files::load(sources, path))).collect();
+    let file = parts.into_iter().reduce(|all, part| Some(all?.to(part?)))??;
+    let before = diagnostics.errors();
+    let spec = read::read(sources, file, options, diagnostics);
+    let grammar = match &spec.grammar {
+        Some(link) => {
+            let path = grammar_path(sources, link);
+            let loaded = files::load(sources, &path).map_err(|error| error.at(link.path.span));
+            Some(Grammar::read(sources, diagnostics.take(loaded)?, diagnostics)?)
+        }
+        None => None,
+    };
+    (diagnostics.errors() == before).then_some(Loaded { spec, grammar })
+}
+
+/// Where the grammar of a `%grammar` is: beside the scanner, unless the path is absolute.
+pub fn grammar_path(sources: &Sources, link: &GrammarLink) -> PathBuf {
+    Path::new(&sources.file(link.path.span.start).name).with_file_name("").join(&link.path.text)
+}
+
+impl Loaded {
+    /// Reports all that [`Loaded::generate`] would, but nothing of code that is not plainly Rust.
+    pub fn check(&self, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Counts> {
+        let is_rust = self.grammar.is_some()
+            || Evidence::of(sources, self.spec.code(), self.spec.language) == Evidence::Rust;
+        self.run(sources, is_rust, diagnostics).map(|(counts, _)| counts)
+    }
+
+    pub fn generate(
+        &self,
+        sources: &Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(Counts, Generated)> {
+        let (counts, generated) = self.run(sources, true, diagnostics)?;
+        Some((counts, generated?))
+    }
+
+    fn run(
+        &self,
+        sources: &Sources,
+        emits: bool,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(Counts, Option<Generated>)> {
+        let mut found = Diagnostics::new();
+        let result = analysis::analyse(sources, &self.spec, &mut found).map(|analysis| {
+            let dfa = &analysis.automaton.dfa;
+            let counts = Counts {
+                rules: self.spec.rules.len() + self.spec.end_rules.len(),
+                states: dfa.accepts.len() - 1,
+                classes: dfa.classes,
+            };
+            found
+                .extend(self.grammar.iter().flat_map(|grammar| grammar.check(sources, &self.spec)));
+            (
+                counts,
+                emits
+                    .then(|| emit::generate(sources, &analysis, self.grammar.as_ref(), &mut found))
+                    .flatten(),
+            )
+        });
+        let is_shown =
+            |diagnostic: &Diagnostic| diagnostic.is_error() || !self.spec.options.no_warnings;
+        diagnostics.extend(found.into_iter().filter(is_shown));
+        result
+    }
+
+    /// The file that the spec asks to be written, if no flag says otherwise.
+    pub fn output_name(&self) -> String {
+        let options = &self.spec.options;
+        options
+            .outfile
+            .clone()
+            .unwrap_or_else(|| format!("lex_{}.rs", options.prefix.as_deref().unwrap_or("yy")))
+    }
+}

@@ -1,0 +1,274 @@
+//! Writes the automaton as code.
+
+use rustc_hash::FxHashMap;
+use shared::escape::rust_byte;
+use shared::output::Writer;
+use shared::{Id, IdVec, emit};
+
+use crate::optimise::byte_set::ByteSet;
+use crate::optimise::keywords::Keywords;
+use crate::optimise::layout::{Item, Layout, NodeId};
+use crate::optimise::{Direct, Node, Target};
+use crate::read::RuleId;
+
+/// More comparisons than this are slower than looking the byte up.
+const MAX_COMPARISONS: usize = 6;
+
+/// `skipped` marks the rules that need not leave the matcher, since nothing is done for them.
+pub fn emit(out: &mut Writer, direct: &Direct, skipped: &IdVec<RuleId, bool>) {
+    out.line("/// Matches at `at`, and gives the rule with the start and end of its text; or `GIVE_UP` with\n/// the start of a token that is left to the table.");
+    out.line("#[inline(always)]\n#[allow(unused_labels, unused_mut, unused_variables, unused_assignments, unused_parens)]");
+    out.line(
+        "pub fn direct(buffer: &[u8], mut at: usize, condition: i32) -> (Rule, usize, usize) {",
+    );
+    out.line("let mut entry = 0;\n'token: loop {\nlet start = at;");
+    let mut emitter =
+        Emitter { out, direct, skipped, jumps: FxHashMap::default(), sets: Vec::new() };
+    emitter.layout(&direct.layout, &[NodeId(0)]);
+    let sets = emitter.sets;
+    out.line("}\n}\n");
+    for (index, set) in sets.iter().enumerate() {
+        out.numbers(
+            &format!("SET_{index}"),
+            &Vec::from_iter((0..=u8::MAX).map(|byte| u32::from(set.contains(byte)))),
+        );
+    }
+    direct
+        .keywords
+        .iter()
+        .enumerate()
+        .for_each(|(index, keywords)| keyword_table(out, index, keywords));
+}
+
+fn keyword_table(out: &mut Writer, index: usize, Keywords { host, words, hash, slots }: &Keywords) {
+    let (multiplier, bits, folds) = (hash.multiplier, hash.bits, hash.folds);
+    emit!(
+        out,
+        "const HASH_{index}: Hash = Hash {{ multiplier: {multiplier:#x}, bits: {bits}, folds: {folds} }};"
+    );
+    out.numbers(&format!("SLOTS_{index}"), slots);
+    emit!(out, "static KEYWORDS_{index}: [Keyword; {}] = [", words.len() + 1);
+    emit!(out, "Keyword::new(b\"\", 0, {host}),");
+    for (word, rule) in words {
+        emit!(
+            out,
+            "Keyword::new(b\"{}\", {:#x}, {rule}),",
+            word.text.escape_ascii(),
+            word.caseless
+        );
+    }
+    out.line("];\n");
+}
+
+/// How to get to a node from the code that is being written.
+#[derive(Clone, Copy)]
+enum Jump<'a> {
+    Inline(&'a Item),
+    Break(&'a Item),
+    Continue(&'a Item),
+}
+
+struct Emitter<'a, 'w, 's> {
+    out: &'w mut Writer<'s>,
+    direct: &'a Direct,
+    skipped: &'a IdVec<RuleId, bool>,
+    jumps: FxHashMap<NodeId, Jump<'a>>,
+    /// The sets that are tested by table.
+    sets: Vec<ByteSet>,
+}
+
+impl<'a> Emitter<'a, '_, '_> {
+    /// Writes `layout`, starting at one of `entries`. Nothing jumps to those from within.
+    fn layout(&mut self, layout: &'a Layout, entries: &[NodeId]) {
+        let items = || layout.0.iter().filter(|item| !entries.contains(&item.entries[0]));
+        for item in items() {
+            let jump = if item.inline { Jump::Inline(item) } else { Jump::Break(item) };
+            self.jumps.extend(item.entries.iter().map(|&entry| (entry, jump)));
+        }
+        let joins: Vec<&Item> = items().filter(|item| !item.inline).collect();
+        joins.iter().rev().for_each(|item| emit!(self.out, "'to_{}: {{", item.entries[0]));
+        let (last, others) = entries.split_last().expect("a layout has an entry");
+        for &entry in others {
+            emit!(self.out, "if entry == {entry} {{");
+            self.node(entry);
+            self.out.line("}");
+        }
+        self.node(*last);
+        for item in joins {
+            self.out.line("}");
+            self.item(item);
+        }
+    }
+
+    fn item(&mut self, item: &'a Item) {
+        let Some(body) = &item.body else { return self.node(item.entries[0]) };
+        emit!(self.out, "'loop_{}: loop {{", item.entries[0]);
+        self.jumps.extend(item.entries.iter().map(|&entry| (entry, Jump::Continue(item))));
+        self.layout(body, &item.entries);
+        self.out.line("}");
+    }
+
+    fn node(&mut self, id: NodeId) {
+        match &self.direct.nodes[id] {
+            Node::Start(targets) => self.start(targets),
+            Node::State { run, edges, otherwise } => self.state(*run, edges, *otherwise),
+            Node::Keywords { table, back } => {
+                let end = end(*back);
+                emit!(
+                    self.out,
+                    "return match HASH_{table}.find(&SLOTS_{table}, &KEYWORDS_{table}, buffer, start, {end}) {{"
+                );
+                emit!(
+                    self.out,
+                    "Some(rule) => (rule, start, {end}),\nNone => (GIVE_UP, start, start),\n}};"
+                );
+            }
+        }
+    }
+
+    fn start(&mut self, targets: &[Target]) {
+        let is_anchored = targets.chunks(2).any(|pair| pair[0] != pair[1]);
+        let targets: Vec<Target> =
+            targets.iter().copied().step_by(if is_anchored { 1 } else { 2 }).collect();
+        if targets.iter().all(|&target| target == targets[0]) {
+            return self.go(targets[0]);
+        }
+        let line_start = "buffer.get(at.wrapping_sub(1)).is_none_or(|&byte| byte == b'\\n')";
+        emit!(
+            self.out,
+            "match {} {{",
+            if is_anchored {
+                format!("2 * condition + i32::from({line_start})")
+            } else {
+                "condition".to_owned()
+            }
+        );
+        for first in (1..targets.len()).filter(|&at| !targets[..at].contains(&targets[at])) {
+            let indices: Vec<String> = (0..targets.len())
+                .filter(|&at| targets[at] == targets[first])
+                .map(|at| at.to_string())
+                .collect();
+            self.arm(&indices.join(" | "), false, targets[first]);
+        }
+        self.arm("_", false, targets[0]);
+        self.out.line("}");
+    }
+
+    fn state(&mut self, run: ByteSet, edges: &[(ByteSet, Target)], otherwise: Target) {
+        if !run.is_empty() {
+            let (test, is_comparison) = self.test(run);
+            emit!(
+                self.out,
+                "at = {}(buffer, at, |byte| {test});",
+                if is_comparison { "run" } else { "short_run" }
+            );
+        }
+        let mut arms: Vec<(ByteSet, bool, Target)> =
+            edges.iter().map(|&(bytes, target)| (bytes, true, target)).collect();
+        let rest = ByteSet::from_iter(
+            edges.iter().flat_map(|(bytes, _)| bytes.bytes()).chain(run.bytes()),
+        )
+        .complement();
+        arms.extend((!rest.is_empty()).then_some((rest, false, otherwise)));
+        arms.sort_by_key(|(bytes, ..)| bytes.len());
+        let Some((_, takes, widest)) = arms.pop() else { return self.go(Target::GiveUp) };
+        if arms.is_empty() {
+            self.out.line("if at >= buffer.len() { return (GIVE_UP, start, start); }");
+            self.out.block(if takes { "at += 1;" } else { "" });
+            return self.go(widest);
+        }
+        self.out.line("let Some(&byte) = buffer.get(at) else { return (GIVE_UP, start, start) };\nmatch byte {");
+        // rustc makes a jump table of single values, but a chain of comparisons of ranges.
+        let is_branchy = arms.len() > 3;
+        for (bytes, takes, target) in arms {
+            let pattern = if is_branchy || bytes.len() == bytes.ranges().len() {
+                bytes.bytes().map(rust_byte).collect::<Vec<_>>().join(" | ")
+            } else {
+                format!("_ if {}", self.test(bytes).0)
+            };
+            self.arm(&pattern, takes, target);
+        }
+        self.arm("_", takes, widest);
+        self.out.line("}");
+    }
+
+    /// An expression for whether `byte` is in `set`, and whether it consists of comparisons.
+    fn test(&mut self, set: ByteSet) -> (String, bool) {
+        let comparisons = set.comparisons();
+        if comparisons.count() > MAX_COMPARISONS {
+            let known = self.sets.iter().position(|&other| other == set);
+            self.sets.extend(known.is_none().then_some(set));
+            return (
+                format!("SET_{}[usize::from(byte)] != 0", known.unwrap_or(self.sets.len() - 1)),
+                false,
+            );
+        }
+        let compare = |value: &str, range: &std::ops::RangeInclusive<u8>| match (
+            *range.start(),
+            range.end() - range.start(),
+        ) {
+            (only, 0) => format!("({value} == {})", rust_byte(only)),
+            (first, more) => format!("({value}.wrapping_sub({}) <= {more})", rust_byte(first)),
+        };
+        let plain = comparisons.plain.iter().map(|range| compare("byte", range));
+        let parts: Vec<String> = comparisons
+            .folded
+            .iter()
+            .map(|range| compare("(byte | 0x20)", range))
+            .chain(plain)
+            .collect();
+        let any = if parts.is_empty() { "false".to_owned() } else { parts.join(" | ") };
+        (if comparisons.negated { format!("!({any})") } else { any }, true)
+    }
+
+    fn arm(&mut self, pattern: &str, takes: bool, target: Target) {
+        let step = if takes { "at += 1; " } else { "" };
+        match self.jump(target) {
+            Ok(jump) => emit!(self.out, "{pattern} => {{ {step}{jump} }}"),
+            Err(item) => {
+                emit!(self.out, "{pattern} => {{");
+                self.out.block(step.trim_end());
+                self.item(item);
+                self.out.line("}");
+            }
+        }
+    }
+
+    fn go(&mut self, target: Target) {
+        match self.jump(target) {
+            Ok(jump) => self.out.line(&jump),
+            Err(item) => self.item(item),
+        }
+    }
+
+    /// The statement that goes to `target`, or the item to write in its place.
+    fn jump(&self, target: Target) -> Result<String, &'a Item> {
+        Ok(match target {
+            Target::GiveUp => "return (GIVE_UP, start, start);".to_owned(),
+            Target::Accept { rule, back: 0 } if self.skipped[rule] => "continue 'token;".to_owned(),
+            Target::Accept { rule, back } if self.skipped[rule] => {
+                format!("at -= {back}; continue 'token;")
+            }
+            Target::Accept { rule, back } => {
+                format!("return ({}, start, {});", rule.index(), end(back))
+            }
+            Target::Node(node) => {
+                let (item, jump) = match self.jumps[&node] {
+                    Jump::Inline(item) => return Err(item),
+                    Jump::Break(item) => (item, "break 'to"),
+                    Jump::Continue(item) => (item, "continue 'loop"),
+                };
+                let choice = if item.entries.len() > 1 {
+                    format!("entry = {node}; ")
+                } else {
+                    String::new()
+                };
+                format!("{choice}{jump}_{};", item.entries[0])
+            }
+        })
+    }
+}
+
+fn end(back: usize) -> String {
+    if back == 0 { "at".to_owned() } else { format!("at - {back}") }
+}

@@ -1,0 +1,292 @@
+//! Writes `yylex` with the actions in it, and the other ways to call it.
+
+use shared::code::{Signature, Snippet};
+use shared::output::Writer;
+use shared::{Diagnostics, Id, Span, emit, escape};
+
+use super::Scanner;
+use super::actions::Rewriter;
+
+/// Lints that the shape of generated code would raise, whatever the actions are.
+const ALLOW: &str = "#[allow(dead_code, unreachable_code, unused_braces, unused_labels, unused_parens, redundant_semicolons)]\n\
+    #[allow(private_interfaces, clippy::all, clippy::pedantic)]";
+
+pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: &mut Diagnostics) {
+    let signature = Signature::of(scanner.sources, &scanner.params);
+    let (token, converter) = match scanner.grammar {
+        Some(_) => ("Token", "Into<Token>>(token: T) -> Token {\ntoken.into()"),
+        None => ("i32", "Into<yy_scanner::Number>>(token: T) -> i32 {\ntoken.into().0"),
+    };
+    emit!(
+        out,
+        "\n#[allow(dead_code)]\n#[inline(always)]\nfn yy_token<T: ::std::convert::{converter}\n}}"
+    );
+    let emitter = Emitter { scanner, rewriter: Rewriter::new(scanner), signature, token };
+    emit!(out, "\n{ALLOW}\nimpl<'yy> Scanner<'yy> {{");
+    emitter.entry_points(out);
+    emitter.scan(out, diagnostics);
+    next_rule(out, scanner, has_direct);
+    out.line("}");
+    emitter.lexer_trait(out);
+    emitter.main(out);
+}
+
+/// Takes one token: by direct code if possible, and else by table.
+fn next_rule(out: &mut Writer, scanner: &Scanner, has_direct: bool) {
+    out.line("\n#[inline(always)]\nfn yy_next(&mut self) -> usize {");
+    if has_direct {
+        let is_ever_careful =
+            ["memo", "yymore", "fails"].into_iter().any(|feature| scanner.has(feature));
+        out.line(if is_ever_careful {
+            "if self.yy_input.next >= self.yy_input.careful {"
+        } else {
+            "{"
+        });
+        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(&self.yy_input.buffer, self.yy_input.next, self.yy_condition);");
+        out.line("self.yy_input.start = yy_start;\nself.yy_input.next = yy_end;");
+        out.line("if yy_rule != yy_scanner::GIVE_UP {\nreturn yy_rule;\n}\n}\nself.yy_match_rarely(&yy_scanner::Tables)");
+    } else {
+        out.line("self.yy_match(&yy_scanner::Tables)");
+    }
+    out.line("}");
+}
+
+struct Emitter<'a> {
+    scanner: &'a Scanner<'a>,
+    rewriter: Rewriter<'a>,
+    signature: Signature,
+    /// What `yylex` returns.
+    token: &'static str,
+}
+
+impl Emitter<'_> {
+    /// `yylval` as a parameter and as an argument, where there is one.
+    fn yylval(&self) -> (&'static str, &'static str) {
+        if self.scanner.grammar.is_some() {
+            (", yylval: &mut YYSTYPE", "yylval, ")
+        } else {
+            ("", "")
+        }
+    }
+
+    fn entry_points(&self, out: &mut Writer) {
+        let Signature { generics, params, arguments, .. } = &self.signature;
+        let (token, (yylval, value)) = (self.token, self.yylval());
+        let (conditions, end) = (self.scanner.spec.conditions.len(), self.scanner.end_token());
+        let (failure, value_type) = if self.scanner.grammar.is_some() {
+            ("Token::YYUNDEF", "YYSTYPE")
+        } else {
+            ("0", "()")
+        };
+        let fresh_value = if self.scanner.grammar.is_some() { "&mut yy_value, " } else { "" };
+        emit!(
+            out,
+            "/// Scans `yy_reader` in constant memory. It needs no buffering of its own.
+            pub fn new<R: ::std::io::Read + 'yy>(yy_reader: R) -> Self {{
+                Scanner::yy_new(yy_scanner::Input::of_reader(yy_reader), {conditions})
+            }}
+
+            /// Scans `yy_bytes` without copying them.
+            pub fn from_bytes(yy_bytes: &'yy [u8]) -> Self {{
+                Scanner::yy_new(yy_scanner::Input::of_slice(yy_bytes), {conditions})
+            }}
+
+            /// The next token. As in flex, an I/O error ends the program with status 2.
+            #[inline]
+            pub fn yylex{generics}(&mut self{yylval}{params}) -> {token} {{
+                self.try_yylex({value}{arguments}).unwrap_or_else(|yy_error| yy_scanner::fatal(&yy_error))
+            }}
+
+            /// The next token, or what stopped the scanner.
+            #[inline]
+            pub fn try_yylex{generics}(&mut self{yylval}{params}) -> ::std::io::Result<{token}> {{
+                let yy_found = self.yy_scan({value}{arguments});
+                if yy_found == {failure} {{ self.take_error().map_or(Ok(yy_found), Err) }} else {{ Ok(yy_found) }}
+            }}
+
+            /// The next token with its value, text and span; `None` at the end.
+            pub fn next_token{generics}(&mut self{params}) -> ::std::option::Option<::std::io::Result<YYLexeme<{token}, {value_type}>>> {{
+                #[allow(unused_mut)]
+                let mut yy_value: {value_type} = ::std::default::Default::default();
+                match self.try_yylex({fresh_value}{arguments}) {{
+                    Ok({end}) => None,
+                    yy_found => Some(yy_found.map(|yy_found| YYLexeme::yy_new(self, yy_found, yy_value))),
+                }}
+            }}"
+        );
+        if self.scanner.params.is_empty() {
+            out.line("\n/// The tokens up to the end of the input.");
+            let item = format!("::std::io::Result<YYLexeme<{token}, {value_type}>>");
+            emit!(
+                out,
+                "pub fn tokens(&mut self) -> impl ::std::iter::Iterator<Item = {item}> + use<'_, 'yy> {{"
+            );
+            out.line("::std::iter::from_fn(move || self.next_token())\n}");
+        }
+        if let Some(prefix) =
+            self.scanner.spec.options.prefix.as_deref().filter(|&prefix| prefix != "yy")
+        {
+            emit!(
+                out,
+                "\n/// `yylex`\n#[allow(non_snake_case)]\npub fn {prefix}lex{generics}(&mut self{yylval}{params}) -> {token} {{\nself.yylex({value}{arguments})\n}}"
+            );
+        }
+    }
+
+    fn scan(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {
+        let Scanner { spec, sources, .. } = *self.scanner;
+        let yylval = self.yylval().0.replace(", ", ", #[allow(unused_variables)] ");
+        emit!(out, "\n#[inline]\nfn yy_scan{}(&mut self{yylval},", self.signature.generics);
+        out.params(&self.scanner.params);
+        emit!(out, ") -> {} {{\nlet yyscanner = self;", self.token);
+        for code in &spec.entry {
+            out.code("", code.body, &self.rewriter.edits(code.body, true, diagnostics), "");
+        }
+        // The second loop lets `break` end an action, as it does in lex.
+        if self.scanner.has("reject") {
+            out.line("let (mut yy_again, mut yy_rejects) = (None, yyscanner.yy_before_match(&yy_scanner::Tables));");
+            out.line("'yy_scan: loop { loop {\nlet yy_rule = yy_again.take().unwrap_or_else(|| {");
+            out.line("yy_rejects = yyscanner.yy_before_match(&yy_scanner::Tables);\nyyscanner.yy_next()\n});");
+        } else {
+            out.line("loop { loop {\nlet yy_rule = yyscanner.yy_next();");
+        }
+        self.before_action(out, diagnostics);
+        out.line("match yy_rule {");
+        let mut first = 0;
+        for rules in spec.rules.chunk_by(|a, b| a.action == b.action) {
+            rules.iter().for_each(|rule| emit!(out, "// {}", escape::comment(&sources[rule.span])));
+            let numbers: Vec<String> =
+                (first..first + rules.len()).map(|number| number.to_string()).collect();
+            self.action(
+                out,
+                &numbers.join(" | "),
+                spec.actions[rules[0].action],
+                false,
+                diagnostics,
+            );
+            first += rules.len();
+        }
+        let default = if spec.options.no_default { "yy_jam" } else { "echo" };
+        emit!(out, "// Any other character.\n{} => yyscanner.{default}(),", spec.default_rule());
+        self.end_of_input(out, diagnostics);
+        emit!(
+            out,
+            "_ => return {},",
+            if self.scanner.grammar.is_some() { "Token::YYUNDEF" } else { "0" }
+        );
+        out.line("}\n} }\n}");
+    }
+
+    fn before_action(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {
+        let Scanner { spec, sources, .. } = *self.scanner;
+        let keeps_location = |code: Span| {
+            let code = Snippet::rust(sources, code);
+            let after_fields =
+                |at: usize| (at + 1..).step_by(2).find(|&at| !code.is(at, ".")).unwrap_or(at);
+            let is_set =
+                |at: usize| code.assignment(after_fields(at)).is_some() || code.before(at) == "mut";
+            (0..code.len()).any(|at| code.is(at, "yylloc") && is_set(at))
+        };
+        if self.scanner.has("yylloc") && !spec.user_action.is_some_and(keeps_location) {
+            out.line("yyscanner.yy_location = yyscanner.yy_input.location();");
+        }
+        if self.scanner.has("debug") {
+            out.line("yyscanner.yy_trace(yy_rule, &[");
+            out.list(spec.rules.iter().map(|rule| sources.line(rule.span.start)));
+            out.line("]);");
+        }
+        if let Some(code) = spec.user_action {
+            out.code(
+                "if yy_rule < yy_scanner::END ",
+                code,
+                &self.rewriter.edits(code, false, diagnostics),
+                "",
+            );
+        }
+    }
+
+    fn action(
+        &self,
+        out: &mut Writer,
+        pattern: &str,
+        code: Span,
+        at_end: bool,
+        diagnostics: &mut Diagnostics,
+    ) {
+        if self.scanner.is_blank(code) {
+            return emit!(out, "{pattern} => {{}}");
+        }
+        emit!(out, "{pattern} => {{");
+        out.code("", code, &self.rewriter.edits(code, at_end, diagnostics), "");
+        out.line("}");
+    }
+
+    /// An `<<EOF>>` action that neither returns nor changes anything would run for ever in flex.
+    fn end_of_input(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {
+        let (spec, end) = (self.scanner.spec, self.scanner.end_token());
+        out.line("yy_scanner::END => {");
+        if let Some(wrap) = &self.scanner.wrap_call {
+            emit!(out, "if !({wrap}) {{\ncontinue;\n}}");
+        }
+        out.line("let yy_before = yyscanner.yy_situation();\nmatch yyscanner.yy_start() {");
+        for rule in spec.end_rules.iter().filter(|rule| !rule.conditions.is_empty()) {
+            let conditions: Vec<String> =
+                rule.conditions.iter().map(|condition| condition.index().to_string()).collect();
+            self.action(out, &conditions.join(" | "), spec.actions[rule.action], true, diagnostics);
+        }
+        emit!(
+            out,
+            "_ => {{}}\n}}\nif yyscanner.yy_situation() == yy_before {{\nreturn {end};\n}}\n}}"
+        );
+    }
+
+    fn lexer_trait(&self, out: &mut Writer) {
+        let Signature { generics, params, arguments, .. } = &self.signature;
+        for owner in ["Scanner<'_>", "&mut Scanner<'_>"]
+            .into_iter()
+            .filter(|_| self.scanner.grammar.is_some())
+        {
+            emit!(
+                out,
+                "\n{ALLOW}
+                impl Lexer for {owner} {{
+                    #[inline(always)]
+                    fn yylex{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> Token {{
+                        self.yy_scan(yylval, {arguments})
+                    }}
+                    #[inline]
+                    fn yytext(&self) -> &[u8] {{ Scanner::yytext(self).0 }}
+                    fn yylineno(&self) -> usize {{ Scanner::yylineno(self) }}
+                    #[inline]
+                    fn yylloc(&self) -> YYLTYPE {{ Scanner::yylloc(self) }}
+                    fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> {{ Scanner::take_error(self) }}
+                }}"
+            );
+        }
+    }
+
+    /// Parameters start as their defaults.
+    fn main(&self, out: &mut Writer) {
+        if !self.scanner.spec.options.main || self.scanner.defines("main") {
+            return;
+        }
+        out.line("\n#[allow(dead_code)]\nfn main() {\nlet mut yyscanner = Scanner::new(::std::io::stdin());");
+        if self.scanner.grammar.is_some() {
+            out.line("let yylval = &mut ::std::default::Default::default();");
+        }
+        for param in &self.scanner.params {
+            let borrow = if self.scanner.sources[param.ty].starts_with('&') { "&mut " } else { "" };
+            out.line_for(
+                param.ty,
+                &format!("let {} = {borrow}::std::default::Default::default();", param.name),
+            );
+        }
+        emit!(
+            out,
+            "while yyscanner.yylex({}{}) != {} {{}}\n}}",
+            self.yylval().1,
+            self.signature.arguments,
+            self.scanner.end_token()
+        );
+    }
+}

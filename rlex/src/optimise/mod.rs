@@ -1,0 +1,204 @@
+//! Decides what the generated matcher looks like.
+//!
+//! Every scanner gets the whole automaton as a compact [`table`]. Most also get direct code for the
+//! common tokens. That code may give up on any token, and the table then matches it afresh, so
+//! nothing here can lose a match: it only has to be right where it answers.
+
+pub mod byte_set;
+pub mod keywords;
+pub mod layout;
+pub mod table;
+
+use rustc_hash::FxHashMap;
+use shared::{Id, IdVec};
+
+use crate::analysis::Analysis;
+use crate::automaton::{Dfa, StateId};
+use crate::read::{Form, RuleId};
+use crate::runtime::matcher::Split;
+use byte_set::ByteSet;
+use keywords::Keywords;
+use layout::{Layout, NodeId};
+
+/// Up to this many states become code. rustc needs a second or two for them.
+const AUTO_STATES: usize = 400;
+/// The same, when direct code is forced.
+const FORCED_STATES: usize = 1000;
+
+/// Where control goes next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    Node(NodeId),
+    /// The rule has matched, and its text ended `back` bytes ago.
+    Accept {
+        rule: RuleId,
+        back: usize,
+    },
+    /// Leaves this token to the table.
+    GiveUp,
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Goes to a start state, by its index in [`Dfa::starts`].
+    Start(Vec<Target>),
+    State {
+        /// The bytes that lead back to this state.
+        run: ByteSet,
+        /// Each takes a byte.
+        edges: Vec<(ByteSet, Target)>,
+        /// For any other byte, which is not taken.
+        otherwise: Target,
+    },
+    /// Looks the text up in one of [`Direct::keywords`].
+    Keywords { table: usize, back: usize },
+}
+
+pub struct Direct {
+    /// The first is the [`Node::Start`].
+    pub nodes: IdVec<NodeId, Node>,
+    pub layout: Layout,
+    pub keywords: Vec<Keywords>,
+}
+
+/// The plan for direct code; none where tables are asked for, or the automaton is too large.
+pub fn direct(analysis: &Analysis) -> Option<Direct> {
+    let form = analysis.rules.spec.options.form;
+    if form == Form::Tables {
+        return None;
+    }
+    let (dfa, keywords) =
+        keywords::extract(analysis).unwrap_or_else(|| (analysis.automaton.dfa.clone(), Vec::new()));
+    let starts = &dfa.starts[..analysis.automaton.token_starts];
+    let states = states_to_cover(&dfa, starts, form)?;
+
+    let ids: FxHashMap<StateId, NodeId> =
+        states.iter().zip(1..).map(|(&state, id)| (state, NodeId(id))).collect();
+    let fallbacks = fallbacks(&dfa, starts);
+    let mut lookups: Vec<(usize, usize)> = Vec::new();
+    let mut otherwise = |state: StateId| {
+        let Some(Fallback::To(rule, back)) = fallbacks[state] else { return Target::GiveUp };
+        let Split::Tail(tail) = analysis.automaton.splits[rule] else { return Target::GiveUp };
+        match keywords.iter().position(|keywords| keywords.host == rule) {
+            _ if analysis.rules.pattern(rule).can_stand_still() => Target::GiveUp,
+            None => Target::Accept { rule, back: back + tail },
+            Some(table) => {
+                let known = lookups.iter().position(|&lookup| lookup == (table, back));
+                lookups.extend(known.is_none().then_some((table, back)));
+                Target::Node(NodeId::new(1 + states.len() + known.unwrap_or(lookups.len() - 1)))
+            }
+        }
+    };
+    let endings: FxHashMap<StateId, Target> =
+        states.iter().map(|&state| (state, otherwise(state))).collect();
+    // A state that reads nothing more is just its ending.
+    let target = |state: StateId| match ids.get(&state) {
+        Some(_) if dfa.row(state).iter().all(|&next| next == StateId::DEAD) => endings[&state],
+        Some(&node) => Target::Node(node),
+        None => Target::GiveUp,
+    };
+
+    let mut nodes: IdVec<NodeId, Node> =
+        vec![Node::Start(starts.iter().map(|&start| target(start)).collect())].into();
+    for &state in &states {
+        let (mut run, mut edges) = (ByteSet::default(), Vec::<(ByteSet, Target)>::new());
+        for byte in 0..=u8::MAX {
+            match dfa.next(state, byte) {
+                StateId::DEAD => {}
+                next if next == state => run.insert(byte),
+                next => match edges.iter_mut().find(|(_, other)| *other == target(next)) {
+                    Some((bytes, _)) => bytes.insert(byte),
+                    None => edges.push((ByteSet::from_iter([byte]), target(next))),
+                },
+            }
+        }
+        nodes.push(Node::State { run, edges, otherwise: endings[&state] });
+    }
+    lookups.into_iter().for_each(|(table, back)| _ = nodes.push(Node::Keywords { table, back }));
+    let layout = Layout::of(&nodes.iter().map(successors).collect());
+    Some(Direct { nodes, layout, keywords })
+}
+
+/// All states if they are few; else those that ASCII text reaches, which spares Unicode classes.
+fn states_to_cover(dfa: &Dfa, starts: &[StateId], form: Form) -> Option<Vec<StateId>> {
+    let reached = |last: u8| -> Vec<StateId> {
+        dfa.breadth_first(starts, &Vec::from_iter(0..=last))
+            .into_iter()
+            .map(|(state, _)| state)
+            .collect()
+    };
+    let weight = |states: &[StateId]| {
+        states
+            .iter()
+            .filter(|&&state| dfa.row(state).iter().any(|&next| next != StateId::DEAD))
+            .count()
+    };
+    let (mut all, ascii) = (reached(0xFF), reached(0x7F));
+    if form == Form::Direct {
+        all.truncate(FORCED_STATES);
+        Some(all)
+    } else if weight(&all) <= AUTO_STATES.min(weight(&ascii) + AUTO_STATES / 8) {
+        Some(all)
+    } else {
+        Some(ascii).filter(|ascii| weight(ascii) <= AUTO_STATES)
+    }
+}
+
+/// One entry for each place in the node's code that jumps to another node.
+fn successors(node: &Node) -> Vec<NodeId> {
+    let targets = match node {
+        Node::Start(targets) => (0..targets.len())
+            .filter(|&at| !targets[..at].contains(&targets[at]))
+            .map(|at| targets[at])
+            .collect(),
+        Node::State { run, edges, otherwise } => {
+            let is_total =
+                run.len() + edges.iter().map(|(bytes, _)| bytes.len()).sum::<usize>() == 256;
+            edges
+                .iter()
+                .map(|&(_, target)| target)
+                .chain((!is_total).then_some(*otherwise))
+                .collect()
+        }
+        Node::Keywords { .. } => Vec::new(),
+    };
+    targets
+        .into_iter()
+        .filter_map(|target| if let Target::Node(node) = target { Some(node) } else { None })
+        .collect()
+}
+
+/// The last match before a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fallback {
+    /// This rule, this many bytes ago, however the state was reached.
+    To(RuleId, usize),
+    Varies,
+}
+
+fn fallbacks(dfa: &Dfa, starts: &[StateId]) -> IdVec<StateId, Option<Fallback>> {
+    let mut known: IdVec<StateId, Option<Fallback>> = IdVec::filled(None, dfa.accepts.len());
+    let mut pending: Vec<(StateId, Fallback)> =
+        starts.iter().map(|&start| (start, Fallback::Varies)).collect();
+    while let Some((state, incoming)) = pending.pop() {
+        let fallback = match (dfa.accepts[state].first(), known[state]) {
+            (Some(&rule), _) => Fallback::To(rule, 0),
+            (None, Some(other)) if other != incoming => Fallback::Varies,
+            (None, _) => incoming,
+        };
+        if known[state].replace(fallback) != Some(fallback) {
+            let onward = if let Fallback::To(rule, back) = fallback {
+                Fallback::To(rule, back + 1)
+            } else {
+                fallback
+            };
+            pending.extend(
+                dfa.row(state)
+                    .iter()
+                    .filter(|&&next| next != StateId::DEAD)
+                    .map(|&next| (next, onward)),
+            );
+        }
+    }
+    known
+}
