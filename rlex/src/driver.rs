@@ -1,4 +1,4 @@
-//! The stages in a row, from files to a generated scanner. This is the library's only I/O.
+//! The stages in a row, from files to a generated scanner. Only `load` does I/O.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,9 @@
-//! yacc for Rust.
+//! yacc for Rust. As a library, this crate is for build scripts: see [`build`].
+//!
+//! Depend on it with `default-features = false`, which leaves out the command and all that only it
+//! needs. Generated code depends on nothing but `std`.
+
+pub use cargo::{BuildError, build};
 
 // The stages serve the `ryacc` command and this repository's tests. They are not a public
 // interface, and change without notice.
@@ -9,11 +14,17 @@ pub mod automaton;
 #[doc(hidden)]
 pub mod conflicts;
 #[doc(hidden)]
+pub mod driver;
+#[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
 pub mod runtime;
+#[doc(hidden)]
+pub mod semantics;
 #[doc(hidden)]
 pub mod sets;
 #[doc(hidden)]
@@ -21,5 +32,6 @@ pub mod tables;
 #[doc(hidden)]
 pub mod y_output;
 
+mod cargo;
 mod digraph;
 mod intern;

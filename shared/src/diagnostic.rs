@@ -21,6 +21,8 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// The `-W` category, for what is or was a warning.
     pub lint: Option<Lint>,
+    /// rustc's name for the problem, if rustc found it.
+    pub code: Option<String>,
     pub message: String,
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
@@ -29,7 +31,14 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic { severity: Severity::Error, lint: None, message, labels: vec![], notes: vec![] }
+        Diagnostic {
+            severity: Severity::Error,
+            lint: None,
+            code: None,
+            message,
+            labels: vec![],
+            notes: vec![],
+        }
     }
 
     pub fn warning(lint: Lint, message: impl Into<String>) -> Diagnostic {

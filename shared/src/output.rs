@@ -14,6 +14,51 @@ pub struct Generated {
     pub origins: Vec<Origin>,
 }
 
+impl Generated {
+    /// The part of a spec that `range` of the text stands for, if any does.
+    pub fn in_spec(&self, range: Range<usize>) -> Option<Span> {
+        let first = self.origins.partition_point(|origin| origin.generated.end <= range.start);
+        let overlapping = self.origins[first..]
+            .iter()
+            .take_while(|origin| origin.generated.start < range.end.max(range.start + 1));
+        let part = |origin: &Origin| {
+            let offset = |at: usize| {
+                origin.spec.start + at.clamp(origin.generated.start, origin.generated.end)
+                    - origin.generated.start
+            };
+            if origin.verbatim {
+                Span::new(offset(range.start), offset(range.end))
+            } else {
+                origin.spec
+            }
+        };
+        // A range that starts in the generator's own code only happens to contain some of the spec's.
+        let starts_inside = self.origins.get(first)?.generated.start <= range.start;
+        overlapping.map(part).reduce(Span::to).filter(|_| starts_inside)
+    }
+
+    /// Inserts text that stands for nothing in a spec.
+    pub fn insert(&mut self, at: usize, text: &str) {
+        self.text.insert_str(at, text);
+        let mut later = self.origins.partition_point(|origin| origin.generated.start < at);
+        if let Some(split) =
+            later.checked_sub(1).filter(|&index| self.origins[index].generated.end > at)
+        {
+            let mut second = self.origins[split].clone();
+            if second.verbatim {
+                second.spec.start += at - second.generated.start;
+                self.origins[split].spec.end = second.spec.start;
+            }
+            (self.origins[split].generated.end, second.generated.start) = (at, at);
+            self.origins.insert(later, second);
+            later = split + 1;
+        }
+        for Origin { generated, .. } in &mut self.origins[later..] {
+            *generated = generated.start + text.len()..generated.end + text.len();
+        }
+    }
+}
+
 /// A piece of generated text that stands for a piece of a spec.
 #[derive(Clone, Debug)]
 pub struct Origin {
@@ -75,10 +120,20 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Appends a line of the generator's own code whose errors are to be shown at `spec`.
+    pub fn lines_if(&mut self, wanted: bool, lines: &str) {
+        if wanted {
+            self.line(lines);
+        }
+    }
+
+    /// Appends a line of the generator's own code whose errors are to be shown at `spec`, unless
+    /// that is empty.
     pub fn line_for(&mut self, spec: Span, line: &str) {
         let start = self.file.text.len();
         self.line(line);
+        if spec.is_empty() {
+            return;
+        }
         self.file.text.pop();
         self.record(start, spec, false);
         self.end_line(spec.start);

@@ -52,7 +52,8 @@ fn convert(sources: &Sources, diagnostic: &Diagnostic) -> codespan::Diagnostic<u
         Severity::Warning => codespan::Severity::Warning,
     });
     converted.message = printable(&diagnostic.message);
-    converted.code = diagnostic.lint.map(|lint| format!("-W{}", lint.name()));
+    converted.code =
+        diagnostic.lint.map(|lint| format!("-W{}", lint.name())).or(diagnostic.code.clone());
     for label in &diagnostic.labels {
         match quote(sources, label) {
             Some(label) => converted.labels.push(label),

@@ -87,6 +87,18 @@ impl Sources {
         let decoded = encoding::decode(bytes).map_err(|problem| {
             Diagnostic::error(format!("{name} is not a text file: {problem}"))
         })?;
+        Ok(self.add_decoded(name, &decoded))
+    }
+
+    /// Text that is to be examined as it stands, whatever its size.
+    pub fn of_generated(text: &str) -> (Sources, Span) {
+        let mut sources = Sources::new();
+        let span =
+            sources.add_decoded("", &encoding::Decoded { text: text.to_owned(), legacy: false });
+        (sources, span)
+    }
+
+    fn add_decoded(&mut self, name: &str, decoded: &encoding::Decoded) -> Span {
         let start = self.text.len();
         self.text.push_str(&decoded.text);
         let span = Span::new(start, self.text.len());
@@ -95,7 +107,7 @@ impl Sources {
             std::iter::once(start).chain(after_newlines.filter(|&at| at < span.end)).collect();
         let legacy_encoding = decoded.legacy;
         self.files.push(File { name: name.to_owned(), span, legacy_encoding, line_starts });
-        Ok(span)
+        span
     }
 
     /// The text of all files; a [`Span`] indexes it.

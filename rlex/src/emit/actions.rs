@@ -77,16 +77,16 @@ impl<'a> Rewriter<'a> {
         if let Some(grammar) = scanner.grammar {
             words.push(Word::place("yylval", "yylval"));
             let report = ErrorHook::call(grammar.error_hook.as_ref(), "yy_error");
-            let rest = format!(").to_string()).yy_at(&*yyscanner); {report}; }}");
+            let rest = format!(")).yy_at(&*yyscanner); {report}; }}");
             words.extend(
                 (!scanner.defines("yyerror"))
-                    .then(|| Word::call("yyerror", "{ let yy_error = SyntaxError::new((", rest)),
+                    .then(|| Word::call("yyerror", "{ let yy_error = SyntaxError::new(&(", rest)),
             );
         }
         // A parameter or a function of the spec's own is what its name means.
         words.retain(|word| {
             !scanner.params.iter().any(|param| param.name == word.name)
-                && !scanner.defines(word.name)
+                && !scanner.defines(&word.name)
         });
         Rewriter { scanner, words }
     }

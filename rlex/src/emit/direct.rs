@@ -174,7 +174,7 @@ impl<'a> Emitter<'a, '_, '_> {
         let Some((_, takes, widest)) = arms.pop() else { return self.go(Target::GiveUp) };
         if arms.is_empty() {
             self.out.line("if at >= buffer.len() { return (GIVE_UP, start, start); }");
-            self.out.block(if takes { "at += 1;" } else { "" });
+            self.out.lines_if(takes, "at += 1;");
             return self.go(widest);
         }
         self.out.line("let Some(&byte) = buffer.get(at) else { return (GIVE_UP, start, start) };\nmatch byte {");
@@ -227,7 +227,7 @@ impl<'a> Emitter<'a, '_, '_> {
             Ok(jump) => emit!(self.out, "{pattern} => {{ {step}{jump} }}"),
             Err(item) => {
                 emit!(self.out, "{pattern} => {{");
-                self.out.block(step.trim_end());
+                self.out.lines_if(takes, step);
                 self.item(item);
                 self.out.line("}");
             }

@@ -57,7 +57,6 @@ pub fn generate(
 struct Scanner<'a> {
     sources: &'a Sources,
     spec: &'a Spec,
-    analysis: &'a Analysis<'a>,
     grammar: Option<&'a Grammar>,
     params: Vec<Param>,
     items: Vec<Snippet<'a>>,
@@ -88,7 +87,7 @@ impl<'a> Scanner<'a> {
             diagnostics.push(error.help("items go before the first `%%`; code before the first rule runs on each call of `yylex`"));
         }
         let features = features(analysis, grammar, &all);
-        Scanner { sources, spec, analysis, grammar, params, items, variables, features, wrap_call }
+        Scanner { sources, spec, grammar, params, items, variables, features, wrap_call }
     }
 
     fn has(&self, feature: &str) -> bool {

@@ -166,7 +166,11 @@ impl Emitter<'_> {
             );
             first += rules.len();
         }
-        let default = if spec.options.no_default { "yy_jam" } else { "echo" };
+        let default = match (spec.options.no_default, spec.options.yylineno) {
+            (true, _) => "yy_jam",
+            (_, Some(true)) => "yy_echo_uncounted",
+            _ => "echo",
+        };
         emit!(out, "// Any other character.\n{} => yyscanner.{default}(),", spec.default_rule());
         self.end_of_input(out, diagnostics);
         emit!(
@@ -255,10 +259,10 @@ impl Emitter<'_> {
                         self.yy_scan(yylval, {arguments})
                     }}
                     #[inline]
-                    fn yytext(&self) -> &[u8] {{ Scanner::yytext(self).0 }}
-                    fn yylineno(&self) -> usize {{ Scanner::yylineno(self) }}
+                    fn text(&self) -> &[u8] {{ Scanner::yytext(self).0 }}
+                    fn lineno(&self) -> usize {{ Scanner::yylineno(self) }}
                     #[inline]
-                    fn yylloc(&self) -> YYLTYPE {{ Scanner::yylloc(self) }}
+                    fn location(&self) -> YYLTYPE {{ Scanner::yylloc(self) }}
                     fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> {{ Scanner::take_error(self) }}
                 }}"
             );

@@ -37,6 +37,8 @@ pub struct Input<'a> {
     // if lines
     /// The first is at or before the token's start; the second is wherever was asked for last.
     marks: [Cell<Mark>; 2],
+    /// Newlines that `yylineno` leaves out.
+    pub uncounted: usize,
     // end
 }
 
@@ -66,6 +68,7 @@ impl<'a> Input<'a> {
             held: Held::default(),
             // if lines
             marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1 })),
+            uncounted: 0,
             // end
         }
     }

@@ -116,7 +116,7 @@ impl<'a> Scanner<'a> {
             return self.yy_lineno;
         }
         // end
-        self.yy_input.line()
+        self.yy_input.line().saturating_sub(self.yy_input.uncounted)
     }
 
     pub fn yyset_lineno(&mut self, line: usize) {
@@ -127,6 +127,14 @@ impl<'a> Scanner<'a> {
         }
         // end
         self.yy_input.set_line(line);
+        self.yy_input.uncounted = 0;
+    }
+
+    /// The default rule under `%option yylineno`. flex 2.6.4 does not count its newlines.
+    #[doc(hidden)]
+    pub fn yy_echo_uncounted(&mut self) {
+        self.yy_input.uncounted += usize::from(self.yytext().ends_with(b"\n"));
+        self.echo();
     }
 
     /// Where the last token lies.
@@ -288,6 +296,7 @@ impl<'a> Scanner<'a> {
         let _old = self.yy_switch(input);
         // if lines
         self.yy_input.set_line(_old.line());
+        self.yy_input.uncounted = _old.uncounted;
         // end
     }
 

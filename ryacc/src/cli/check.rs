@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use ryacc::analysis;
+use ryacc::driver::{self, Goal, Output};
 
-use super::{Failed, Session};
+use super::{Defines, Failed, Session};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -14,17 +14,16 @@ pub struct Check {
     /// Print the numbers of rules, states and conflicts as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    defines: Defines,
 }
 
 impl Check {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
-        let yacc = session.read_yacc(&self.grammar)?;
-        if session.diagnostics.has_errors() {
-            return Err(Failed);
-        }
-        let Session { diagnostics, common, .. } = session;
-        let analysis =
-            analysis::analyse(&yacc.grammar, &yacc.options, &common.warnings, diagnostics)
+        let yacc = self.defines.read_yacc(session, &self.grammar)?;
+        let Session { sources, diagnostics, reporting } = session;
+        let Output { analysis, .. } =
+            driver::run(sources, &yacc, Goal::Check, &reporting.warnings, diagnostics)
                 .ok_or(Failed)?;
         if self.json {
             let table = &analysis.lr.table;

@@ -1,100 +1,81 @@
-//! Arguments, and the one place where diagnostics are shown. Each subcommand has a file.
+//! The command line. Each subcommand has a file, and none but `Session` shows diagnostics.
 
+mod build;
 mod check;
+mod generate;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
-use ryacc::read::{self, Yacc};
-use shared::console::{self, Color};
-use shared::{Diagnostic, Diagnostics, Sources, files, lint};
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use ryacc::driver;
+use ryacc::read::Yacc;
+use shared::cli::{Docs, Failed, Reporting, Session};
 
-/// yacc for Rust: turns a .y grammar into an LALR(1) parser
+const EXAMPLES: &str = "\
+Examples:
+  ryacc calc.y && rlex calc.l && rustc -O y_tab.rs -o calc    the classic way
+  ryacc run calc.y calc.l                                     the same in one step
+  ryacc check old.y                                           mistakes and conflicts; the actions may be C
+  ryacc explain expr.y --method slr                           item sets and tables
+  ryacc trace calc.y calc.l --input '1 + 2'                   the moves of a parse
+  ryacc port calc.y calc.l -o calc-rs                         from C to Rust";
+
+/// yacc for Rust: turns a .y grammar into an LALR(1) parser, y_tab.rs
 #[derive(Parser)]
-#[command(name = "ryacc", version)]
+#[command(name = "ryacc", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
     #[command(flatten)]
-    common: Common,
+    generate: generate::Generate,
+    #[command(flatten)]
+    reporting: Reporting,
+    #[command(flatten)]
+    docs: Docs,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Generate and compile a program, and show rustc's errors in the specs
+    Build(build::Build),
+    /// Build a program in a temporary folder, and run it
+    Run(build::Run),
     /// Report mistakes and conflicts, whatever language the actions are in
     Check(check::Check),
 }
 
-#[derive(Args)]
-struct Common {
+/// `-D`, for the commands that read a grammar.
+#[derive(Args, Default)]
+struct Defines {
     /// Override a %define of the grammar
-    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", global = true)]
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]")]
     defines: Vec<String>,
-    /// Switch warnings: none, error, CATEGORY, no-CATEGORY, error=CATEGORY
-    #[arg(
-        short = 'W',
-        long = "warnings",
-        value_name = "FLAG",
-        value_delimiter = ',',
-        global = true
-    )]
-    warnings: Vec<lint::Flag>,
-    /// Colour diagnostics: auto, always or never
-    #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
-    color: Color,
 }
 
-/// The command has failed, and its diagnostics say why. The exit status is 1.
-struct Failed;
-
-/// The files that a command has read, and the problems that it has not shown yet.
-struct Session {
-    sources: Sources,
-    diagnostics: Diagnostics,
-    common: Common,
-}
-
-impl Session {
-    /// Keeps the error of a step that failed.
-    fn take<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T, Failed> {
-        self.diagnostics.take(result).ok_or(Failed)
-    }
-
-    fn load(&mut self, path: &Path) -> Result<shared::Span, Failed> {
-        let loaded = files::load(&mut self.sources, path);
-        self.take(loaded)
-    }
-
+impl Defines {
     /// Reads a `.y` file. Errors that leave it usable wait for [`Session::report`].
-    fn read_yacc(&mut self, path: &Path) -> Result<Yacc, Failed> {
-        let file = self.load(path)?;
-        let defines = read::command_line_defines(&mut self.sources, &self.common.defines);
-        let defines = self.take(defines)?;
-        read::yacc(&self.sources, file, &defines, &mut self.diagnostics).ok_or(Failed)
-    }
-
-    /// Shows the diagnostics so far, and fails if one is an error.
-    fn report(&mut self) -> Result<(), Failed> {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        lint::apply(&self.common.warnings, &mut diagnostics);
-        console::show(&self.sources, &diagnostics, self.common.color);
-        if diagnostics.has_errors() { Err(Failed) } else { Ok(()) }
-    }
-
-    fn print(&mut self, text: impl AsRef<[u8]>) -> Result<(), Failed> {
-        self.take(console::print(text))
+    fn read_yacc(&self, session: &mut Session, path: &Path) -> Result<Yacc, Failed> {
+        driver::load(&mut session.sources, path, &self.defines, &mut session.diagnostics)
+            .ok_or(Failed)
     }
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, common } = Cli::parse();
-    let mut session = Session { sources: Sources::new(), diagnostics: Diagnostics::new(), common };
+    let Cli { command, generate, reporting, docs } = Cli::parse();
+    let mut session = Session::new(reporting);
     let result = match command {
-        Command::Check(check) => check.run(&mut session),
+        None => match docs.text(Cli::command()) {
+            Some(text) => session.print(text),
+            None => generate.run(&mut session),
+        },
+        Some(Command::Build(build)) => build.run(&mut session),
+        Some(Command::Run(run)) => match run.run(&mut session) {
+            Ok(status) => return status,
+            Err(failed) => Err(failed),
+        },
+        Some(Command::Check(check)) => check.run(&mut session),
     };
-    match (result, session.report()) {
-        (Ok(()), Ok(())) => ExitCode::SUCCESS,
-        _ => ExitCode::FAILURE,
-    }
+    session.finish(result)
 }

@@ -2,9 +2,15 @@
 //!
 //! The files are pasted into one module, so each brings its siblings in within an `if never` region.
 
+pub mod errors;
 pub mod panic;
+pub mod panics;
+pub mod parser;
 pub mod repair;
 pub mod simulate;
+pub mod tables;
+pub mod token;
+pub mod trace;
 
 use shared::Id;
 

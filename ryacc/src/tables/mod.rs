@@ -3,6 +3,7 @@
 pub mod compact;
 mod prune;
 mod resolve;
+pub mod shortcuts;
 
 use shared::{Diagnostic, IdVec};
 

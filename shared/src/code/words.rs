@@ -6,7 +6,7 @@ use crate::Span;
 /// A classic word and the Rust that it stands for.
 #[derive(Clone, Debug)]
 pub struct Word {
-    pub name: &'static str,
+    pub name: String,
     pub meaning: Meaning,
 }
 
@@ -23,20 +23,23 @@ pub enum Meaning {
 }
 
 impl Word {
-    pub fn value(name: &'static str, rust: impl Into<String>) -> Word {
-        Word { name, meaning: Meaning::Value(rust.into()) }
+    pub fn value(name: &str, rust: impl Into<String>) -> Word {
+        Word { name: name.to_owned(), meaning: Meaning::Value(rust.into()) }
     }
 
-    pub fn place(name: &'static str, reference: impl Into<String>) -> Word {
-        Word { name, meaning: Meaning::Place(reference.into()) }
+    pub fn place(name: &str, reference: impl Into<String>) -> Word {
+        Word { name: name.to_owned(), meaning: Meaning::Place(reference.into()) }
     }
 
-    pub fn command(name: &'static str, rust: impl Into<String>) -> Word {
-        Word { name, meaning: Meaning::Command(rust.into()) }
+    pub fn command(name: &str, rust: impl Into<String>) -> Word {
+        Word { name: name.to_owned(), meaning: Meaning::Command(rust.into()) }
     }
 
-    pub fn call(name: &'static str, open: impl Into<String>, close: impl Into<String>) -> Word {
-        Word { name, meaning: Meaning::Call { open: open.into(), close: close.into() } }
+    pub fn call(name: &str, open: impl Into<String>, close: impl Into<String>) -> Word {
+        Word {
+            name: name.to_owned(),
+            meaning: Meaning::Call { open: open.into(), close: close.into() },
+        }
     }
 }
 
@@ -47,7 +50,7 @@ pub fn rewrite(code: &Snippet, words: &[Word]) -> Vec<Edit> {
         if code.is(at + 1, "!") && code.opens(at + 2) && !crate::names::is_keyword(code.text(at)) {
             capture_in_format_string(code, at, words, &mut edits);
         }
-        let word = words.iter().find(|word| code.is(at, word.name));
+        let word = words.iter().find(|word| code.is(at, &word.name));
         let Some(word) = word.filter(|_| code.is_free_word(at)) else { continue };
         let is_call = code.is(at + 1, "(") && code.partner(at + 1) < code.len();
         match &word.meaning {
@@ -91,7 +94,7 @@ fn capture_in_format_string(code: &Snippet, at: usize, words: &[Word], edits: &m
     let mut bindings = String::new();
     for word in words {
         if let Meaning::Value(rust) | Meaning::Place(rust) = &word.meaning
-            && code.level(at + 3).any(|argument| is_captured(code, argument, word.name))
+            && code.level(at + 3).any(|argument| is_captured(code, argument, &word.name))
         {
             bindings += &format!(
                 "#[allow(unused_variables, non_snake_case)] let {} = &{rust}; ",

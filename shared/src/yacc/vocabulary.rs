@@ -146,7 +146,7 @@ impl ErrorHook {
 
     /// A call of `hook` on the `SyntaxError` in the variable `error`; without one, of the default.
     pub fn call(hook: Option<&ErrorHook>, error: &str) -> String {
-        let Some(hook) = hook else { return format!("{error}.print()") };
+        let Some(hook) = hook else { return format!("{error}.yy_print()") };
         let first = format!("&{error}{}", if hook.takes_message { ".message" } else { "" });
         let rest: String = hook.params.iter().map(|param| format!(", {}", param.name)).collect();
         format!("{}({first}{rest})", hook.name)

@@ -1,0 +1,146 @@
+//! Writes the automaton as code: a `match` on the state, and in it a `match` on the token.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+use shared::output::Writer;
+use shared::{IdVec, emit, escape};
+
+use super::Parser;
+use crate::automaton::StateId;
+use crate::grammar::{RuleId, SymbolId};
+use crate::tables::{Action, Row, Table};
+
+/// Past this many arms, rustc takes seconds over direct code, and tables are about as fast.
+const MAX_ARMS: usize = 400;
+
+type Entries = (Vec<(SymbolId, Action)>, Action);
+
+pub fn is_small(table: &Table) -> bool {
+    let mut arms = 0;
+    let distinct =
+        |row: &Row| row.exceptions().map(|(_, action)| action).collect::<BTreeSet<_>>().len();
+    table.rows.len() <= 4 * MAX_ARMS
+        && alike(table).iter().all(|(_, states)| {
+            arms += distinct(&table.rows[states[0]]);
+            arms <= MAX_ARMS
+        })
+}
+
+/// The states that a parser can be in, grouped by what they do.
+fn alike(table: &Table) -> Vec<(Entries, Vec<StateId>)> {
+    let mut entered: IdVec<StateId, bool> =
+        table.rows.ids().map(|state| state == StateId::START).collect();
+    for row in table.rows.iter() {
+        row.gotos.iter().for_each(|&(_, target)| entered[target] = true);
+        for &(token, action) in &row.actions {
+            if let Action::Shift(target) = action {
+                entered[target] |= token == SymbolId::ERROR || fused(table, target).is_none();
+            }
+        }
+    }
+    let mut groups: FxHashMap<Entries, Vec<StateId>> = FxHashMap::default();
+    for (state, row) in table.rows.enumerate().filter(|&(state, _)| entered[state]) {
+        groups.entry((row.exceptions().collect(), row.default_action())).or_default().push(state);
+    }
+    let mut groups: Vec<_> = groups.into_iter().collect();
+    groups.sort_by_key(|(_, states)| states[0]);
+    groups
+}
+
+/// The rule that a shift to `target` can go straight on to reduce by.
+fn fused(table: &Table, target: StateId) -> Option<RuleId> {
+    match table.rows[target].immediate() {
+        Some(Action::Reduce(rule)) => Some(rule),
+        _ => None,
+    }
+}
+
+/// Writes an expression that shifts until there is a rule to reduce by, and gives that.
+pub fn decide(out: &mut Writer, parser: &Parser) {
+    out.line("let yy_rule: usize = match yy_top {");
+    for ((entries, default), states) in alike(&parser.table) {
+        let item = parser.analysis.lr.automaton.states[states[0]].kernel[0];
+        emit!(out, "// {}", escape::comment(&item.show(parser.grammar)));
+        if entries.is_empty() {
+            emit!(out, "{} => {},", pattern(&states), step(parser, SymbolId::END, default));
+            continue;
+        }
+        emit!(out, "{} => match yy_symbol {{", pattern(&states));
+        let mut arms: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
+        for (token, action) in entries.into_iter().filter(|&(token, _)| token != SymbolId::ERROR) {
+            arms.entry(step(parser, token, action)).or_default().push(token);
+        }
+        let mut arms: Vec<_> = arms.into_iter().collect();
+        arms.sort_by_key(|(_, tokens)| tokens[0]);
+        for (step, tokens) in arms {
+            let names: Vec<&str> = tokens.iter().map(|&token| parser.grammar.name(token)).collect();
+            emit!(out, "{} => {step}, // {} ", pattern(&tokens), escape::comment(&names.join(" ")));
+        }
+        emit!(
+            out,
+            "yy_parser::NONE => continue 'yy_read,\n_ => {},\n}},",
+            step(parser, SymbolId::END, default)
+        );
+    }
+    out.line("_ => yy_parser::out_of_step(),\n};");
+}
+
+fn step(parser: &Parser, token: SymbolId, action: Action) -> String {
+    let target = match action {
+        Action::Error => return "break 'yy_step yy_parser::Trouble::Syntax".to_owned(),
+        Action::Reduce(rule) => return rule.to_string(),
+        Action::Shift(target) => target,
+    };
+    let value = parser.values.shift(token).map_or(String::new(), |push| format!(" {push}"));
+    // After a fused shift, the state is needed only as the base of an empty rule.
+    let then = match (fused(&parser.table, target), parser.table.rows[target].immediate()) {
+        (Some(rule), _) if !parser.grammar.rules[rule].body.is_empty() => rule.to_string(),
+        (Some(rule), _) => format!("yy_top = {target}; {rule}"),
+        (None, Some(_)) => format!("yy_top = {target}; continue 'yy_step"),
+        (None, None) => format!("yy_top = {target}; continue 'yy_read"),
+    };
+    format!("{{ yy_shift!('yy_step);{value} {then} }}")
+}
+
+/// For each rule, where its reduction can lead, and from which uncovered states.
+pub struct Gotos(IdVec<RuleId, BTreeMap<StateId, Vec<StateId>>>);
+
+impl Gotos {
+    pub fn of(parser: &Parser) -> Gotos {
+        let mut gotos =
+            IdVec::filled(BTreeMap::<StateId, Vec<StateId>>::new(), parser.grammar.rules.len());
+        for (state, row) in parser.table.rows.enumerate() {
+            for &(head, target) in &row.gotos {
+                parser
+                    .grammar
+                    .rules_of(head)
+                    .iter()
+                    .for_each(|&rule| gotos[rule].entry(target).or_default().push(state));
+            }
+        }
+        Gotos(gotos)
+    }
+
+    /// Writes the change of state after a reduction, once its states are off the stack.
+    pub fn emit(&self, out: &mut Writer, parser: &Parser, rule: RuleId) {
+        let targets = &self.0[rule];
+        let Some((&usual, _)) = targets.iter().max_by_key(|(_, from)| from.len()) else { return };
+        let arms: String = targets
+            .iter()
+            .filter(|&(&target, _)| target != usual)
+            .map(|(target, from)| format!("{} => {target}, ", pattern(from)))
+            .collect();
+        match arms.is_empty() {
+            true => emit!(out, "yy_top = {usual};"),
+            false => emit!(out, "yy_top = match yy.stack[yy_depth - 1] {{ {arms}_ => {usual} }};"),
+        }
+        if targets.keys().all(|&target| parser.table.rows[target].immediate().is_none()) {
+            out.line("if yy_symbol == yy_parser::NONE { continue 'yy_read; }");
+        }
+    }
+}
+
+pub fn pattern(ids: &[impl ToString]) -> String {
+    ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | ")
+}

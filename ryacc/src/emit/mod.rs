@@ -1,0 +1,156 @@
+//! Writes `y_tab.rs`: the spec's own code, the interface, `yyparse`, and a private module with the
+//! run-time code and the tables.
+
+mod actions;
+mod direct;
+mod interface;
+mod tables;
+mod trace;
+mod values;
+mod yyparse;
+
+use shared::code::{Snippet, words};
+use shared::output::{Generated, Writer};
+use shared::yacc::DeclarationKind;
+use shared::{Diagnostics, Sources, runtime};
+
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, SymbolId};
+use crate::read::options::Code;
+use crate::read::{Options, Yacc};
+use crate::semantics::Semantics;
+use crate::tables::{Table, shortcuts};
+use values::Values;
+
+/// What the parts of the emitter work from.
+struct Parser<'a> {
+    sources: &'a Sources,
+    yacc: &'a Yacc,
+    options: &'a Options,
+    analysis: &'a Analysis,
+    grammar: &'a Grammar,
+    semantics: &'a Semantics,
+    /// Whether the spec's code is left out.
+    is_bare: bool,
+    values: Values<'a>,
+    /// The table that the parser runs on. It has the states of the analysis.
+    table: Table,
+    is_direct: bool,
+}
+
+/// With `is_bare`, none of the spec's code is copied, and `semantics` is [`Semantics::bare`].
+pub fn generate(
+    sources: &Sources,
+    yacc: &Yacc,
+    analysis: &Analysis,
+    semantics: &Semantics,
+    is_bare: bool,
+    diagnostics: &mut Diagnostics,
+) -> Generated {
+    let parser = Parser::new(sources, yacc, analysis, semantics, is_bare);
+    let mut out = Writer::new(sources, yacc.options.line_marks);
+    out.header("ryacc", yacc.spec.file);
+    parser.prologues(&mut out);
+    interface::emit(&mut out, &parser);
+    yyparse::emit(&mut out, &parser, diagnostics);
+    yacc.spec.epilogue.iter().filter(|_| !is_bare).for_each(|&code| out.items(code));
+    parser.runtime(&mut out);
+    out.finish()
+}
+
+impl<'a> Parser<'a> {
+    /// Past this many entries, redirecting shifts costs more in table size than it saves.
+    const MAX_ENTRIES_FOR_SHIFT_SHORTCUTS: usize = 50_000;
+
+    fn new(
+        sources: &'a Sources,
+        yacc: &'a Yacc,
+        analysis: &'a Analysis,
+        semantics: &'a Semantics,
+        is_bare: bool,
+    ) -> Parser<'a> {
+        let (options, grammar) = (&yacc.options, &analysis.grammar);
+        let values = Values::new(grammar, semantics, options.trace);
+        // These must see every step of the plain automaton.
+        let is_watched = options.trace || options.lac || analysis.cyclic;
+        let entries: usize =
+            analysis.lr.table.rows.iter().map(|row| row.exceptions().count()).sum();
+        let shifts = entries <= Self::MAX_ENTRIES_FOR_SHIFT_SHORTCUTS;
+        let table = shortcuts::skip_idle_rules(grammar, &analysis.lr.table, shifts, |rule| {
+            !is_watched && values.is_idle(rule)
+        });
+        let is_direct = match options.code {
+            _ if is_watched => false,
+            Code::Auto => direct::is_small(&table),
+            code => code == Code::Direct,
+        };
+        Parser {
+            sources,
+            yacc,
+            options,
+            analysis,
+            grammar,
+            semantics,
+            is_bare,
+            values,
+            table,
+            is_direct,
+        }
+    }
+
+    fn has_error_rules(&self) -> bool {
+        self.grammar.rules.iter().any(|rule| rule.body.contains(&SymbolId::ERROR))
+    }
+
+    /// Whether the spec's code uses a classic word.
+    fn uses(&self, word: &str) -> bool {
+        !self.is_bare
+            && self
+                .yacc
+                .spec
+                .code()
+                .any(|code| words::uses(&Snippet::rust(self.sources, code), word))
+    }
+
+    /// `%code top` comes first, so that it can hold the attributes of a crate.
+    fn prologues(&self, out: &mut Writer) {
+        let blocks =
+            self.yacc.spec.declarations.iter().filter_map(|declaration| match &declaration.kind {
+                DeclarationKind::Code { qualifier, body } if !self.is_bare => {
+                    Some((qualifier.as_ref().is_none_or(|word| word.text != "top"), *body))
+                }
+                _ => None,
+            });
+        let mut blocks: Vec<_> = blocks.collect();
+        blocks.sort();
+        blocks.into_iter().for_each(|(_, code)| out.items(code));
+    }
+
+    fn runtime(&self, out: &mut Writer) {
+        let features = [
+            ("empty", self.grammar.rules.iter().any(|rule| rule.body.is_empty())),
+            ("cyclic", self.analysis.cyclic),
+        ];
+        let features: Vec<&str> =
+            features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect();
+        let mut files = vec![
+            include_str!("../runtime/errors.rs"),
+            runtime::LOCATION,
+            include_str!("../runtime/parser.rs"),
+            include_str!("../runtime/simulate.rs"),
+            include_str!("../runtime/tables.rs"),
+        ];
+        files.extend(self.uses("yytext").then_some(runtime::TEXT));
+        files.extend(self.options.trace.then_some(include_str!("../runtime/trace.rs")));
+
+        out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_parser {\nuse super::Token;");
+        files.into_iter().for_each(|file| out.block(&runtime::select(file, &features)));
+        out.line("");
+        interface::token_tables(out, self);
+        tables::emit(out, self);
+        if self.options.trace {
+            trace::tables(out, self);
+        }
+        out.line("}");
+    }
+}

@@ -1,0 +1,51 @@
+//! Writes the automaton as tables. Every parser has them, for its errors if for nothing else.
+
+use shared::output::Writer;
+use shared::pack::Packed;
+use shared::{Id, emit};
+
+use super::Parser;
+use crate::tables::compact::Compact;
+
+pub fn emit(out: &mut Writer, parser: &Parser) {
+    let (grammar, table) = (parser.grammar, &parser.table);
+    let compact = Compact::of(grammar, table);
+    emit!(out, "\npub const TOKENS: usize = {};", grammar.terminal_count());
+    packed(out, "ACTION", &compact.actions, &compact.default_actions);
+    packed(out, "GOTO", &compact.gotos, &compact.default_gotos);
+    out.numbers(
+        "READS",
+        &Vec::from_iter(table.rows.iter().map(|row| u32::from(row.immediate().is_none()))),
+    );
+    out.numbers(
+        "RULE_HEAD",
+        &Vec::from_iter(
+            grammar.rules.iter().map(|rule| (rule.head.index() - grammar.terminal_count()) as u32),
+        ),
+    );
+    out.numbers(
+        "RULE_LENGTH",
+        &Vec::from_iter(grammar.rules.iter().map(|rule| rule.body.len() as u32)),
+    );
+
+    out.line("/// Which stack holds the value that goes with each state, counted from 1.");
+    let stack = |symbol| parser.values.stored[symbol].map(|ty| ty.0 + 1);
+    let states = parser.analysis.lr.automaton.states.iter();
+    out.numbers(
+        "STACK_OF",
+        &Vec::from_iter(
+            states.map(|state| state.accessing_symbol(grammar).and_then(stack).unwrap_or(0)),
+        ),
+    );
+}
+
+fn packed(out: &mut Writer, name: &str, packed: &Packed, defaults: &[u32]) {
+    for (part, values) in [
+        ("BASE", &packed.base[..]),
+        ("CHECK", &packed.check),
+        ("VALUE", &packed.value),
+        ("DEFAULT", defaults),
+    ] {
+        out.numbers(&format!("{name}_{part}"), values);
+    }
+}

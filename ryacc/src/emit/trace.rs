@@ -1,0 +1,107 @@
+//! Writes what `-t` needs: the names of symbols and rules, and the `%printer`s.
+
+use std::collections::BTreeMap;
+
+use shared::code::{Edit, Snippet};
+use shared::output::Writer;
+use shared::yacc::references::{self, Referent};
+use shared::yacc::{DeclarationKind, Target};
+use shared::{Diagnostic, Diagnostics, Span, emit};
+
+use super::Parser;
+use super::direct::pattern;
+use super::values::stack;
+use crate::grammar::SymbolId;
+
+pub fn tables(out: &mut Writer, parser: &Parser) {
+    let grammar = parser.grammar;
+    out.line("pub static SYMBOLS: &[&str] = &[");
+    out.list(grammar.symbols.iter().map(|symbol| format!("{:?}", symbol.name)));
+    out.line("];\npub static RULES: &[(usize, &str)] = &[");
+    out.list(grammar.rules.enumerate().map(|(id, rule)| {
+        format!("({}, {:?})", parser.sources.line(rule.span.start), grammar.show_rule(id, None))
+    }));
+    out.line("];");
+}
+
+/// Shows the symbol that has just been pushed, and the state that it leads to.
+pub fn pushed(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
+    out.line(
+        "yy_trace.on = yy_debug;\nif let Some(yy_pushed) = yy_trace.open() {\nmatch yy_pushed {",
+    );
+    let mut printers: BTreeMap<_, Vec<SymbolId>> = BTreeMap::new();
+    for symbol in parser.grammar.symbols.ids() {
+        if let Some(code) = printer(parser, symbol) {
+            printers.entry((code, parser.values.stored[symbol])).or_default().push(symbol);
+        }
+    }
+    for ((code, ty), symbols) in printers {
+        emit!(
+            out,
+            "#[allow(unused_imports, unused_must_use, unused_mut, unused_variables)]\n{} => {{",
+            pattern(&symbols)
+        );
+        out.line("use std::io::Write as _;\nlet (mut yyo, mut yyoutput) = (::std::io::stderr(), ::std::io::stderr());");
+        ty.iter().for_each(|&ty| {
+            emit!(out, "let yyval = yy_parser::from_top(&mut {}[..], 0);", stack(ty))
+        });
+        let edits = own_references(parser, code, "(*yyval)", "yylexer.location()", diagnostics);
+        out.code("let _ = (|| -> ::std::io::Result<()> { { ", code, &edits, " }; Ok(()) })();");
+        out.line("}");
+    }
+    out.line("_ => {}\n}\nyy_trace.close(&yy.stack[..yy_depth], yy_top);\n}");
+}
+
+/// For code outside rules, where only `$$` and `@$` mean something.
+pub fn own_references(
+    parser: &Parser,
+    code: Span,
+    value: &str,
+    location: &str,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Edit> {
+    let found = references::find(&Snippet::rust(parser.sources, code), diagnostics);
+    let edit = |reference: references::Reference| {
+        if reference.referent != Referent::Result {
+            diagnostics.push(
+                Diagnostic::error("outside a rule there are only `$$` and `@$`").at(reference.span),
+            );
+        }
+        let member = reference
+            .tag
+            .filter(|_| value == "yylval")
+            .map_or(String::new(), |tag| format!(".{}", tag.text));
+        Edit::replace(
+            reference.span,
+            if reference.location { location.to_owned() } else { format!("{value}{member}") },
+        )
+    };
+    found.into_iter().map(edit).collect()
+}
+
+/// A symbol's own printer comes first, then that of its tag, then `<*>` or `<>`.
+fn printer(parser: &Parser, symbol: SymbolId) -> Option<Span> {
+    let (yacc, name) = (parser.yacc, parser.grammar.name(symbol));
+    if parser.is_bare || name.starts_with('$') || symbol == SymbolId::ERROR {
+        return None;
+    }
+    let declared = yacc
+        .symbols
+        .all
+        .enumerate()
+        .find(|(_, declared)| declared.span == parser.grammar.symbols[symbol].span)?;
+    let tag = declared.1.tag.as_ref().map_or("", |tag| &tag.text);
+    let rank = |target: &Target| match target {
+        Target::Symbol(reference) => (yacc.symbols.id(reference) == declared.0).then_some(0),
+        Target::Tag(word) if word.text == tag => Some(1),
+        Target::Tag(word) => (word.text == "*" && !tag.is_empty()).then_some(2),
+    };
+    let candidates =
+        yacc.spec.declarations.iter().filter_map(|declaration| match &declaration.kind {
+            DeclarationKind::Printer { body, targets } => {
+                Some((targets.iter().filter_map(rank).min()?, *body))
+            }
+            _ => None,
+        });
+    candidates.min().map(|(_, body)| body)
+}

@@ -1,0 +1,374 @@
+//! Writes `yyparse`: a loop that reads a token, around a loop that moves until it needs the next.
+//!
+//! The scanner is called from one place only, so that rustc can inline it.
+
+use std::collections::BTreeMap;
+
+use shared::code::{Signature, Snippet, words};
+use shared::output::Writer;
+use shared::yacc::DeclarationKind;
+use shared::{Diagnostics, Span, emit, escape};
+
+use super::actions::{self, Setting};
+use super::direct::{self, Gotos, pattern};
+use super::values::{DEFAULT, stack};
+use super::{Parser, trace};
+use crate::grammar::{RuleId, SymbolId};
+use crate::read::options::Messages;
+
+/// With more actions than this, they are compiled in groups: rustc is slow on one huge function.
+const MAX_INLINE_ACTIONS: usize = 300;
+const GROUP: usize = 64;
+
+const TOO_DEEP: &str = "yy_parser::Trouble::TooDeep";
+
+pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
+    let mut emitter = Emitter { out, parser, diagnostics };
+    emitter.signature();
+    emitter.variables();
+    emitter.out.line("'yy_read: loop {");
+    emitter.read();
+    emitter.out.line(
+        "let yy_trouble = if yy_unfit { yy_parser::Trouble::Syntax } else { 'yy_step: loop {",
+    );
+    if parser.is_direct {
+        direct::decide(emitter.out, parser);
+        emitter.reduce_directly();
+    } else {
+        emitter.decide_by_table();
+        emitter.reduce_by_table();
+    }
+    emitter.out.line("} };");
+    emitter.recover();
+    out.line("}\n}");
+    if let Some(prefix) = parser.options.prefix.as_deref().filter(|&prefix| prefix != "yy") {
+        emit!(out, "\n#[allow(unused_imports)]\npub use self::yyparse as {prefix}parse;");
+    }
+}
+
+struct Emitter<'a, 'w, 's> {
+    out: &'w mut Writer<'s>,
+    parser: &'a Parser<'a>,
+    diagnostics: &'w mut Diagnostics,
+}
+
+impl Emitter<'_, '_, '_> {
+    fn signature(&mut self) {
+        let (semantics, params) = (self.parser.semantics, self.parser.semantics.params.all());
+        let result = semantics.types.of_symbol[self.parser.grammar.start()]
+            .map(|ty| &semantics.types.all[ty]);
+        self.out
+            .line("\n/// Parses what `yylexer` gives, and returns the value of the start symbol.");
+        self.out.line("#[allow(dead_code, unreachable_code, unused_assignments, unused_braces, unused_labels, unused_macros, unused_parens)]");
+        self.out.line("#[allow(irrefutable_let_patterns, redundant_semicolons, private_interfaces, clippy::all, clippy::pedantic)]");
+        emit!(
+            self.out,
+            "pub fn yyparse<{}YYLexer: Lexer>(mut yylexer: YYLexer,",
+            Signature::of(self.parser.sources, &params).lifetimes
+        );
+        self.out.params(&params);
+        let ending = format!(
+            ") -> ::std::result::Result<{}, ParseError> {{",
+            result.map_or("()", |ty| &ty.text)
+        );
+        self.out.line_for(result.map_or(Span::default(), |ty| ty.span), &ending);
+    }
+
+    fn variables(&mut self) {
+        let Emitter { out, parser, diagnostics } = self;
+        let types = &parser.semantics.types;
+        out.lines_if(!parser.is_direct, "use self::yy_parser::Tables as _;");
+        emit!(out, "let mut yy = yy_parser::Parser::new({});", parser.options.max_depth);
+        out.line("let (mut yy_top, mut yy_depth, mut yy_symbol): (u32, usize, usize) = (0, 0, yy_parser::NONE);");
+        out.line("let mut yy_reads = false;");
+        out.line_for(
+            types.single.map_or(Span::default(), |ty| types.all[ty].span),
+            &format!("let mut yylval: YYSTYPE = {DEFAULT};"),
+        );
+        for ty in parser.values.stacks() {
+            let declaration = format!(
+                "let mut {}: ::std::vec::Vec<{}> = ::std::vec::Vec::new();",
+                stack(ty),
+                types.all[ty].text
+            );
+            out.line_for(types.all[ty].span, &declaration);
+            if let Some(count) =
+                types.beneath.iter().filter(|entry| entry.0 == ty).map(|entry| entry.1).max()
+            {
+                out.line_for(
+                    types.all[ty].span,
+                    &format!(
+                        "{}.resize_with({count}, ::std::default::Default::default);",
+                        stack(ty)
+                    ),
+                );
+            }
+        }
+        if parser.values.locations {
+            out.line("let mut yy_locations = vec![yy_parser::Location::START];");
+        }
+        if parser.options.trace {
+            out.line("let mut yy_trace = yy_parser::Trace::new(yy_parser::SYMBOLS, yy_parser::TOKENS, yy_parser::RULES);");
+            out.line("#[allow(unused_mut, unused_assignments)]\nlet mut yy_debug = yy_trace.on;");
+        } else if parser.uses("yydebug") {
+            out.line("#[allow(unused_mut)]\nlet mut yy_debug = false;\nlet _ = &yy_debug;");
+        }
+        for declaration in parser.yacc.spec.declarations.iter().filter(|_| !parser.is_bare) {
+            if let DeclarationKind::InitialAction { body } = declaration.kind {
+                let location = if parser.values.locations {
+                    "yy_locations[0]"
+                } else {
+                    "(*&mut yylexer.location())"
+                };
+                let mut edits =
+                    trace::own_references(parser, body, "yylval", location, diagnostics);
+                edits.extend(words::rewrite(
+                    &Snippet::rust(parser.sources, body),
+                    &actions::classic_words(parser, Setting::Inline),
+                ));
+                out.code("{ ", body, &edits, " }");
+            }
+        }
+        if parser.options.trace {
+            out.line("yy_trace.on = yy_debug;\nyy_trace.say(format_args!(\"Starting parse\\nEntering state 0\\nStack now 0\\n\"));");
+        }
+
+        out.line("macro_rules! yy_shift {\n($step:lifetime) => {");
+        emit!(out, "if !yy.push(yy_depth, yy_top) {{ break $step {TOO_DEEP}; }}\nyy_depth += 1;");
+        out.line("yy_symbol = yy_parser::NONE;");
+        out.lines_if(parser.has_error_rules(), "yy.quiet = yy.quiet.saturating_sub(1);");
+        out.lines_if(parser.values.locations, "yy_locations.push(yylexer.location());");
+        out.line("};\n}");
+    }
+
+    fn read(&mut self) {
+        let Emitter { out, parser, .. } = self;
+        let arguments = Signature::of(parser.sources, &parser.semantics.params.scanner()).arguments;
+        out.line("if ::std::mem::replace(&mut yy_reads, true) {");
+        out.lines_if(parser.options.trace, "yy_trace.say(format_args!(\"Reading a token\\n\"));");
+        emit!(
+            out,
+            "yy_symbol = yy_parser::symbol(Lexer::yylex(&mut yylexer, &mut yylval, {arguments}));"
+        );
+        out.lines_if(
+            parser.options.trace,
+            "yy_trace.symbol(\"Next token is\", yy_symbol, \"\\n\");",
+        );
+        out.line("}\nyy.look_from(yy_depth, yy_top);");
+        let unfit = if parser.options.lac {
+            " || (yy_symbol != yy_parser::NONE && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol))"
+        } else {
+            ""
+        };
+        emit!(out, "let yy_unfit = yy_symbol == yy_parser::ERROR{unfit};");
+    }
+
+    fn decide_by_table(&mut self) {
+        let Emitter { out, parser, diagnostics } = self;
+        if parser.options.trace {
+            trace::pushed(out, parser, diagnostics);
+        }
+        out.line("let yy_move = match yy_symbol {");
+        out.line("yy_parser::NONE => match yy_parser::Lr.immediate(yy_top) {\nSome(yy_move) => yy_move,\nNone => continue 'yy_read,\n},");
+        out.line(
+            "_ => yy_parser::Lr.action(yy_top, yy_symbol),\n};\nlet yy_rule = match yy_move {",
+        );
+        out.line("yy_parser::Move::Reduce(yy_rule) => yy_rule,\nyy_parser::Move::Error => break 'yy_step yy_parser::Trouble::Syntax,");
+        out.line("yy_parser::Move::Shift(yy_target) => {");
+        let mut pushes: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
+        for token in parser.grammar.terminals().filter(|&token| token != SymbolId::ERROR) {
+            parser
+                .values
+                .shift(token)
+                .into_iter()
+                .for_each(|push| pushes.entry(push).or_default().push(token));
+        }
+        out.line("match yy_symbol {");
+        pushes
+            .into_iter()
+            .for_each(|(push, tokens)| emit!(out, "{} => {{ {push} }}", pattern(&tokens)));
+        out.line("_ => {}\n}");
+        out.lines_if(parser.options.trace, "yy_trace.pushed = Some(yy_symbol);");
+        out.line("yy_shift!('yy_step);\nyy_top = yy_target;\ncontinue 'yy_step;\n}\n};");
+    }
+
+    /// Computes `@$` for a rule of `length` symbols.
+    fn open_location(&mut self, length: &str) {
+        if self.parser.values.locations {
+            self.out.line("let yy_end = yy_locations.len();");
+            emit!(
+                self.out,
+                "#[allow(unused_mut)] let mut yyloc = yy_parser::Location::of_phrase(&yy_locations, {length});"
+            );
+        }
+    }
+
+    fn close_location(&mut self, length: &str) {
+        if self.parser.values.locations {
+            emit!(self.out, "yy_locations.truncate(yy_end - {length});\nyy_locations.push(yyloc);");
+        }
+    }
+
+    /// The arm for rule 0, `$accept: start $end`.
+    fn accept(&mut self) {
+        let stored = &self.parser.values.stored;
+        self.out.line("0 => {\nif let Some(yy_error) = yylexer.take_error() {\nreturn Err(ParseError::Io(yy_error));\n}");
+        stored[SymbolId::END].iter().for_each(|&ty| emit!(self.out, "{}.pop();", stack(ty)));
+        let value = stored[self.parser.grammar.start()]
+            .map_or("()".to_owned(), |ty| format!("yy_parser::pop(&mut {})", stack(ty)));
+        emit!(self.out, "return Ok({value});\n}}");
+    }
+
+    fn open_arm(&mut self, rules: &[RuleId]) {
+        emit!(
+            self.out,
+            "// {}\n{} => {{",
+            escape::comment(&self.parser.grammar.show_rule(rules[0], None)),
+            pattern(rules)
+        );
+    }
+
+    fn values(&mut self, rule: RuleId, setting: Setting) {
+        match &self.parser.semantics.actions[rule] {
+            Some(action) => {
+                actions::emit(self.out, self.parser, rule, action, setting, self.diagnostics)
+            }
+            None => actions::without_action(self.parser, rule)
+                .iter()
+                .for_each(|line| self.out.line_for(self.parser.grammar.rules[rule].span, line)),
+        }
+    }
+
+    fn reduce_directly(&mut self) {
+        let gotos = Gotos::of(self.parser);
+        self.out.line("match yy_rule {");
+        self.accept();
+        for (id, rule) in self.parser.grammar.rules.enumerate().skip(1) {
+            self.open_arm(&[id]);
+            match rule.body.len() {
+                0 => emit!(
+                    self.out,
+                    "if !yy.push_for_empty(yy_depth, yy_top) {{ break 'yy_step {TOO_DEEP}; }}\nyy_depth += 1;"
+                ),
+                1 => {}
+                length => emit!(self.out, "yy_depth -= {};", length - 1),
+            }
+            self.open_location(&rule.body.len().to_string());
+            self.values(id, Setting::Inline);
+            self.close_location(&rule.body.len().to_string());
+            gotos.emit(self.out, self.parser, id);
+            self.out.line("}");
+        }
+        self.out.line("_ => yy_parser::out_of_step(),\n}");
+    }
+
+    fn reduce_by_table(&mut self) {
+        let parser = self.parser;
+        self.out.lines_if(parser.options.trace, "yy_trace.reduce(yy_rule);");
+        self.out.lines_if(parser.analysis.cyclic, "if yy.is_stuck(&yy_parser::Lr, yy_depth) { break 'yy_step yy_parser::Trouble::Endless; }");
+        self.out.line("let (yy_head, yy_length) = yy_parser::Lr.rule(yy_rule);");
+        emit!(
+            self.out,
+            "if yy_length == 0 && !yy.push_for_empty(yy_depth, yy_top) {{ break 'yy_step {TOO_DEEP}; }}"
+        );
+        self.out.line("yy_depth = yy_depth + 1 - yy_length;");
+        self.open_location("yy_length");
+        self.out.line("match yy_rule {");
+        self.accept();
+
+        let (mut plain, mut apart) = (BTreeMap::<Vec<String>, Vec<RuleId>>::new(), Vec::new());
+        let is_large = parser.semantics.actions.iter().flatten().count() > MAX_INLINE_ACTIONS;
+        for (rule, action) in parser.semantics.actions.enumerate().skip(1) {
+            match action {
+                None => plain.entry(actions::without_action(parser, rule)).or_default().push(rule),
+                Some(action) if is_large && !actions::needs_inline(parser, action) => {
+                    apart.push(rule)
+                }
+                Some(_) => self.arm(&[rule], Setting::Inline),
+            }
+        }
+        plain
+            .iter()
+            .filter(|(lines, _)| !lines.is_empty())
+            .for_each(|(_, rules)| self.arm(rules, Setting::Inline));
+        for group in apart.chunks(GROUP) {
+            emit!(self.out, "{} => match yy_parser::apart(|| {{\nmatch yy_rule {{", pattern(group));
+            group.iter().for_each(|&rule| self.arm(&[rule], Setting::Apart));
+            self.out.line("_ => {}\n}\nNone\n}) {\nSome(yy_parser::Exit::Trouble(yy_trouble)) => break 'yy_step yy_trouble,");
+            self.out.line(
+                "Some(yy_parser::Exit::Return(yy_result)) => return yy_result,\nNone => {}\n},",
+            );
+        }
+        self.out.line("_ => {}\n}");
+        self.close_location("yy_length");
+        self.out.line("yy_top = yy_parser::Lr.goto(yy.stack[yy_depth - 1], yy_head);");
+        self.out.lines_if(parser.options.trace, "yy_trace.pushed = Some(yy_head);");
+    }
+
+    fn arm(&mut self, rules: &[RuleId], setting: Setting) {
+        self.open_arm(rules);
+        self.values(rules[0], setting);
+        self.out.line("}");
+    }
+
+    /// yacc's recovery: report, pop to a state that shifts `error`, and drop tokens until one fits.
+    fn recover(&mut self) {
+        let Emitter { out, parser, .. } = self;
+        let (report, detailed) =
+            (actions::report(parser), parser.options.messages != Messages::Simple);
+        emit!(
+            out,
+            "let yy_fatal = match yy_trouble {{
+                yy_parser::Trouble::TooDeep => Some(ParseError::TooDeep),
+                yy_parser::Trouble::Endless => Some(ParseError::Endless),
+                _ => yylexer.take_error().map(ParseError::Io),
+            }};
+            if let Some(yy_fatal) = yy_fatal {{
+                let yy_error = SyntaxError::new(&yy_fatal).yy_at(&yylexer);
+                {report}
+                return Err(yy_fatal);
+            }}
+            if yy_symbol == yy_parser::ERROR {{
+                // The scanner has reported this one itself.
+                yy_symbol = yy_parser::UNDEFINED;
+            }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 0 {{
+                yy.errors += 1;
+                let yy_expected = yy.expected(&yy_parser::Lr).into_iter().map(|yy_at| yy_parser::TOKEN[yy_at]).collect();
+                let yy_error = SyntaxError::yy_unexpected(yy_parser::TOKEN.get(yy_symbol).copied(), yy_expected, {detailed}).yy_at(&yylexer);
+                {report}
+            }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 3 {{
+                if yy_symbol == yy_parser::END {{
+                    return Err(yy.failure());
+                }}"
+        );
+        out.lines_if(parser.options.trace, "if yy_symbol != yy_parser::NONE { yy_trace.symbol(\"Error: discarding\", yy_symbol, \"\\n\"); }");
+        out.line("yy_symbol = yy_parser::NONE;\n}");
+        if !parser.has_error_rules() {
+            return out.line("return Err(yy.failure());");
+        }
+
+        out.lines_if(parser.values.locations, "let mut yyloc = yylexer.location();");
+        out.line("if yy_trouble == yy_parser::Trouble::Raised {\n// The rule's values are gone already.\nyy_depth -= 1;\nyy_top = yy.stack[yy_depth];\n}");
+        out.line("let yy_target = loop {\nif let Some(yy_target) = yy_parser::error_target(&yy_parser::Lr, yy_top) {\nbreak yy_target;");
+        out.line("} else if yy_depth == 0 {\nreturn Err(yy.failure());\n}");
+        out.lines_if(
+            parser.options.trace,
+            "yy_trace.say(format_args!(\"Error: popping state {}\\n\", yy_top));",
+        );
+        out.line("match yy_parser::STACK_OF[yy_top as usize] {");
+        parser
+            .values
+            .stacks()
+            .into_iter()
+            .for_each(|ty| emit!(out, "{} => {{ {}.pop(); }}", ty.0 + 1, stack(ty)));
+        out.line("_ => {}\n}\nyy_depth -= 1;\nyy_top = yy.stack[yy_depth];\n};");
+        if parser.values.locations {
+            out.line("yyloc = yy_locations.get(yy_depth + 1).map_or(yyloc, |yy_first| yy_first.to(yyloc));");
+            out.line("yy_locations.truncate(yy_depth + 1);\nyy_locations.push(yyloc);");
+        }
+        out.line("if !yy.push(yy_depth, yy_top) {\nreturn Err(ParseError::TooDeep);\n}");
+        parser.values.shift(SymbolId::ERROR).iter().for_each(|push| out.line(push));
+        out.lines_if(parser.options.trace, "yy_trace.pushed = Some(yy_parser::ERROR);");
+        out.line("(yy_top, yy_depth, yy.quiet, yy_reads) = (yy_target, yy_depth + 1, 3, false);");
+    }
+}

@@ -1,0 +1,137 @@
+//! The errors of a parse, as values.
+
+// if never
+use super::token::{Token, token_name};
+use shared::runtime::location::Location;
+
+// end
+/// A syntax error, or what an action passed to `yyerror`. It displays as its message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SyntaxError {
+    pub message: String,
+    /// Where the last token read starts, from 1; or 0 if the lexer does not say.
+    pub line: usize,
+    pub column: usize,
+    /// The byte offsets of that token.
+    pub span: std::ops::Range<usize>,
+    /// Its text, with U+FFFD for what is not UTF-8.
+    pub text: String,
+    /// Its text as it stands in the input.
+    pub bytes: Vec<u8>,
+    /// The scanner's `yylineno`, which is past that token.
+    pub yylineno: usize,
+    /// The token that did not fit. `None` for a message from an action.
+    pub token: Option<Token>,
+    /// Every token that would have fitted.
+    pub expected: Vec<Token>,
+}
+
+impl SyntaxError {
+    /// An error at no place, for calling `yyerror` yourself.
+    pub fn new<M: std::fmt::Display>(message: M) -> SyntaxError {
+        SyntaxError {
+            message: message.to_string(),
+            line: 0,
+            column: 0,
+            span: 0..0,
+            text: String::new(),
+            bytes: Vec::new(),
+            yylineno: 0,
+            token: None,
+            expected: Vec::new(),
+        }
+    }
+
+    /// With `detailed`, the message names the token, and the expected ones if they are at most four.
+    #[doc(hidden)]
+    pub fn yy_unexpected(
+        token: Option<Token>,
+        expected: Vec<Token>,
+        detailed: bool,
+    ) -> SyntaxError {
+        let mut message = String::from("syntax error");
+        if let Some(token) = token.filter(|_| detailed) {
+            message.extend([", unexpected ", token_name(token)]);
+            for (at, token) in expected.iter().enumerate().filter(|_| expected.len() <= 4) {
+                message.extend([if at == 0 { ", expecting " } else { " or " }, token_name(*token)]);
+            }
+        }
+        SyntaxError { token, expected, ..SyntaxError::new(message) }
+    }
+
+    #[doc(hidden)]
+    pub fn yy_placed(self, location: Location, text: &[u8], yylineno: usize) -> SyntaxError {
+        SyntaxError {
+            line: location.first_line,
+            column: location.first_column,
+            span: location.start..location.end,
+            text: String::from_utf8_lossy(text).into_owned(),
+            bytes: text.to_vec(),
+            yylineno,
+            ..self
+        }
+    }
+
+    /// What is done with errors when the grammar has no `yyerror`.
+    #[doc(hidden)]
+    pub fn yy_print(&self) {
+        use std::io::Write;
+        let place =
+            if self.line == 0 { String::new() } else { format!("{}:{}: ", self.line, self.column) };
+        let _ = writeln!(std::io::stderr(), "{}{}", place, self.message);
+    }
+}
+
+impl std::fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.message)
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+/// Why `yyparse` has no value to give.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The parser could not recover. This is the error that it reported last.
+    Syntax(Box<SyntaxError>),
+    /// `YYABORT`; or `YYERROR`, with no way to recover and nothing reported.
+    Aborted,
+    /// The input nests more deeply than `parse.max-depth` allows.
+    TooDeep,
+    /// A nonterminal derives itself, and the parser would reduce for ever.
+    Endless,
+    /// The scanner could not read or write, or had no rule for its input.
+    Io(std::io::Error),
+}
+
+impl std::fmt::Display for ParseError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            ParseError::Syntax(error) if error.line > 0 => {
+                write!(f, "{}:{}: {}", error.line, error.column, error)
+            }
+            ParseError::Syntax(error) => write!(f, "{}", error),
+            ParseError::Aborted => f.write_str("parsing was aborted"),
+            ParseError::TooDeep => f.write_str("the input is nested too deeply"),
+            ParseError::Endless => f.write_str("the grammar loops without reading a token"),
+            ParseError::Io(error) => write!(f, "{}", error),
+        }
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+impl From<SyntaxError> for ParseError {
+    fn from(error: SyntaxError) -> ParseError {
+        ParseError::Syntax(Box::new(error))
+    }
+}
+
+impl From<std::io::Error> for ParseError {
+    fn from(error: std::io::Error) -> ParseError {
+        ParseError::Io(error)
+    }
+}

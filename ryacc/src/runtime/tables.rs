@@ -1,0 +1,74 @@
+//! Reads the generated tables, which are laid out as [`crate::tables::compact`] describes.
+
+// if never
+use super::simulate::{Move, Rule, State, Symbol, Tables};
+
+// The generator writes these, each with the narrowest type that fits. Here every token is an error.
+const TOKENS: usize = 3;
+static ACTION_BASE: [u8; 1] = [0];
+static ACTION_CHECK: [u8; 3] = [3; 3];
+static ACTION_VALUE: [u8; 3] = [0; 3];
+static ACTION_DEFAULT: [u8; 1] = [0];
+static GOTO_BASE: [u8; 1] = [0];
+static GOTO_CHECK: [u8; 1] = [1];
+static GOTO_VALUE: [u8; 1] = [0];
+static GOTO_DEFAULT: [u8; 1] = [0];
+static READS: [u8; 1] = [1];
+static RULE_HEAD: [u8; 1] = [0];
+static RULE_LENGTH: [u8; 1] = [2];
+
+// end
+/// The automaton. A state has an entry in `*_VALUE` where `*_CHECK` names that column.
+pub struct Lr;
+
+impl Lr {
+    /// What `state` does without a lookahead, if it needs none.
+    #[inline(always)]
+    pub fn immediate(&self, state: State) -> Option<Move> {
+        if READS[state as usize] == 0 {
+            Some(self.decode(ACTION_DEFAULT[state as usize] as usize))
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    fn decode(&self, action: usize) -> Move {
+        match action.checked_sub(self.states()) {
+            Some(rule) => Move::Reduce(rule),
+            None if action == 0 => Move::Error,
+            None => Move::Shift(action as State),
+        }
+    }
+}
+
+impl Tables for Lr {
+    fn tokens(&self) -> usize {
+        TOKENS
+    }
+
+    #[inline(always)]
+    fn states(&self) -> usize {
+        ACTION_BASE.len()
+    }
+
+    #[inline(always)]
+    fn action(&self, state: State, token: Symbol) -> Move {
+        let slot = ACTION_BASE[state as usize] as usize + token;
+        let (own, default) = (ACTION_VALUE[slot] as usize, ACTION_DEFAULT[state as usize] as usize);
+        self.decode(if ACTION_CHECK[slot] as usize == token { own } else { default })
+    }
+
+    #[inline(always)]
+    fn rule(&self, rule: Rule) -> (Symbol, usize) {
+        (TOKENS + RULE_HEAD[rule] as usize, RULE_LENGTH[rule] as usize)
+    }
+
+    #[inline(always)]
+    fn goto(&self, state: State, nonterminal: Symbol) -> State {
+        let column = nonterminal - TOKENS;
+        let slot = GOTO_BASE[state as usize] as usize + column;
+        let (own, default) = (GOTO_VALUE[slot] as State, GOTO_DEFAULT[column] as State);
+        if GOTO_CHECK[slot] as usize == column { own } else { default }
+    }
+}

@@ -1,0 +1,77 @@
+//! The conversions of `Token` that are the same for every grammar.
+
+// if never
+/// Stands in for the generated enum, and for the tables that go with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::upper_case_acronyms)]
+pub enum Token {
+    YYEOF,
+}
+
+static NAME: [&str; 1] = ["end of file"];
+
+fn symbol(token: Token) -> usize {
+    token as usize
+}
+
+const fn numbered(_: i32) -> Token {
+    Token::YYEOF
+}
+
+fn of_character(character: char) -> Token {
+    of_byte(character as u8)
+}
+
+// end
+#[inline(always)]
+fn of_byte(byte: u8) -> Token {
+    const BY_BYTE: [Token; 256] = {
+        let (mut tokens, mut byte) = ([Token::YYEOF; 256], 0);
+        while byte < 256 {
+            tokens[byte] = numbered(byte as i32);
+            byte += 1;
+        }
+        tokens
+    };
+    BY_BYTE[usize::from(byte)]
+}
+
+/// What messages call a token.
+pub fn token_name(token: Token) -> &'static str {
+    NAME[symbol(token)]
+}
+
+/// Shows the name that messages use.
+impl std::fmt::Display for Token {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(token_name(*self))
+    }
+}
+
+/// By yacc's number. Any below 1 is the end of input, and any unknown one is `YYUNDEF`.
+impl From<i32> for Token {
+    #[inline]
+    fn from(number: i32) -> Token {
+        numbered(number)
+    }
+}
+
+impl From<u8> for Token {
+    #[inline(always)]
+    fn from(byte: u8) -> Token {
+        of_byte(byte)
+    }
+}
+
+impl From<char> for Token {
+    #[inline(always)]
+    fn from(character: char) -> Token {
+        of_character(character)
+    }
+}
+
+impl From<Token> for i32 {
+    fn from(token: Token) -> i32 {
+        token as i32
+    }
+}

@@ -1,0 +1,58 @@
+//! Checks `$0`, `$-1`, ... against every symbol that can lie there when the action runs.
+
+use std::collections::BTreeSet;
+
+use shared::{Diagnostic, Diagnostics};
+
+use super::{Place, Semantics};
+use crate::analysis::Analysis;
+use crate::automaton::StateId;
+
+pub fn check(
+    semantics: &mut Semantics,
+    Analysis { grammar, lr, .. }: &Analysis,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut predecessors = None;
+    for (rule, action) in
+        semantics.actions.enumerate().filter_map(|(rule, action)| Some((rule, action.as_ref()?)))
+    {
+        for used in &action.uses {
+            let (Place::Below(below), Some(wanted)) = (used.place, used.ty) else { continue };
+            let predecessors = predecessors.get_or_insert_with(|| lr.automaton.predecessors());
+            let mut states: BTreeSet<StateId> = lr
+                .automaton
+                .states
+                .enumerate()
+                .filter(|(_, state)| state.reductions.contains(&rule))
+                .map(|(id, _)| id)
+                .collect();
+            let mut reaches_bottom = false;
+            for _ in 0..action.frame.len() + below {
+                reaches_bottom |= states.contains(&StateId::START);
+                states = states.iter().flat_map(|&state| &predecessors[state]).copied().collect();
+            }
+            let types = &mut semantics.types;
+            if reaches_bottom || states.contains(&StateId::START) {
+                types.beneath.push((wanted, below + 1));
+            }
+            let mut symbols = states
+                .iter()
+                .filter_map(|&state| lr.automaton.states[state].accessing_symbol(grammar));
+            if let Some(symbol) = symbols.find(|&symbol| types.of_symbol[symbol] != Some(wanted)) {
+                let found = types.of_symbol[symbol]
+                    .map_or("no value".to_owned(), |ty| format!("a `{}`", types.all[ty].text));
+                let message = format!(
+                    "this can be the value of {}, which holds {found}, not a `{}`",
+                    grammar.name(symbol),
+                    types.all[wanted].text
+                );
+                diagnostics.push(
+                    Diagnostic::error(message)
+                        .at(used.span)
+                        .help("every symbol that can come there needs that type"),
+                );
+            }
+        }
+    }
+}
