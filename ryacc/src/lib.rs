@@ -13,6 +13,9 @@ pub mod analysis;
 pub mod automaton;
 #[doc(hidden)]
 pub mod conflicts;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod course;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
@@ -29,6 +32,8 @@ pub mod semantics;
 pub mod sets;
 #[doc(hidden)]
 pub mod tables;
+#[doc(hidden)]
+pub mod topdown;
 #[doc(hidden)]
 pub mod y_output;
 

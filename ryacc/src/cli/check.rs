@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use ryacc::driver::{self, Goal, Output};
+use ryacc::analysis;
+use ryacc::driver::{self, Goal};
 
 use super::{Defines, Failed, Session};
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// The grammar
+    /// The grammar: a .y file, or classroom notation
     #[arg(value_name = "G.y")]
     grammar: PathBuf,
     /// Print the numbers of rules, states and conflicts as JSON
@@ -20,11 +21,15 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
-        let yacc = self.defines.read_yacc(session, &self.grammar)?;
+        let written = self.defines.read_either(session, &self.grammar)?;
         let Session { sources, diagnostics, reporting } = session;
-        let Output { analysis, .. } =
-            driver::run(sources, &yacc, Goal::Check, &reporting.warnings, diagnostics)
-                .ok_or(Failed)?;
+        let flags = &reporting.warnings;
+        let analysis = match &written.yacc {
+            Some(yacc) => driver::run(sources, yacc, Goal::Check, flags, diagnostics)
+                .map(|output| output.analysis),
+            None => analysis::analyse(&written.grammar, &written.options, flags, diagnostics),
+        };
+        let analysis = analysis.ok_or(Failed)?;
         if self.json {
             let table = &analysis.lr.table;
             let counts = serde_json::json!({

@@ -2,14 +2,17 @@
 
 mod build;
 mod check;
+mod explain;
 mod generate;
+mod trace;
+mod transform;
 
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use ryacc::driver;
-use ryacc::read::Yacc;
+use ryacc::read::{self, Written, Yacc};
 use shared::cli::{Docs, Failed, Reporting, Session};
 
 const EXAMPLES: &str = "\
@@ -44,6 +47,12 @@ enum Command {
     Run(build::Run),
     /// Report mistakes and conflicts, whatever language the actions are in
     Check(check::Check),
+    /// Show a grammar's sets, items, tables and conflicts
+    Explain(explain::Explain),
+    /// Parse an input move by move, without compiling
+    Trace(trace::Trace),
+    /// Remove left recursion and left-factor
+    Transform(transform::Transform),
 }
 
 /// `-D`, for the commands that read a grammar.
@@ -59,6 +68,14 @@ impl Defines {
     fn read_yacc(&self, session: &mut Session, path: &Path) -> Result<Yacc, Failed> {
         driver::load(&mut session.sources, path, &self.defines, &mut session.diagnostics)
             .ok_or(Failed)
+    }
+
+    /// Likewise, but also takes classroom notation.
+    fn read_either(&self, session: &mut Session, path: &Path) -> Result<Written, Failed> {
+        let file = session.load(path)?;
+        let defines = read::command_line_defines(&mut session.sources, &self.defines);
+        let defines = session.take(defines)?;
+        read::either(&session.sources, file, &defines, &mut session.diagnostics).ok_or(Failed)
     }
 }
 
@@ -76,6 +93,9 @@ pub fn main() -> ExitCode {
             Err(failed) => Err(failed),
         },
         Some(Command::Check(check)) => check.run(&mut session),
+        Some(Command::Explain(explain)) => explain.run(&mut session),
+        Some(Command::Trace(trace)) => trace.run(&mut session),
+        Some(Command::Transform(transform)) => transform.run(&mut session),
     };
     session.finish(result)
 }

@@ -1,17 +1,64 @@
 //! From a `.y` file to a [`Grammar`], with what the file says beside its rules.
 
+pub mod classroom;
 mod lower;
 pub mod options;
 
 pub use lower::Site;
 pub use options::Options;
 
-use shared::code::Evidence;
+use shared::code::{Evidence, Language};
 use shared::yacc::symbols::Symbols;
 use shared::yacc::{self, DeclarationKind, Spec, Word};
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
 
 use crate::grammar::{Grammar, RuleId, SymbolId};
+
+/// The two ways to write a grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Yacc,
+    Classroom,
+}
+
+/// A grammar in either notation, for the commands that generate no code.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// Every rule of the file, useless or not.
+    pub grammar: Grammar,
+    pub options: Options,
+    /// The action of each rule, with its braces.
+    pub actions: IdVec<RuleId, Option<Span>>,
+    /// The rest of a `.y` file.
+    pub yacc: Option<Yacc>,
+}
+
+impl Written {
+    pub fn notation(&self) -> Notation {
+        if self.yacc.is_some() { Notation::Yacc } else { Notation::Classroom }
+    }
+}
+
+/// Like [`yacc()`], but also takes classroom notation.
+pub fn either(
+    sources: &Sources,
+    file: Span,
+    defines: &[yacc::Declaration],
+    diagnostics: &mut Diagnostics,
+) -> Option<Written> {
+    if !classroom::is_classroom(sources, file) {
+        let yacc = yacc(sources, file, defines, diagnostics)?;
+        let actions = yacc.sites.iter().map(|site| site.action).collect();
+        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
+        return Some(Written { grammar, options, actions, yacc: Some(yacc) });
+    }
+    let declarations = defines.to_vec();
+    let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };
+    let options = Options::of(&spec, diagnostics);
+    let grammar = classroom::read(sources, file, diagnostics)?;
+    let actions = IdVec::filled(None, grammar.rules.len());
+    Some(Written { grammar, options, actions, yacc: None })
+}
 
 /// A `.y` file that has been understood.
 #[derive(Clone, Debug)]
@@ -38,6 +85,14 @@ pub fn yacc(
     defines: &[yacc::Declaration],
     diagnostics: &mut Diagnostics,
 ) -> Option<Yacc> {
+    if classroom::is_classroom(sources, file) {
+        let error = Diagnostic::error(
+            "this grammar is in classroom notation, and a parser is made from a .y file",
+        );
+        let help = "`ryacc check`, `explain`, `trace` and `transform` read it as it is";
+        diagnostics.push(error.at(Span::new(file.start, file.start)).help(help));
+        return None;
+    }
     let before = diagnostics.errors();
     let mut spec = yacc::read(sources, file, diagnostics);
     spec.declarations.extend_from_slice(defines);

@@ -1,0 +1,95 @@
+//! `ryacc explain`
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use ryacc::course::{Format, Method, Subject, explain};
+use shared::files;
+
+use super::{Defines, Failed, Session};
+
+#[derive(clap::Args)]
+pub struct Explain {
+    /// The grammar: a .y file, or classroom notation
+    #[arg(value_name = "G")]
+    grammar: PathBuf,
+    /// The table to show; without one, which classes the grammar is in
+    #[arg(long, value_name = "M", ignore_case = true, value_parser = methods(false))]
+    method: Option<Method>,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// The flags that `explain` and `trace` share.
+#[derive(clap::Args)]
+pub struct Output {
+    /// The form of the output
+    #[arg(long, value_name = "F", default_value = "text")]
+    pub format: Format,
+    #[command(flatten)]
+    pub destination: Destination,
+    #[command(flatten)]
+    defines: Defines,
+}
+
+impl Output {
+    pub fn subject(&self, session: &mut Session, grammar: &Path) -> Result<Subject, Failed> {
+        let written = self.defines.read_either(session, grammar)?;
+        session.report()?;
+        let mut subject =
+            Subject::new(&session.sources, written, &mut session.diagnostics).ok_or(Failed)?;
+        if self.format == Format::Html {
+            subject.arrow = "→";
+        }
+        session.report().map(|()| subject)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Destination {
+    /// Write to a file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Destination {
+    pub fn write(&self, session: &mut Session, text: String) -> Result<(), Failed> {
+        match self.output.as_deref().filter(|&path| path != Path::new("-")) {
+            Some(path) => session.take(files::write_all(&session.sources, &[(path, text)])),
+            None => session.print(text),
+        }
+    }
+}
+
+/// Parses `--method`. Those without a table are only for `trace`.
+pub fn methods(all: bool) -> impl TypedValueParser<Value = Method> {
+    let value = |method: Method| {
+        let aliases: &[&str] = match method.flag() {
+            "ll1" => &["ll"],
+            "slr" => &["slr1"],
+            "lalr" => &["lalr1"],
+            "lr1" => &["clr", "canonical-lr"],
+            "backtrack" => &["descent"],
+            "general" => &["earley"],
+            _ => &[],
+        };
+        PossibleValue::new(method.flag()).aliases(aliases).help(method.title())
+    };
+    let offered = Method::ALL
+        .into_iter()
+        .filter(|method| all || !matches!(method, Method::Backtrack | Method::General));
+    PossibleValuesParser::new(offered.map(value)).try_map(move |name| {
+        Method::ALL
+            .into_iter()
+            .find(|&method| value(method).matches(&name, true))
+            .ok_or("no such method")
+    })
+}
+
+impl Explain {
+    pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        let subject = self.output.subject(session, &self.grammar)?;
+        let text = session.take(explain::explain(&subject, self.method, self.output.format))?;
+        self.output.destination.write(session, text)
+    }
+}

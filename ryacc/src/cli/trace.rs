@@ -1,0 +1,111 @@
+//! `ryacc trace`
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::num::NonZeroU16;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use clap::error::ErrorKind;
+use ryacc::course::Method;
+use ryacc::course::trace::{self, Order, Recovery, Settings};
+use shared::Diagnostic;
+use shared::source::MAX_SPEC_BYTES;
+
+use super::explain::{Output, methods};
+use super::{Failed, Session};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("text").required(true))]
+pub struct Trace {
+    /// The grammar: a .y file, or classroom notation
+    #[arg(value_name = "G")]
+    grammar: PathBuf,
+    /// A scanner, with actions in Rust or C, to cut the input into tokens
+    #[arg(value_name = "S.l")]
+    scanner: Option<PathBuf>,
+    /// The names of tokens, or with a scanner, real text
+    #[arg(long, value_name = "TEXT", group = "text", allow_hyphen_values = true)]
+    input: Option<OsString>,
+    /// Read the input from a file; `-` is standard input
+    #[arg(long, value_name = "FILE", group = "text")]
+    input_file: Option<PathBuf>,
+    /// The parser [default: that of the grammar]
+    #[arg(long, value_name = "M", ignore_case = true, value_parser = methods(true))]
+    method: Option<Method>,
+    /// Go on after a syntax error [default: as the grammar's parser does]
+    #[arg(long, value_name = "HOW")]
+    recover: Option<Option<Recovery>>,
+    /// The derivation to show [default: the one that the method finds]
+    #[arg(long, value_name = "ORDER")]
+    derivation: Option<Order>,
+    /// How many trees `--method general` shows at most
+    #[arg(long, value_name = "N", default_value = "10")]
+    limit: NonZeroU16,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Trace {
+    pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        let subject = self.output.subject(session, &self.grammar)?;
+        let method = self.method.unwrap_or(subject.own_method());
+        let recovery = match (self.recover, Recovery::usual(&subject, method)) {
+            (Some(Some(chosen)), _) => chosen,
+            (Some(None), Recovery::None) => Recovery::Panic,
+            (_, usual) => usual,
+        };
+        if !recovery.suits(method) {
+            refuse(recovery, method);
+        }
+        let (name, input) = match (&self.input_file, self.input) {
+            (Some(path), _) => (path.to_string_lossy().into_owned(), session.take(read(path))?),
+            (None, text) => ("<input>".to_owned(), text.unwrap_or_default().into_encoded_bytes()),
+        };
+        let added = trace::add_input(&mut session.sources, &name, &input);
+        let file = session.take(added)?;
+        let tokens = match &self.scanner {
+            Some(path) => {
+                let scanner = session.load(path)?;
+                let Session { sources, diagnostics, .. } = session;
+                trace::scanned_tokens(&subject, sources, scanner, (&input, file), diagnostics)
+                    .ok_or(Failed)?
+            }
+            None => session.take(trace::named_tokens(&subject, &session.sources, file))?,
+        };
+        let (order, limit, format) = (self.derivation, self.limit.get().into(), self.output.format);
+        let settings = Settings { method, recovery, order, limit, format };
+        let text =
+            trace::trace(&subject, tokens, settings, &mut session.diagnostics).ok_or(Failed)?;
+        self.output.destination.write(session, text)
+    }
+}
+
+/// Ends the program, as any other bad usage does.
+fn refuse(recovery: Recovery, method: Method) -> ! {
+    let name = |recovery: &Recovery| {
+        recovery.to_possible_value().unwrap_or_else(|| "".into()).get_name().to_owned()
+    };
+    let suitable: Vec<String> =
+        Recovery::value_variants().iter().filter(|other| other.suits(method)).map(name).collect();
+    let (wanted, flag) = (name(&recovery), method.flag());
+    let message = format!(
+        "`--recover {wanted}` does not go with `--method {flag}`, which takes: {}\n",
+        suitable.join(", ")
+    );
+    clap::Error::raw(ErrorKind::ArgumentConflict, message).exit()
+}
+
+/// The bytes as they are: a scanner must see its own line ends and encoding.
+fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    let mut read =
+        |from: &mut dyn Read| from.take(MAX_SPEC_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let result = match path.to_str() {
+        Some("-") => read(&mut std::io::stdin()),
+        _ => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
+    };
+    result
+        .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))?;
+    Ok(bytes)
+}

@@ -1,0 +1,39 @@
+//! `ryacc transform`
+
+use std::path::PathBuf;
+
+use ryacc::course::transform::transform;
+use ryacc::topdown::rewrite::Rewrites;
+
+use super::explain::Destination;
+use super::{Defines, Failed, Session};
+
+#[derive(clap::Args)]
+pub struct Transform {
+    /// The grammar: a .y file, or classroom notation
+    #[arg(value_name = "G")]
+    grammar: PathBuf,
+    /// Remove left recursion; with neither flag, both rewrites are made
+    #[arg(long)]
+    left_recursion: bool,
+    /// Factor out common prefixes
+    #[arg(long)]
+    left_factor: bool,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Transform {
+    pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        let written = Defines::default().read_either(session, &self.grammar)?;
+        session.report()?;
+        let both = !self.left_recursion && !self.left_factor;
+        let rewrites = Rewrites {
+            left_recursion: self.left_recursion || both,
+            left_factor: self.left_factor || both,
+        };
+        let text = transform(&written, rewrites, &mut session.diagnostics).ok_or(Failed)?;
+        session.report()?;
+        self.destination.write(session, text)
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests of `explain`, `trace` and `transform`, and of the classroom notation that they read.
+#![cfg(feature = "cli")]
+
+mod answers;
+mod commands;
+mod notation;
+mod properties;
+mod scanners;
+mod support;

@@ -1,0 +1,148 @@
+//! Classroom notation as people type it.
+
+use ryacc::read;
+use shared::{Diagnostics, Sources, report};
+
+/// The rules with `;` between them, or nothing after an error; and the diagnostics.
+fn read(text: &str) -> (String, String) {
+    let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+    let file = sources.add("g.cfg", text.as_bytes()).unwrap();
+    let written = read::either(&sources, file, &[], &mut diagnostics);
+    assert_eq!(written.is_none(), diagnostics.has_errors(), "{text}");
+    let rules = written.map_or(Vec::new(), |read::Written { grammar, .. }| {
+        grammar.rules.ids().skip(1).map(|rule| grammar.show_rule(rule, None)).collect()
+    });
+    (rules.join("; ").replace("%empty", "ε"), report::plain(&sources, &diagnostics))
+}
+
+#[test]
+fn spellings_that_need_no_comment() {
+    let list = "S: a S; S: ε";
+    for (text, rules) in [
+        ("S -> a S | ε", list),
+        ("S → a S | λ", list),
+        ("S ::= a S | epsilon", list),
+        ("S->a S|", list),
+        ("S -> a S\nS ->", list),
+        ("S -> a S\n   | ϵ\n", list),
+        ("S -> a S\n  -> /* empty */\n", list),
+        ("S ->\n  a S |\n  eps\n", list),
+        ("# a list\n(1) S –> a S   // more\r\n2. S => ''\r\n", list),
+        ("\u{FEFF}S\u{A0}→\u{A0}a S ∣ ε", list),
+        ("E → T E’\nE′ → − T E' | ε", "E: T E'; E': - T E'; E': ε"),
+        (
+            "<sum> ::= <a term>\"+\"<sum> | <a term>\n<a term> ::= x",
+            "<sum>: <a term> + <sum>; <sum>: <a term>; <a term>: x",
+        ),
+        ("E -> λ x . E | x", "E: 'λ' x . E; E: x"),
+        (
+            "E -> E '|' E | E || E | 'E' | '$' | \"a b\"",
+            "E: E '|' E; E: E || E; E: 'E'; E: '$'; E: 'a b'",
+        ),
+        ("S -> \" S \" | ' S ' | x", "S: '\"' S '\"'; S: \"'\" S \"'\"; S: x"),
+        (
+            "S -> IF E THEN S ELSE S | SET\nE -> T | True\nT -> ID",
+            "S: IF E THEN S ELSE S; S: SET; E: T; E: True; T: ID",
+        ),
+        ("S -> < S > | </script> | a.b | end-if", "S: < S >; S: </script>; S: a.b; S: end-if"),
+        (
+            "s -> if e then s else s | e\ne -> yes | no",
+            "s: if e then s else s; s: e; e: yes; e: no",
+        ),
+        ("S -> NUMBER | E\nE -> name", "S: NUMBER; S: E; E: name"),
+        ("Expr -> Expr + ExprList | Exprs", "Expr: Expr + ExprList; Expr: Exprs"),
+    ] {
+        assert_eq!(read(text), (rules.to_owned(), String::new()), "{text}");
+    }
+}
+
+#[test]
+fn words_without_spaces_are_split_and_that_is_said() {
+    for (text, rules) in [
+        ("E->E+T|T\nT->T*F|F\nF->(E)|id", "E: E + T; E: T; T: T * F; T: F; F: ( E ); F: id"),
+        ("E->TE'\nE'->+TE'|ε\nT->num", "E: T E'; E': + T E'; E': ε; T: num"),
+        (
+            "S->aBDh\nB->cC\nC->bC|ε\nD->EF\nE->g|ε\nF->f|ε",
+            "S: a B D h; B: c C; C: b C; C: ε; D: E F; E: g; E: ε; F: f; F: ε",
+        ),
+        ("S->aABe\nA->Abc|b\nB->d", "S: a A B e; A: A b c; A: b; B: d"),
+        ("S->cAd\nA->ab|a", "S: c A d; A: a b; A: a"),
+        ("S->Aa|bAc|dc|bda\nA->d", "S: A a; S: b A c; S: d c; S: b d a; A: d"),
+        ("S->iEtS|iEtSeS|other\nE->b", "S: i E t S; S: i E t S e S; S: other; E: b"),
+        ("S->0S1|01", "S: 0 S 1; S: 0 1"),
+        ("S->(S)S|()", "S: ( S ) S; S: ( )"),
+        ("S->SS+|SS*|a", "S: S S +; S: S S *; S: a"),
+        ("S->L=R|R\nL->*R|id\nR->L", "S: L = R; S: R; L: * R; L: id; R: L"),
+        ("S->id:=E\nE->E<=E|id[E]|id+id", "S: id := E; E: E <= E; E: id [ E ]; E: id + id"),
+        ("E -> E + F | F\nF -> (E) | id", "E: E + F; E: F; F: ( E ); F: id"),
+        (
+            "expr -> expr+term | term\nterm -> (expr) | n",
+            "expr: expr + term; expr: term; term: ( expr ); term: n",
+        ),
+        ("S -> AB\nA -> a\nB -> b", "S: A B; A: a; B: b"),
+        ("S -> ifEthenS | a\nE -> b", "S: if E then S; S: a; E: b"),
+    ] {
+        let (found, said) = read(text);
+        assert_eq!(found, rules, "{text}\n{said}");
+        assert!(said.contains("were split") && said.contains("read as `"), "{text}\n{said}");
+    }
+}
+
+#[test]
+fn other_guesses_are_said() {
+    for (text, rules, message) in [
+        ("S -> E $\nE -> x", "S: E; E: x", "`$` is read as the end of the input"),
+        ("T -> T -> T | x", "T: T -> T; T: x", "`->` is read as a terminal"),
+        ("S -> a // why", "S: a // why", "a comment needs two spaces"),
+        ("S -> A ;\nA -> a ;", "S: A ;; A: a ;", "every rule ends with `;`"),
+    ] {
+        let (found, said) = read(text);
+        assert_eq!(found, rules);
+        assert!(said.contains(message), "{text}\n{said}");
+    }
+}
+
+#[test]
+fn what_is_unclear_is_an_error_at_its_place() {
+    for (text, message, place) in [
+        ("S -> ABB\nA -> a\nB -> b\nAB -> c", "this may be `A B B` or `AB B`", "1:6"),
+        ("S -> aBDh\nB -> c", "`D` looks like a nonterminal, but has no rules", "1:6"),
+        ("S -> AB\nA -> a", "`B` looks like a nonterminal", "1:6"),
+        ("S -> iS | d | id", "`id` may be one terminal, or `i d`", "1:15"),
+        ("S -> a A\n  b\nA -> c", "this line has no arrow", "2:3"),
+        ("S : a ;", "a yacc grammar needs `%%`", "1:1"),
+        ("| a", "belongs to no rule", "1:1"),
+        ("S -> a\na S -> b", "must be one nonterminal", "2:1"),
+        ("S -> a A , A -> b", "a second rule on the same line", "1:14"),
+        ("%left S\nS -> a", "only a terminal has a precedence", "1:7"),
+        ("%start T\nS -> a", "the start symbol `T` has no rules", "1:8"),
+        ("S -> a %prec b", "`b` has no precedence", "1:14"),
+        ("%union x\nS -> a", "has no `%union`", "1:1"),
+        ("# nothing", "has no rules", "1:1"),
+    ] {
+        let (found, said) = read(text);
+        assert!(
+            found.is_empty()
+                && said.contains(message)
+                && said.contains(&format!("g.cfg:{place}\n")),
+            "{text}\n{said}"
+        );
+    }
+}
+
+#[test]
+fn any_text_is_read_or_refused() {
+    let pieces = "S A B' E a id -> -> → ::= | | || ε λ ' \" ‘ “ ” < > <a> ( ) $ # // /* */ %left %prec %start 1. é ′ ;";
+    let pieces: Vec<&str> =
+        pieces.split(' ').chain([" ", " ", "  ", "\n", "\nS->", "\n<a>::="]).collect();
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut accepted = 0;
+    for _ in 0..3000 {
+        let text: String =
+            (0..random.usize(1..12)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        accepted += usize::from(
+            !read(&format!("{}{text}", if random.bool() { "S ->" } else { "" })).0.is_empty(),
+        );
+    }
+    assert!((500..2500).contains(&accepted), "{accepted}");
+}
