@@ -4,6 +4,7 @@
 mod actions;
 mod direct;
 mod interface;
+mod recover;
 mod tables;
 mod trace;
 mod values;
@@ -52,6 +53,7 @@ pub fn generate(
     out.header("ryacc", yacc.spec.file);
     parser.prologues(&mut out);
     interface::emit(&mut out, &parser);
+    recover::lexer(&mut out, &parser);
     yyparse::emit(&mut out, &parser, diagnostics);
     yacc.spec.epilogue.iter().filter(|_| !is_bare).for_each(|&code| out.items(code));
     parser.runtime(&mut out);
@@ -148,6 +150,7 @@ impl<'a> Parser<'a> {
         out.line("");
         interface::token_tables(out, self);
         tables::emit(out, self);
+        recover::runtime(out, self);
         if self.options.trace {
             trace::tables(out, self);
         }

@@ -12,7 +12,7 @@ use shared::{Diagnostics, Span, emit, escape};
 use super::actions::{self, Setting};
 use super::direct::{self, Gotos, pattern};
 use super::values::{DEFAULT, stack};
-use super::{Parser, trace};
+use super::{Parser, recover, trace};
 use crate::grammar::{RuleId, SymbolId};
 use crate::read::options::Messages;
 
@@ -25,6 +25,7 @@ const TOO_DEEP: &str = "yy_parser::Trouble::TooDeep";
 pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
     let mut emitter = Emitter { out, parser, diagnostics };
     emitter.signature();
+    recover::wrap_lexer(emitter.out, parser);
     emitter.variables();
     emitter.out.line("'yy_read: loop {");
     emitter.read();
@@ -39,6 +40,7 @@ pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
         emitter.reduce_by_table();
     }
     emitter.out.line("} };");
+    recover::repair(emitter.out, parser);
     emitter.recover();
     out.line("}\n}");
     if let Some(prefix) = parser.options.prefix.as_deref().filter(|&prefix| prefix != "yy") {
@@ -343,6 +345,7 @@ impl Emitter<'_, '_, '_> {
         );
         out.lines_if(parser.options.trace, "if yy_symbol != yy_parser::NONE { yy_trace.symbol(\"Error: discarding\", yy_symbol, \"\\n\"); }");
         out.line("yy_symbol = yy_parser::NONE;\n}");
+        recover::panic_mode(out, parser);
         if !parser.has_error_rules() {
             return out.line("return Err(yy.failure());");
         }

@@ -2,6 +2,9 @@
 //!
 //! The files are pasted into one module, so each brings its siblings in within an `if never` region.
 
+pub mod ahead;
+pub mod ahead_panic;
+pub mod ahead_repair;
 pub mod errors;
 pub mod panic;
 pub mod panics;

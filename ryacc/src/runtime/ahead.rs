@@ -1,0 +1,125 @@
+//! Reads ahead of a parser that has met an error, and replays what was read. On correct input it
+//! holds nothing, and costs one test for each token.
+
+// if never
+use super::parser::Parser;
+use super::simulate::{ERROR, State, Symbol, UNDEFINED};
+use shared::runtime::location::Location;
+
+/// Stands in for the generated trait.
+pub trait Lexer {
+    fn text(&self) -> &[u8];
+    fn location(&self) -> Location;
+    fn lineno(&self) -> usize;
+    fn take_error(&mut self) -> Option<std::io::Error>;
+}
+
+// end
+/// A token, and what the lexer said about it when it was read.
+pub struct Lexeme<V> {
+    pub symbol: Symbol,
+    pub value: V,
+    pub text: Vec<u8>,
+    pub location: Location,
+    pub lineno: usize,
+    pub error: Option<std::io::Error>,
+    /// Recovery has found that it can be shifted. If it still causes an error, an action has
+    /// interfered, and recovering again might never end.
+    pub fits: bool,
+}
+
+impl<V> Lexeme<V> {
+    pub fn of<L: Lexer>(lexer: &mut L, symbol: Symbol, value: V) -> Lexeme<V> {
+        Lexeme {
+            symbol,
+            value,
+            text: lexer.text().to_vec(),
+            location: lexer.location(),
+            lineno: lexer.lineno(),
+            error: lexer.take_error(),
+            fits: false,
+        }
+    }
+
+    /// What a search takes it for: the scanner's `YYerror` must not match an `error` rule.
+    pub fn plain_symbol(&self) -> Symbol {
+        if self.symbol == ERROR { UNDEFINED } else { self.symbol }
+    }
+
+    /// Whether the lexer has failed here, so that there is no reading on.
+    pub fn is_failure(&self) -> bool {
+        self.symbol == UNDEFINED && self.error.is_some()
+    }
+
+    /// The empty place where it starts.
+    pub fn start(&self) -> Location {
+        let at = self.location;
+        Location { last_line: at.first_line, last_column: at.first_column, end: at.start, ..at }
+    }
+}
+
+/// The lexer of a parser with `parse.recover`.
+pub struct Ahead<L, V> {
+    pub lexer: L,
+    /// The last token given to the parser, if `lexer` is not there. Its value is in `yylval`.
+    pub current: Option<Box<Lexeme<V>>>,
+    /// The tokens after it. Empty while there is no `current`.
+    pub queue: std::collections::VecDeque<Lexeme<V>>,
+}
+
+impl<L: Lexer, V: Default> Ahead<L, V> {
+    pub fn new(lexer: L) -> Ahead<L, V> {
+        Ahead { lexer, current: None, queue: std::collections::VecDeque::new() }
+    }
+
+    /// The next token of the queue, if there is one.
+    #[cold]
+    #[inline(never)]
+    pub fn replay(&mut self) -> Option<(Symbol, V)> {
+        self.current = self.queue.pop_front().map(Box::new);
+        self.current.as_mut().map(|lexeme| (lexeme.symbol, std::mem::take(&mut lexeme.value)))
+    }
+
+    /// Puts the offending token back at the front of the queue. False if it is past recovering.
+    pub fn put_back(&mut self, symbol: Symbol, yylval: &mut V) -> bool {
+        let lexer = &mut self.lexer;
+        let current =
+            self.current.get_or_insert_with(|| Box::new(Lexeme::of(lexer, symbol, V::default())));
+        if current.fits || current.is_failure() {
+            return false;
+        }
+        let (value, text, error) =
+            (std::mem::take(yylval), current.text.clone(), current.error.take());
+        self.queue.push_front(Lexeme { symbol, value, text, error, ..**current });
+        true
+    }
+
+    /// The token at `index` in the queue, which is at most one past its end.
+    pub fn peek<F: FnMut(&mut L, &mut V) -> Symbol>(
+        &mut self,
+        index: usize,
+        yylex: &mut F,
+    ) -> &Lexeme<V> {
+        if index == self.queue.len() {
+            let mut value = V::default();
+            let symbol = yylex(&mut self.lexer, &mut value);
+            self.queue.push_back(Lexeme::of(&mut self.lexer, symbol, value));
+        }
+        &self.queue[index]
+    }
+}
+
+/// Lends the whole stack of states, with `top` on it, to `search`.
+pub fn with_stack<R, F: FnOnce(&[State]) -> R>(
+    parser: &mut Parser,
+    (depth, top): (usize, State),
+    search: F,
+) -> R {
+    let room = parser.stack.len();
+    parser.stack.resize(room.max(depth + 1), top);
+    let stale = std::mem::replace(&mut parser.stack[depth], top);
+    let found = search(&parser.stack[..=depth]);
+    parser.stack[depth] = stale;
+    parser.stack.truncate(room);
+    found
+}

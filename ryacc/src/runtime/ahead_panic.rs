@@ -1,0 +1,129 @@
+//! `parse.recover panic`: skips the tokens that wait for the parser, and makes stand-in values.
+
+// if never
+use super::ahead::{Ahead, Lexer};
+use super::panic::{PANIC_REACH, Phrases, Resume, panic_mode};
+use super::simulate::{Move, Rule, State, Symbol, Tables};
+use super::tables::Lr;
+use shared::runtime::location::Location;
+
+static PHRASES_START: [u8; 1] = [0];
+static PHRASES_END: [u8; 1] = [0];
+static PHRASES: [u8; 1] = [0];
+static STAND_IN: [u8; 1] = [0];
+
+// end
+/// Finds out at compile time whether the values on a stack have a default.
+pub struct Maker<T>(std::marker::PhantomData<T>);
+
+impl<T> Maker<T> {
+    pub fn of(_stack: &[T]) -> Maker<T> {
+        Maker(std::marker::PhantomData)
+    }
+}
+
+impl<T: Default> Maker<T> {
+    pub fn get(&self) -> Option<fn() -> T> {
+        Some(T::default)
+    }
+}
+
+/// Gives the `get` that rustc falls back on where the one above does not apply.
+pub trait NoDefault<T> {
+    fn get(&self) -> Option<fn() -> T> {
+        None
+    }
+}
+
+impl<T> NoDefault<T> for Maker<T> {}
+
+/// The tables, and for each stack of values, counted from 1, whether one can be made for it.
+struct WithStandIns<'m>(&'m [bool]);
+
+impl Tables for WithStandIns<'_> {
+    fn tokens(&self) -> usize {
+        Lr.tokens()
+    }
+
+    fn states(&self) -> usize {
+        Lr.states()
+    }
+
+    fn action(&self, state: State, token: Symbol) -> Move {
+        Lr.action(state, token)
+    }
+
+    fn rule(&self, rule: Rule) -> (Symbol, usize) {
+        Lr.rule(rule)
+    }
+
+    fn goto(&self, state: State, nonterminal: Symbol) -> State {
+        Lr.goto(state, nonterminal)
+    }
+}
+
+impl Phrases for WithStandIns<'_> {
+    fn gotos(&self, state: State) -> Vec<Symbol> {
+        let (start, end) = (PHRASES_START[state as usize], PHRASES_END[state as usize]);
+        PHRASES[start as usize..end as usize].iter().map(|&symbol| symbol as Symbol).collect()
+    }
+
+    fn can_stand_in(&self, nonterminal: Symbol) -> bool {
+        let stack = (STAND_IN[nonterminal - Lr.tokens()] as usize).checked_sub(1);
+        stack.is_some_and(|stack| self.0[stack])
+    }
+}
+
+impl<L: Lexer, V: Default> Ahead<L, V> {
+    /// Skips to where parsing can resume, and gives what to do to the stack and the place of what
+    /// was skipped; the parser then reads again. If there is no such place, the offending token
+    /// is still the lookahead, and of those after it only the last that was read is left.
+    #[cold]
+    #[inline(never)]
+    pub fn skip<F: FnMut(&mut L, &mut V) -> Symbol>(
+        &mut self,
+        stack: &[State],
+        makeable: &[bool],
+        symbol: Symbol,
+        yylval: &mut V,
+        mut yylex: F,
+    ) -> Option<(Resume, Location)> {
+        if !self.put_back(symbol, yylval) {
+            return None;
+        }
+        let start = self.queue.front()?.start();
+        // Tokens too far back to resume at are dropped as the search goes on.
+        let (mut dropped, mut skipped) = (0, start);
+        let input = (0..).map_while(|index| {
+            if index - dropped > PANIC_REACH + 1 {
+                skipped = start.to(self.queue.pop_front()?.location);
+                dropped += 1;
+            }
+            let lexeme = self.peek(index - dropped, &mut yylex);
+            Some(lexeme.plain_symbol()).filter(|_| !lexeme.is_failure())
+        });
+        let found = panic_mode(&WithStandIns(makeable), stack, input);
+
+        let last = dropped + self.queue.len() - 1;
+        let resume = match found {
+            // The parser is left to meet the lexer's failure, which ends the parse.
+            None if self.queue.back()?.is_failure() => {
+                Resume { pop: 0, stand_in: None, skip: last }
+            }
+            None if last == 0 => {
+                *yylval = self.replay()?.1;
+                return None;
+            }
+            None => {
+                self.queue.drain(..last - dropped);
+                return None;
+            }
+            Some(resume) => resume,
+        };
+        if let Some(lexeme) = self.queue.drain(..resume.skip - dropped).next_back() {
+            skipped = start.to(lexeme.location);
+        }
+        self.queue.front_mut()?.fits = true;
+        Some((resume, skipped))
+    }
+}
