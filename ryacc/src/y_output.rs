@@ -92,16 +92,28 @@ fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId) -> String {
     let items = state.kernel.iter().copied().chain(empty_rules.map(|&rule| Item { rule, dot: 0 }));
 
     let conflicts = of_state(&lr.table.conflicts, id, |conflict| conflict.state);
+    let resolutions = of_state(&lr.table.resolutions, id, |resolution| resolution.state);
     let mut actions = Vec::new();
-    for &(token, action) in &row.actions {
+    let mut entries = row.actions.clone();
+    entries.sort_by_key(|(_, action)| match action {
+        Action::Shift(_) => 0,
+        Action::Error => 1,
+        Action::Reduce(_) => 2,
+    });
+    for (token, action) in entries {
         let conflict = conflicts.iter().find(|conflict| conflict.token == token);
         if row.default.is_none_or(|rule| action != Action::Reduce(rule)) || conflict.is_some() {
             actions.push((grammar.name(token), show_action(grammar, action)));
         }
-        let rivals = conflict
-            .iter()
-            .flat_map(|conflict| &conflict.reductions)
-            .map(|&rule| Action::Reduce(rule));
+        // What the conflict, or the `%nonassoc` of another rule, has overridden.
+        let is_settled = |rule: RuleId| {
+            let drops = |by: &Resolution| by.outcome != Outcome::Reduce;
+            resolutions.iter().any(|by| (by.token, by.rule) == (token, rule) && drops(by))
+        };
+        let rivals = (state.reductions.iter().zip(&lr.lookaheads[id]))
+            .filter(|_| conflict.is_some() || action == Action::Error)
+            .filter(|&(&rule, lookahead)| lookahead.contains(token) && !is_settled(rule))
+            .map(|(&rule, _)| Action::Reduce(rule));
         actions.extend(
             rivals
                 .filter(|&rival| rival != action)
@@ -114,7 +126,6 @@ fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId) -> String {
         .gotos
         .iter()
         .map(|&(symbol, target)| (grammar.name(symbol), format!("go to state {target}")));
-    let resolutions = of_state(&lr.table.resolutions, id, |resolution| resolution.state);
 
     let mut parts = vec![
         format!("State {id}\n"),
