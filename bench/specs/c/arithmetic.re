@@ -1,0 +1,8 @@
+int yylex(void) {
+    SCAN
+    /*!re2c
+    [0-9]+ ("." [0-9]+)?   { ON_NUMBER TOKEN(NUMBER) }
+    [ \t]+                 { goto skip; }
+    *                      { TOKEN(*start) }
+    */
+}

@@ -1,0 +1,170 @@
+//! The specs of each program. Where two tools read the same language they get the same rules, and
+//! C is taken from testdata/c11, so only actions are rewritten.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::model::Workload;
+use crate::repository;
+
+/// Names, with their contents.
+pub type Files = Vec<(&'static str, String)>;
+
+/// What scans for a C program.
+#[derive(Clone, Copy)]
+pub enum Scanner {
+    Flex { is_full: bool },
+    Re2c { is_whole: bool },
+}
+
+pub fn ours(workload: Workload) -> Result<Files> {
+    let (on_number, on_string) = match workload {
+        Workload::C11 => return our_c11(),
+        Workload::Arithmetic | Workload::JsonTree => (
+            "yylval.number = yytext.parse().unwrap();",
+            "yylval.string = yytext[1..yyleng - 1].into();",
+        ),
+        _ => ("", ""),
+    };
+    let rules = lex_rules(workload)?
+        .replace("ON_ENTRY", "")
+        .replace("ON_NAME", "IDENTIFIER")
+        .replace("ON_NUMBER", on_number)
+        .replace("ON_STRING", on_string);
+    if workload.is_scanning() {
+        let constant = |(name, number): &(String, i32)| format!("const {name}: i32 = {number};\n");
+        let constants: String = kinds(workload)?.iter().map(constant).collect();
+        let main = spec("ours/tokens.rs")?;
+        return Ok(vec![("scanner.l", format!("%{{\n{constants}%}}\n{rules}\n%%\n{main}"))]);
+    }
+    Ok(vec![
+        ("scanner.l", format!("%grammar \"grammar.y\"\n{rules}")),
+        ("grammar.y", spec(&format!("ours/{}", grammar_name(workload)))?),
+        ("answers.rs", spec("answers.rs")?),
+    ])
+}
+
+fn our_c11() -> Result<Files> {
+    let edits = [("use std::collections::HashMap;", ""), ("HashMap<Vec<u8>, Name>", "Table<Name>")];
+    Ok(vec![
+        ("scanner.l", edited(c11("c11.l")?, &[("c11.y", "grammar.y")])?),
+        ("grammar.y", c11("c11.y")?),
+        ("names.rs", edited(c11("names.rs")?, &edits)? + &spec("table.rs")?),
+    ])
+}
+
+pub fn in_c(workload: Workload, scanner: Scanner) -> Result<Files> {
+    let mut files = vec![("common.h", spec("c/common.h")?)];
+    files.push(match scanner {
+        Scanner::Flex { .. } => {
+            let rules = lex_rules(workload)?.replace("yytext[0]", "(unsigned char)yytext[0]");
+            ("scanner.l", spec("c/flex_head.l")? + &rules)
+        }
+        Scanner::Re2c { is_whole } => {
+            let whole = "#define WHOLE\n/*!re2c re2c:yyfill:enable = 0; */\n";
+            let rules = match workload {
+                Workload::CTokens | Workload::C11 => spec("c/c.re")?,
+                Workload::Arithmetic => spec("c/arithmetic.re")?,
+                _ => spec("c/json.re")?,
+            };
+            (
+                "scanner.re",
+                [if is_whole { whole } else { "" }, &spec("c/re2c_head.re")?, &rules].concat(),
+            )
+        }
+    });
+    if workload.is_scanning() {
+        let constant = |(name, number): &(String, i32)| format!("#define {name} {number}\n");
+        files.push(("kinds.h", kinds(workload)?.iter().map(constant).collect()));
+        files.push(("main.c", spec("c/tokens.c")?));
+    } else if workload == Workload::C11 {
+        files.extend([("grammar.y", c11_in_c()?), ("names.h", spec("c/names.h")?)]);
+    } else {
+        files.push(("grammar.y", spec(&format!("c/{}", grammar_name(workload)))?));
+    }
+    Ok(files)
+}
+
+fn grammar_name(workload: Workload) -> String {
+    crate::model::name(workload).replace('-', "_") + ".y"
+}
+
+/// Definitions and rules for both rlex and flex, with `ON_NUMBER` and the like left to be defined.
+fn lex_rules(workload: Workload) -> Result<String> {
+    match workload {
+        Workload::Arithmetic => spec("arithmetic.l"),
+        Workload::JsonTokens | Workload::JsonCount | Workload::JsonTree => spec("json.l"),
+        // Directives are scanned as tokens, and a comment is one pattern, as for re2c and logos.
+        Workload::CTokens | Workload::C11 => edited(
+            c11("c11.l")?,
+            &[
+                ("%grammar…%x COMMENT\n", ""),
+                ("if let Some(name)…}", "ON_ENTRY"),
+                ("{ yylval.name = names.intern…}", "return ON_NAME;"),
+                ("\"#\".*…\n", ""),
+                ("\"/*\"…YYUNDEF; }", r#""/*"([^*]|"*"+[^*/])*"*"+"/" ;"#),
+            ],
+        ),
+    }
+}
+
+/// A scanner's named tokens, numbered as yacc would number them.
+fn kinds(workload: Workload) -> Result<Vec<(String, i32)>> {
+    let grammar =
+        if workload == Workload::CTokens { c11("c11.y")? } else { spec("c/json_count.y")? };
+    let lists = grammar.lines().filter_map(|line| line.strip_prefix("%token "));
+    let names = lists.flat_map(str::split_whitespace).filter(|word| !word.starts_with('<'));
+    Ok(names.map(str::to_owned).zip(258..).collect())
+}
+
+/// For both bison and byacc, which lacks `%empty` and `%precedence`.
+fn c11_in_c() -> Result<String> {
+    let declarations = "%{\n#include \"names.h\"\n%}\n\
+        %union { bool flag; Name name; Declarator declarator; Scope scope; }";
+    let put_back = "if (yychar == IDENTIFIER || yychar == TYPEDEF_NAME) \
+        { has_put_back = true; put_back = yylval.name; yyclearin; }";
+    let edits = [
+        ("<bool>", "<flag>"),
+        ("<Name>", "<name>"),
+        ("<Declarator>", "<declarator>"),
+        ("<Scope>", "<scope>"),
+        ("%empty", ""),
+        ("%precedence", "%nonassoc"),
+        ("if yychar…}", put_back),
+        ("names.", "names_"),
+        ("Declarator::new($1)", "(Declarator){ $1 }"),
+        ("Scope::new()", "NULL"),
+        ("$1.with_suffix($2)", "with_suffix($1, $2)"),
+        ("%union…detailed", declarations),
+    ];
+    let grammar = edited(c11("c11.y")?, &edits)?;
+    let (rules, _) = grammar.rsplit_once("%%").context("c11.y has no %%")?;
+    Ok(format!("{rules}%%\n{}", spec("c/c11_main.c")?))
+}
+
+/// Makes each replacement, which must apply. `a…b` is the text from the first `a` to the next `b`.
+fn edited(mut text: String, edits: &[(&str, &str)]) -> Result<String> {
+    for &(old, new) in edits {
+        let changed = || format!("testdata/c11 no longer has `{old}`");
+        if let Some((first, last)) = old.split_once('…') {
+            let start = text.find(first).with_context(changed)?;
+            let end = start + text[start..].find(last).with_context(changed)? + last.len();
+            text.replace_range(start..end, new);
+        } else {
+            ensure!(text.contains(old), changed());
+            text = text.replace(old, new);
+        }
+    }
+    Ok(text)
+}
+
+fn spec(name: &str) -> Result<String> {
+    read(&format!("bench/specs/{name}"))
+}
+
+fn c11(name: &str) -> Result<String> {
+    read(&format!("testdata/c11/{name}"))
+}
+
+fn read(path: &str) -> Result<String> {
+    std::fs::read_to_string(repository(path)).with_context(|| format!("cannot read {path}"))
+}
