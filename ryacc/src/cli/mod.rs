@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod explain;
 mod generate;
+mod port;
 mod trace;
 mod transform;
 
@@ -53,6 +54,8 @@ enum Command {
     Trace(trace::Trace),
     /// Remove left recursion and left-factor
     Transform(transform::Transform),
+    /// Translate a lex and yacc project from C to Rust
+    Port(port::Port),
 }
 
 /// `-D`, for the commands that read a grammar.
@@ -96,6 +99,7 @@ pub fn main() -> ExitCode {
         Some(Command::Explain(explain)) => explain.run(&mut session),
         Some(Command::Trace(trace)) => trace.run(&mut session),
         Some(Command::Transform(transform)) => transform.run(&mut session),
+        Some(Command::Port(port)) => port.run(&mut session),
     };
     session.finish(result)
 }

@@ -80,7 +80,6 @@ impl Run {
 
 impl Inputs {
     /// Generates from `specs` and has rustc check the result, without making a program.
-    #[allow(dead_code)]
     pub fn type_check(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
         let inputs =
             Inputs { specs, trace: false, edition: "2021".to_owned(), defines: Defines::default() };

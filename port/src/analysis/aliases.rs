@@ -1,0 +1,188 @@
+//! In Rust, assigning a `char *` copies the string. That shows only if one of the two is changed while the other is
+//! still in use, and this finds the places where it could be.
+
+use super::{Flow, Written};
+use crate::c::library::SEARCHES;
+use crate::hir::{Builtin, Expr, FuncId, Kind, Program, Storage, VarId, expressions};
+use crate::problem::{Remark, Unsupported};
+
+const HINT: &str = "change the string through one name only, or keep an index into it";
+
+pub fn check(
+    program: &Program,
+    flows: &[Flow<'_>],
+    written: &Written,
+) -> (Vec<Unsupported>, Vec<Remark>) {
+    let flows: Vec<Flow<'_>> =
+        flows.iter().copied().filter(|flow| flow.value.ty.is_text()).collect();
+    let mut writes = Vec::new();
+    for (id, func) in program.funcs.enumerate() {
+        for expr in expressions(&func.body) {
+            let strings = written.places(program, expr).into_iter().filter_map(|place| {
+                Written::string(expr, place)
+                    .filter(|it| place.kind != Kind::Address || *it != &place.args[0])
+            });
+            writes.extend(strings.flat_map(|it| it.without_offset().sources()).map(|text| Write {
+                expr,
+                text,
+                func: id,
+            }));
+        }
+    }
+    let checker = Checker { program, flows, writes };
+    let mut hazards: Vec<Unsupported> =
+        checker.writes.iter().filter_map(|write| checker.shared_write(write)).collect();
+    let mut remarks = Vec::new();
+    for flow in
+        checker.flows.iter().filter(|flow| !flow.is_argument && !checker.copies_anyway(flow))
+    {
+        for source in flow.value.sources().into_iter().map(pointed_into) {
+            hazards.extend(checker.later_write(flow, source));
+            remarks.extend(
+                checker.remark(flow, source).map(|message| Remark::new(source.span, message)),
+            );
+        }
+    }
+    (hazards, remarks)
+}
+
+fn pointed_into(expr: &Expr) -> &Expr {
+    if expr.kind == Kind::Offset || expr.is_library(&SEARCHES) {
+        pointed_into(&expr.args[0])
+    } else {
+        expr
+    }
+}
+
+struct Write<'a> {
+    expr: &'a Expr,
+    text: &'a Expr,
+    func: FuncId,
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    flows: Vec<Flow<'a>>,
+    writes: Vec<Write<'a>>,
+}
+
+impl Checker<'_> {
+    fn storage(&self, expr: &Expr) -> Option<Storage> {
+        expr.slot().map(|slot| self.program.vars[slot].storage)
+    }
+
+    fn copies_anyway(&self, flow: &Flow<'_>) -> bool {
+        flow.place.is_none()
+            && self.program.vars[flow.to].ty.is_array()
+            && self.program.vars[flow.to].ty.is_text()
+    }
+
+    /// Whether nothing else that is still used points to the string.
+    fn is_fresh(&self, value: &Expr, visiting: &mut Vec<VarId>) -> bool {
+        value.sources().into_iter().map(pointed_into).all(|source| match source.kind {
+            Kind::Call(func) => self.holds_fresh(self.program.funcs[func].result, visiting),
+            Kind::Var(var) if matches!(self.storage(source), Some(Storage::Local(_))) => {
+                self.holds_fresh(var, visiting)
+            }
+            Kind::Value { .. } | Kind::Builtin(_) => true,
+            _ => {
+                !source.is_place()
+                    || matches!(source.root().kind, Kind::Value { .. })
+                        && source.root() == source.whole()
+            }
+        })
+    }
+
+    fn holds_fresh(&self, slot: VarId, visiting: &mut Vec<VarId>) -> bool {
+        if visiting.contains(&slot) {
+            return true;
+        }
+        visiting.push(slot);
+        let is_used_later = |flow: &Flow<'_>, source: &Expr| {
+            let body =
+                flow.func.map_or(Vec::new(), |func| expressions(&self.program.funcs[func].body));
+            let is_result = matches!(self.program.vars[slot].storage, Storage::Result(_));
+            let is_local = matches!(self.storage(source), Some(Storage::Local(_)))
+                && source.slot() != Some(slot);
+            is_local
+                && !is_result
+                && body.iter().any(|it| *it == source && it.span.start >= flow.value.span.end)
+        };
+        self.flows.iter().filter(|flow| flow.to == slot).all(|flow| {
+            self.is_fresh(flow.value, visiting)
+                && !flow.value.sources().into_iter().any(|it| is_used_later(flow, pointed_into(it)))
+        })
+    }
+
+    /// Whether the string was given new storage in the same function, between `after` and the write.
+    fn was_renewed(&self, write: &Write<'_>, after: usize) -> bool {
+        let sets = |flow: &&Flow<'_>| {
+            flow.func == Some(write.func)
+                && (after..write.expr.span.end).contains(&flow.value.span.start)
+                && flow
+                    .place
+                    .map_or(write.text.kind == Kind::Var(flow.to), |place| place == write.text)
+        };
+        let last = self.flows.iter().filter(sets).max_by_key(|flow| flow.value.span.start);
+        last.is_some_and(|flow| {
+            !flow.value.is_place() && self.is_fresh(flow.value, &mut Vec::new())
+        })
+    }
+
+    fn shared_write(&self, write: &Write<'_>) -> Option<Unsupported> {
+        let slot = self.program.home(write.text).filter(|_| write.text.ty.is_pointer())?;
+        let is_param = matches!(self.program.vars[slot].storage, Storage::Param(_));
+        let is_safe = match write.text.whole().kind {
+            Kind::Value { .. } => true,
+            _ if is_param => {
+                !write.text.ty.is_text()
+                    || self.flows.iter().all(|flow| {
+                        flow.to != slot || flow.is_argument || flow.place != Some(write.text)
+                    })
+            }
+            _ => self.was_renewed(write, 0) || self.holds_fresh(slot, &mut Vec::new()),
+        };
+        let message = "this changes a string that another pointer may also point to".into();
+        (!is_safe).then_some(Unsupported { span: write.expr.span, message, hint: HINT })
+    }
+
+    /// A write to a local after a pointer to it has been stored.
+    fn later_write(&self, flow: &Flow<'_>, source: &Expr) -> Option<Unsupported> {
+        let is_local = matches!(self.storage(source), Some(Storage::Local(_)))
+            || matches!(source.kind, Kind::Value { .. });
+        let is_result = matches!(self.program.vars[flow.to].storage, Storage::Result(_));
+        let after = flow.value.span.end;
+        let write = self.writes.iter().find(|write| {
+            is_local
+                && !is_result
+                && Some(write.func) == flow.func
+                && write.text == source
+                && flow.place != Some(source)
+                && write.expr.span.start >= after
+                && !self.was_renewed(write, after)
+        })?;
+        let message = "this changes a string after a pointer to it has been stored".into();
+        Some(Unsupported { span: write.expr.span, message, hint: HINT })
+    }
+
+    fn remark(&self, flow: &Flow<'_>, source: &Expr) -> Option<&'static str> {
+        let stays_here = matches!(self.program.vars[flow.to].storage, Storage::Local(_));
+        let home = self.program.home(source);
+        let is_rewritten = |write: &Write<'_>| {
+            self.program.home(write.text) == home && !self.was_renewed(write, 0)
+        };
+        match self.storage(source.whole()) {
+            _ if stays_here || flow.place == Some(source) => None,
+            _ if source.kind == Kind::Builtin(Builtin::Text) => Some(
+                "this keeps a pointer into `yytext`, which the next token overwrites; the Rust keeps a copy",
+            ),
+            Some(Storage::Local(_)) if source.ty.is_array() => Some(
+                "this keeps a pointer to a local array, which ends with its block; the Rust keeps a copy",
+            ),
+            Some(Storage::Global) if self.writes.iter().any(is_rewritten) => Some(
+                "this keeps a pointer to a string that is written elsewhere; the Rust keeps a copy, which stays as it is now",
+            ),
+            _ => None,
+        }
+    }
+}

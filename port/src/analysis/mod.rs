@@ -1,0 +1,40 @@
+//! Decides how each pointer and string is held in Rust.
+
+mod access;
+mod aliases;
+mod charset;
+mod flow;
+mod pointers;
+mod text;
+mod written;
+
+use crate::hir::Program;
+use crate::problem::{Remark, Unsupported};
+pub use access::Accesses;
+pub use charset::{Charset, Charsets};
+pub use flow::{Flow, flows};
+pub use pointers::{Pointer, Pointers};
+pub use text::{Passing, Texts};
+pub use written::{Written, written_slots};
+
+pub struct Analysis {
+    pub accesses: Accesses,
+    pub written: Written,
+    pub pointers: Pointers,
+    pub charsets: Charsets,
+    pub texts: Texts,
+    /// Expressions that would behave differently on a copy of a string, by their spans.
+    pub hazards: Vec<Unsupported>,
+    pub remarks: Vec<Remark>,
+}
+
+pub fn analyse(program: &Program) -> Analysis {
+    let flows = flows(program);
+    let accesses = Accesses::of(program);
+    let written = written_slots(program);
+    let pointers = Pointers::of(program, &flows, &accesses, &written);
+    let charsets = Charsets::of(program, &flows, &written);
+    let texts = Texts::of(program, &flows, &written, &charsets);
+    let (hazards, remarks) = aliases::check(program, &flows, &written);
+    Analysis { accesses, written, pointers, charsets, texts, hazards, remarks }
+}

@@ -1,0 +1,80 @@
+//! Types that C leaves open and its use settles: what a `void *` points to, and the parameters in `double (*f)()`.
+//! The program is read again with them in place.
+
+use crate::hir::{Expr, Kind, Program, StmtKind, Type, VarId, statements};
+use shared::Span;
+
+#[derive(Debug, Default)]
+pub struct Hints {
+    /// By the place where the slot is declared.
+    types: Vec<(Span, Type)>,
+}
+
+fn is_open(ty: &Type) -> bool {
+    ty.is_void_pointer()
+        || ty.is_pointer() && ty.signature().is_some_and(|signature| signature.params.is_none())
+}
+
+fn slot(program: &Program, expr: &Expr) -> Option<VarId> {
+    match expr.kind {
+        Kind::Call(func) => Some(program.funcs[func].result),
+        _ => expr.slot(),
+    }
+}
+
+impl Hints {
+    pub fn settle(&self, declared: Type, span: Span) -> Type {
+        let known = self.types.iter().find(|(at, _)| *at == span && is_open(&declared));
+        known.map_or(declared, |(_, ty)| ty.clone())
+    }
+
+    /// Whether `program` showed anything new.
+    pub fn learn(&mut self, program: &Program) -> bool {
+        let mut meetings: Vec<(Option<VarId>, &Expr)> = Vec::new();
+        for expr in program.expressions() {
+            match &expr.kind {
+                Kind::Convert => meetings.push((slot(program, &expr.args[0]), expr)),
+                Kind::Assign => {
+                    meetings.push((slot(program, &expr.args[0]), expr.args[1].unconverted()))
+                }
+                Kind::Call(func) => {
+                    let params = program.funcs[*func].params.iter().map(|param| Some(*param));
+                    meetings.extend(params.zip(expr.args.iter().map(Expr::unconverted)));
+                }
+                Kind::Members(members) => {
+                    meetings.extend(
+                        members
+                            .iter()
+                            .map(|it| Some(*it))
+                            .zip(expr.args.iter().map(Expr::unconverted)),
+                    );
+                }
+                _ => {}
+            }
+        }
+        for (_, func) in program.funcs.enumerate() {
+            for stmt in statements(&func.body) {
+                match &stmt.kind {
+                    StmtKind::Return(Some(value)) => {
+                        meetings.push((Some(func.result), value.unconverted()))
+                    }
+                    StmtKind::Declare(var, Some(value)) => {
+                        meetings.push((Some(*var), value.unconverted()))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let before = self.types.len();
+        for (var, other) in
+            meetings.into_iter().filter_map(|(slot, other)| Some((&program.vars[slot?], other)))
+        {
+            let ty = other.ty.decayed();
+            let is_new = !self.types.iter().any(|(at, _)| *at == var.span);
+            if is_open(&var.ty) && ty.is_pointer() && !is_open(&ty) && is_new {
+                self.types.push((var.span, ty));
+            }
+        }
+        self.types.len() > before
+    }
+}

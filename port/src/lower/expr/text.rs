@@ -1,0 +1,380 @@
+//! Reading strings, and converting between the ways that Rust holds them.
+
+use crate::analysis::{Charset, Passing};
+use crate::hir::{Builtin, Expr, Kind};
+use crate::lower::body::Body;
+use crate::lower::types::TextForm;
+use crate::problem::{Outcome, unsupported};
+use crate::rust::{self, Code};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// A `&'static str` or bytes.
+    Literal,
+    /// A `&str` or `&[u8]`.
+    Reference,
+    /// A place of type `String` or `Chars`.
+    Place,
+    /// A new `String` or `Chars`.
+    Temporary,
+    /// The scanner's own view of `yytext`.
+    View,
+}
+
+/// A string as some Rust expression gives it.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub code: Code,
+    pub holder: Holder,
+    /// Whether it is bytes or `Chars`, and not `str` or `String`.
+    pub is_raw: bool,
+    /// Whether it is in an `Option`.
+    pub is_optional: bool,
+}
+
+impl Text {
+    pub fn new(code: Code, holder: Holder, is_raw: bool) -> Text {
+        Text { code, holder, is_raw, is_optional: false }
+    }
+
+    pub fn held(code: Code, holder: Holder, form: TextForm) -> Text {
+        Text { code, holder, is_raw: form.is_chars, is_optional: form.is_optional }
+    }
+
+    pub fn literal(bytes: &[u8]) -> Text {
+        match str::from_utf8(bytes) {
+            Ok(text) => Text::new(Code::atom(rust::string(text)), Holder::Literal, false),
+            Err(_) => Text::new(Code::atom(rust::bytes(bytes)), Holder::Literal, true),
+        }
+    }
+
+    fn is_owner(&self) -> bool {
+        matches!(self.holder, Holder::Place | Holder::Temporary)
+    }
+
+    /// An optional string as an `Option<&str>` or `Option<&[u8]>`.
+    fn optional_reference(&self) -> Code {
+        if self.is_owner() { self.code.method("as_deref", &[]) } else { self.code.clone() }
+    }
+
+    /// Out of its `Option`, with `fallback` for a null pointer.
+    pub fn or(self, fallback: &str) -> Text {
+        if !self.is_optional {
+            return self;
+        }
+        let fallback = Code::atom(if self.is_raw {
+            rust::bytes(fallback.as_bytes())
+        } else {
+            rust::string(fallback)
+        });
+        Text::new(
+            self.optional_reference().method("unwrap_or", &[fallback]),
+            Holder::Reference,
+            self.is_raw,
+        )
+    }
+
+    pub fn as_str(&self) -> Code {
+        match self.holder {
+            Holder::View => self.code.method("to_str", &[]).borrowed(false),
+            _ if self.is_raw => Code::call("as_text", &[self.as_bytes()]),
+            Holder::Literal | Holder::Reference => self.code.clone(),
+            Holder::Place | Holder::Temporary => self.code.borrowed(false),
+        }
+    }
+
+    pub fn as_bytes(&self) -> Code {
+        match self.holder {
+            Holder::Literal if self.code.text.starts_with('"') && self.code.text.is_ascii() => {
+                Code::atom(format!("b{}", self.code))
+            }
+            Holder::Literal | Holder::Reference if self.is_raw => self.code.clone(),
+            _ if self.is_raw => self.code.borrowed(false),
+            _ => self.code.method("as_bytes", &[]),
+        }
+    }
+
+    /// For a parameter of type `impl AsRef<[u8]>`.
+    pub fn as_any(&self) -> Code {
+        if self.is_owner() { self.code.prefix("&") } else { self.code.clone() }
+    }
+
+    /// For a parameter that is shared and has `form`.
+    pub fn lent(&self, form: TextForm) -> Code {
+        match (self.is_optional, form.is_optional) {
+            (true, _) if self.code.text.starts_with("None") => Code::atom("None"),
+            (true, _) if self.is_raw == form.is_chars => self.optional_reference(),
+            (true, _) => self.optional_reference().method(
+                "map",
+                &[Code::atom(if self.is_raw { "as_text" } else { "str::as_bytes" })],
+            ),
+            (false, optional) => {
+                let code = if form.is_chars { self.as_bytes() } else { self.as_str() };
+                if optional { Code::call("Some", &[code]) } else { code }
+            }
+        }
+    }
+
+    /// The same string, borrowing nothing.
+    pub fn copied(&self) -> Text {
+        let form = TextForm { is_chars: self.is_raw, is_optional: self.is_optional };
+        if self.holder == Holder::Literal {
+            self.clone()
+        } else {
+            Text::held(self.clone().owned(form), Holder::Temporary, form)
+        }
+    }
+
+    pub fn owned(self, form: TextForm) -> Code {
+        let is_same = self.is_raw == form.is_chars && self.is_owner();
+        let code = match self.holder {
+            _ if self.is_optional && !form.is_optional => return self.or("").owned(form),
+            Holder::Temporary if is_same => self.code,
+            Holder::Place if is_same => self.code.method("clone", &[]),
+            _ if self.is_optional => {
+                let convert = if form.is_chars { "Chars::of" } else { "String::from" };
+                self.lent(TextForm { is_chars: form.is_chars && self.is_raw, ..form })
+                    .method("map", &[Code::atom(convert)])
+            }
+            Holder::Literal if self.code.text == "\"\"" => {
+                Code::atom(if form.is_chars { "Chars::default()" } else { "String::new()" })
+            }
+            Holder::Temporary if form.is_chars => Code::call("Chars::of", &[self.code]),
+            _ if form.is_chars => Code::call("Chars::of", &[self.as_any()]),
+            Holder::View => self.code.method("to_string", &[]),
+            _ if self.is_raw => self.as_str().method("to_string", &[]),
+            _ => self.code.method("to_string", &[]),
+        };
+        if form.is_optional && !self.is_optional { Code::call("Some", &[code]) } else { code }
+    }
+
+    /// What follows the first `start` bytes.
+    pub fn after(&self, start: &Code, is_ascii: bool) -> Text {
+        let slice = |whole: &Code| whole.then(format_args!("[{start}..]")).prefix("&");
+        match self.holder {
+            _ if self.is_raw && self.is_owner() => Text::new(
+                self.code.method("text_from", std::slice::from_ref(start)),
+                Holder::Reference,
+                true,
+            ),
+            _ if self.is_raw || is_ascii => {
+                Text::new(slice(&self.code), Holder::Reference, self.is_raw)
+            }
+            _ => Text::new(slice(&self.as_bytes()), Holder::Reference, true),
+        }
+    }
+}
+
+impl Body<'_> {
+    /// A string that C would crash on if it were null. A null one reads as empty.
+    pub fn text(&mut self, expr: &Expr) -> Outcome<Text> {
+        if expr.kind == Kind::Null {
+            return Ok(Text::literal(b""));
+        }
+        self.nullable_text(expr).map(|text| text.or(""))
+    }
+
+    pub fn nullable_text(&mut self, expr: &Expr) -> Outcome<Text> {
+        if let Some(super::Hoisted::Text(text)) = self.hoisted(expr) {
+            return Ok(text);
+        }
+        let program = self.cx.program;
+        let form = self.cx.text_form(program.home(expr));
+        let form = TextForm { is_optional: form.is_optional && expr.ty.is_pointer(), ..form };
+        Ok(match (&expr.kind, &expr.args[..]) {
+            _ if !expr.ty.is_text() => {
+                return unsupported(
+                    expr.span,
+                    "this is used as a string but is none",
+                    "correct the C",
+                );
+            }
+            (Kind::Str(bytes), _) => {
+                Text::literal(bytes.split(|byte| *byte == 0).next().unwrap_or_default())
+            }
+            (Kind::Const(id), _) => Text::new(
+                Code::atom(&self.cx.names.consts[*id]),
+                Holder::Literal,
+                self.charset(expr) == Charset::Bytes,
+            ),
+            (Kind::Null, _) => Text {
+                is_optional: true,
+                ..Text::new(Code::atom("None::<&str>"), Holder::Reference, false)
+            },
+            (Kind::Zero | Kind::Alloc, _) => Text::literal(b""),
+            (Kind::Realloc | Kind::Convert, [text, ..]) => self.nullable_text(text)?,
+            (Kind::Builtin(Builtin::Text), _) => self.yytext(expr.span)?,
+            (Kind::Offset, _) => {
+                let (text, start) =
+                    (self.text(expr.without_offset())?, self.total_offset(expr, None)?);
+                start
+                    .filter(|start| start.text != "0")
+                    .map_or(text.clone(), |start| text.after(&start, self.is_ascii(expr)))
+            }
+            (Kind::Comma, [first, second]) => {
+                self.effect(first).and_then(|()| self.nullable_text(second))?
+            }
+            (Kind::Choice, _) => self.chosen_text(expr)?,
+            (Kind::Call(func), _) => {
+                Text::held(self.call_for_value(*func, expr)?, Holder::Temporary, form)
+            }
+            (Kind::Assign | Kind::Update { .. }, _) => {
+                Text::held(self.assigned_value(expr)?, Holder::Place, form)
+            }
+            (Kind::Library(name), _) => self.library_text(expr, name)?,
+            (Kind::Address, [character]) => {
+                self.remark(expr.span, "one character is used as a string, with no 0 after it; the Rust takes that one character");
+                Text::new(
+                    Code::atom(format!("[{}]", self.number(character)?)).prefix("&"),
+                    Holder::Reference,
+                    true,
+                )
+            }
+            (Kind::Var(var), _)
+                if self.cx.passing(*var) == Some(Passing::Shared)
+                    && !self.cx.is_borrowed_buffer(*var) =>
+            {
+                Text::held(self.local(*var).code(), Holder::Reference, form)
+            }
+            _ => match if form.is_chars { None } else { self.argument_index(expr)? } {
+                Some((argv, index)) => Text::new(
+                    Code::call("arg_at", &[argv.borrowed(false), index]),
+                    Holder::Reference,
+                    false,
+                ),
+                None => Text::held(self.place(expr, false)?, Holder::Place, form),
+            },
+        })
+    }
+
+    fn chosen_text(&mut self, choice: &Expr) -> Outcome<Text> {
+        let (program, sources) = (self.cx.program, choice.sources());
+        if self.charset(choice) != Charset::Bytes
+            && sources.iter().all(|it| program.literal(it).is_some())
+        {
+            return Ok(Text::new(
+                self.choice(choice, |it, branch| Ok(it.text(branch)?.code))?,
+                Holder::Reference,
+                false,
+            ));
+        }
+        let is_optional = sources.iter().any(|it| it.kind == Kind::Null);
+        let form = TextForm { is_chars: self.charset(choice) == Charset::Bytes, is_optional };
+        Ok(Text::held(self.owned_text(choice, form)?, Holder::Temporary, form))
+    }
+
+    pub fn owned_text(&mut self, expr: &Expr, form: TextForm) -> Outcome<Code> {
+        let is_nul =
+            |code: &Expr| self.cx.program.constant(code) == Some(0) || code.kind == Kind::Zero;
+        match &expr.kind {
+            _ if self.hoisted(expr).is_some() => {}
+            Kind::Choice => return self.choice(expr, |it, branch| it.owned_text(branch, form)),
+            Kind::Null | Kind::Zero if form.is_optional => return Ok(Code::atom("None")),
+            Kind::Null => return Ok(Text::literal(b"").owned(form)),
+            Kind::Str(bytes) if form.is_chars && bytes.contains(&0) => {
+                return Ok(Text::literal(bytes).owned(form));
+            }
+            Kind::Elements if expr.args.iter().all(is_nul) => {
+                return Ok(Text::literal(b"").owned(form));
+            }
+            Kind::Elements => {
+                let codes =
+                    expr.args.iter().map(|code| self.number(code)).collect::<Outcome<Vec<_>>>()?;
+                return Ok(Code::atom(format!("Chars(vec![{}])", Code::list(&codes))));
+            }
+            Kind::Alloc => self.effect(&expr.args[0])?,
+            _ => {}
+        }
+        Ok(self.nullable_text(expr)?.owned(form))
+    }
+
+    /// The string in a variable of its own.
+    pub fn kept(&mut self, text: Text) -> Text {
+        let copy = text.copied();
+        if copy.holder == Holder::Literal {
+            copy
+        } else {
+            Text { code: self.temporary("text", &copy.code).code(), holder: Holder::Place, ..copy }
+        }
+    }
+
+    /// `text[index]`, for reading.
+    pub fn character(&mut self, text: &Expr, index: &Expr) -> Outcome<Code> {
+        let whole = self.text(text.without_offset())?;
+        let position = self.total_offset(text, Some(index))?.unwrap_or(Code::atom("0"));
+        let is_first_of_token =
+            whole.holder == Holder::View && position.text == "0" && self.has_token();
+        Ok(match whole.holder {
+            Holder::Place if whole.is_raw => self.indexed(
+                &whole.code,
+                position,
+                !index.any(&|it| matches!(it.kind, Kind::Call(_))),
+                false,
+            ),
+            _ if is_first_of_token => whole.code.then("[0]"),
+            _ => Code::call("char_at", &[whole.as_any(), position]),
+        })
+    }
+
+    /// A whole string, for writing.
+    pub fn text_place(&mut self, expr: &Expr) -> Outcome<Text> {
+        let Some(slot) =
+            self.cx.program.home(expr).filter(|_| expr.is_place() || expr.kind == Kind::Assign)
+        else {
+            return unsupported(
+                expr.span,
+                "this string cannot be changed in place",
+                "copy it to a variable first",
+            );
+        };
+        let (form, place) = (self.cx.text_form(Some(slot)), self.place(expr, true)?);
+        let place = if form.is_optional && expr.ty.is_pointer() {
+            place.method("get_or_insert_default", &[]).prefix("*")
+        } else {
+            place
+        };
+        Ok(Text::new(place, Holder::Place, form.is_chars))
+    }
+
+    /// `text[index]`, for writing.
+    pub fn character_place(&mut self, text: &Expr, index: &Expr) -> Outcome<Code> {
+        let whole = self.text_place(text.without_offset())?;
+        if !whole.is_raw {
+            return unsupported(
+                text.span,
+                "a character of this string cannot be changed",
+                "collect the characters in a `Vec<u8>`",
+            );
+        }
+        let position = self.total_offset(text, Some(index))?.unwrap_or(Code::atom("0"));
+        Ok(self.indexed(
+            &whole.code,
+            position,
+            !index.any(&|it| matches!(it.kind, Kind::Call(_))),
+            true,
+        ))
+    }
+
+    /// `text[index] = 0` on a `String`.
+    pub fn end_string(&mut self, place: &Expr, value: &Expr) -> Outcome<Option<Code>> {
+        let is_string =
+            self.cx.program.home(place).is_some_and(|slot| !self.cx.analysis.texts.is_buffer(slot));
+        if !(place.kind == Kind::Index
+            && place.ty.is_char()
+            && is_string
+            && self.cx.program.constant(value) == Some(0))
+        {
+            return Ok(None);
+        }
+        if self.cx.program.constant(&place.args[1]) == Some(0) {
+            self.replace_text(&place.args[0], Text::literal(b""), true)?;
+        } else {
+            let (text, length) = (self.text_place(&place.args[0])?, self.size(&place.args[1])?);
+            self.emit(
+                if text.is_raw { text.code.then(".0") } else { text.code }
+                    .method("truncate", &[length]),
+            );
+        }
+        Ok(Some(Code::atom("0")))
+    }
+}

@@ -1,0 +1,98 @@
+//! `memset` and `memcpy`, where they clear or copy whole values.
+
+use super::no_function;
+use crate::analysis::Pointer;
+use crate::c::typing::{deref, elements};
+use crate::hir::{Expr, Kind, Type};
+use crate::lower::body::Body;
+use crate::problem::Outcome;
+use crate::rust::Code;
+
+impl Body<'_> {
+    pub(super) fn fill_memory(&mut self, call: &Expr, name: &str) -> Outcome<()> {
+        let program = self.cx.program;
+        let (target, bytes) = (call.args[0].unconverted(), &call.args[call.args.len() - 1]);
+        let source = call
+            .args
+            .get(1)
+            .filter(|_| name.starts_with("mem") && name != "memset")
+            .map(Expr::unconverted);
+        let filler = if name == "memset" { program.constant(&call.args[1]) } else { Some(0) };
+        if target.ty.is_text() {
+            return self.fill_text(call, target, source, filler);
+        }
+        let Some(element) = target.ty.target().filter(|it| **it != Type::Void) else {
+            return no_function(call, name);
+        };
+        let count = elements(program, bytes.clone(), element);
+        if program.constant(&count) == Some(1)
+            && (source.is_some_and(|it| it.ty.decayed() == target.ty.decayed())
+                || source.is_none() && filler == Some(0))
+        {
+            let value = source
+                .map_or(Ok(Expr::leaf(Kind::Zero, element.clone(), call.span)), |it| {
+                    deref(it.clone(), call.span)
+                })?;
+            return self.effect(&Expr::assign(deref(target.clone(), call.span)?, value));
+        }
+        let has_no_arena = |it: &Expr| self.cx.analysis.pointers.form(it) != Pointer::Id;
+        if !has_no_arena(target)
+            || source.is_some_and(|it| !has_no_arena(it) || it.ty.decayed() != target.ty.decayed())
+        {
+            return no_function(call, name);
+        }
+        let count = self.size(&count)?;
+        let mut part = |it: &Expr, writes| -> Outcome<Code> {
+            let whole = self.place(it.without_offset(), writes)?;
+            let start =
+                self.total_offset(it, None)?.map_or(String::new(), |start| format!("[{start}..]"));
+            Ok(whole.then(format_args!("{start}[..{count}]")))
+        };
+        let (place, source) = (part(target, true)?, source.map(|it| part(it, false)).transpose()?);
+        let statement = match (source, filler) {
+            (Some(source), _) => place.method(
+                "clone_from_slice",
+                &[self.temporary("values", &source.method("to_vec", &[])).code().borrowed(false)],
+            ),
+            (None, Some(0)) => place.method("fill", &[self.cx.zero(element, program.home(target))]),
+            (None, Some(-1)) if *element == Type::INT => place.method("fill", &[Code::atom("-1")]),
+            _ => return no_function(call, name),
+        };
+        self.emit(statement);
+        Ok(())
+    }
+
+    fn fill_text(
+        &mut self,
+        call: &Expr,
+        target: &Expr,
+        source: Option<&Expr>,
+        filler: Option<i128>,
+    ) -> Outcome<()> {
+        let is_buffer =
+            self.cx.program.home(target).is_some_and(|slot| self.cx.analysis.texts.is_buffer(slot));
+        if !is_buffer {
+            return self
+                .replace_text(target, crate::lower::expr::Text::literal(b""), true)
+                .map(drop);
+        }
+        let count = self.size(&call.args[call.args.len() - 1])?;
+        let bytes = match source {
+            Some(source) => match self.text(source.without_offset())? {
+                text if text.is_raw && text.holder == crate::lower::expr::Holder::Place => {
+                    let start = self.total_offset(source, None)?.unwrap_or(Code::atom("0"));
+                    text.code.method("bytes_at", &[start, count.clone()])
+                }
+                text => {
+                    let start = self.total_offset(source, None)?;
+                    start
+                        .map_or(text.clone(), |start| text.after(&start, self.is_ascii(source)))
+                        .as_any()
+                }
+            },
+            None if filler == Some(0) => Code::atom("\"\""),
+            None => Code::atom(format!("vec![{}; {count}]", self.byte(&call.args[1])?)),
+        };
+        self.write_buffer(target, "put_exactly", vec![bytes, count]).map(drop)
+    }
+}

@@ -1,0 +1,462 @@
+//! `printf` and its kin become Rust's formatting macros, with helpers where those print differently.
+
+use crate::analysis::Charset;
+use crate::c::format::{self, Conversion, Count, Piece};
+use crate::hir::{Expr, Kind, Number, Type};
+use crate::lower::body::Body;
+use crate::lower::expr::{Holder, Text};
+use crate::problem::{Outcome, unsupported};
+use crate::rust::{self, Code, LocalId};
+
+/// The most that Rust's formatting takes as a width or precision.
+const MAX_COUNT: usize = u16::MAX as usize;
+
+/// The arguments of a formatting macro.
+#[derive(Debug, Default)]
+pub struct Format {
+    template: String,
+    args: Vec<Code>,
+    /// Whether the text may hold bytes that only `raw_bytes` gives back.
+    is_raw: bool,
+    /// The text, if it is fixed.
+    fixed: Option<Vec<u8>>,
+}
+
+impl Format {
+    fn text(&mut self, bytes: &[u8]) {
+        self.fixed = self
+            .fixed
+            .take()
+            .or(self.template.is_empty().then(Vec::new))
+            .map(|fixed| [&fixed, bytes].concat());
+        match str::from_utf8(bytes) {
+            Ok(text) => self.template += &rust::escape(&text.replace('{', "{{").replace('}', "}}")),
+            Err(_) => {
+                self.template += "{}";
+                self.args.push(Code::call("Raw", &[Code::atom(rust::bytes(bytes))]));
+                self.is_raw = true;
+            }
+        }
+    }
+
+    fn arguments(&self, template: &str) -> String {
+        Code::list(&[&[Code::atom(format!("\"{template}\""))], &self.args[..]].concat())
+    }
+
+    pub fn into_text(self) -> Text {
+        let arguments = self.arguments(&self.template);
+        match self.fixed {
+            Some(bytes) => Text::literal(&bytes),
+            None if self.template.is_empty() => Text::literal(b""),
+            None if self.is_raw => Text::new(
+                Code::atom(format!("Chars(raw_bytes(format!({arguments})))")),
+                Holder::Temporary,
+                true,
+            ),
+            None => {
+                Text::new(Code::atom(format!("format!({arguments})")), Holder::Temporary, false)
+            }
+        }
+    }
+
+    /// A call of `print!`, `eprint!` or `write!`, or of the same for a line.
+    fn call(&self, name: &str, stream: Option<Code>) -> Code {
+        let is_escaped =
+            |before: &&str| (before.len() - before.trim_end_matches('\\').len()) % 2 == 1;
+        let line = self.template.strip_suffix("\\n").filter(|before| !is_escaped(before));
+        let arguments =
+            (line != Some("")).then(|| Code::atom(self.arguments(line.unwrap_or(&self.template))));
+        let ending = if line.is_some() { "ln" } else { "" };
+        Code::call(
+            &format!("{name}{ending}!"),
+            &stream.into_iter().chain(arguments).collect::<Vec<_>>(),
+        )
+    }
+}
+
+/// A value, how it is formatted apart from its width, and whether it is a number to Rust.
+struct Shown {
+    code: Code,
+    style: String,
+    is_number: bool,
+}
+
+impl Body<'_> {
+    pub(super) fn print(&mut self, call: &Expr, name: &str, used: bool) -> Outcome<Option<Code>> {
+        let args = &call.args;
+        let mut format = Format::default();
+        let plain = |letter| Conversion {
+            flags: String::new(),
+            width: None,
+            precision: None,
+            size: String::new(),
+            letter,
+        };
+        match name {
+            "printf" => format = self.format(args)?,
+            "fprintf" => format = self.format(&args[1..])?,
+            "puts" | "fputs" => self.conversion(&mut format, &plain('s'), &args[..1])?,
+            _ => self.conversion(&mut format, &plain('c'), &args[..1])?,
+        }
+        if name == "puts" {
+            format.text(b"\n");
+        }
+        let stream = match name {
+            "fprintf" => args.first(),
+            _ => args.get(1).filter(|_| name != "printf"),
+        };
+        let mut length = None;
+        if used && name.ends_with("printf") {
+            let text = self.kept(std::mem::take(&mut format).into_text());
+            length = Some(text.code.method("len", &[]).cast("i32"));
+            format.is_raw = text.is_raw;
+            self.show(
+                &mut format,
+                if text.is_raw { Code::call("Raw", &[text.as_any()]) } else { text.code },
+                "",
+            );
+        }
+        let statement =
+            match (stream.map_or(Some("stdout"), |stream| self.standard_stream(stream)), stream) {
+                (Some("stdout"), _) if format.is_raw => {
+                    format.call("write", Some(Code::atom("RawStdout")))
+                }
+                (Some("stderr"), _) if format.is_raw => {
+                    format.call("write", Some(Code::atom("RawStderr")))
+                }
+                (Some("stderr"), _) => format.call("eprint", None),
+                (None | Some("stdin"), Some(stream)) => {
+                    format.call("write", Some(self.stream(stream)?))
+                }
+                _ => format.call("print", None),
+            };
+        if !format.template.is_empty() {
+            self.emit(statement);
+        }
+        Ok(length)
+    }
+
+    pub(super) fn print_to_string(
+        &mut self,
+        call: &Expr,
+        name: &str,
+        used: bool,
+    ) -> Outcome<Option<Code>> {
+        let mut text = self.format(&call.args[format::position(call).unwrap_or(1)..])?.into_text();
+        let (target, is_pure) = (&call.args[0], call.args.iter().all(Expr::is_pure));
+        if used {
+            text = self.kept(text);
+        }
+        let length = used.then(|| text.code.method("len", &[]).cast("i32"));
+        if name == "snprintf" {
+            if target.kind == Kind::Null {
+                return Ok(length);
+            }
+            let room = self
+                .cx
+                .program
+                .constant(&call.args[1])
+                .map(|size| Code::atom((size - 1).max(0).to_string()));
+            text = text.first(room.map_or_else(
+                || {
+                    self.size(&call.args[1])
+                        .map(|size| Code::call("usize::saturating_sub", &[size, Code::atom("1")]))
+                },
+                Ok,
+            )?);
+        }
+        match (name, &target.kind) {
+            ("asprintf", Kind::Address) => self
+                .store(
+                    &target.args[0],
+                    "=",
+                    text.owned(self.cx.text_form(self.cx.program.home(target))),
+                    is_pure,
+                )
+                .map(drop)?,
+            ("asprintf", _) => return super::no_function(call, name),
+            _ => self.replace_text(target, text, is_pure).map(drop)?,
+        }
+        Ok(length)
+    }
+
+    /// `args` are a format and its values.
+    pub(super) fn format(&mut self, args: &[Expr]) -> Outcome<Format> {
+        let (pattern, mut values) = (&args[0], &args[1..]);
+        let pieces = match self.cx.program.literal(pattern) {
+            Some(text) => format::parse(text),
+            None if values.is_empty() => {
+                if pattern.kind != Kind::Choice {
+                    self.remark(pattern.span, "C would take a `%` in this text for a conversion; the Rust prints it as it is");
+                }
+                values = args;
+                format::parse(b"%s")
+            }
+            None => {
+                return unsupported(
+                    pattern.span,
+                    "this format is not a literal",
+                    "Rust's formats are fixed: use one `print!` for each",
+                );
+            }
+        };
+        let mut format = Format::default();
+        for piece in pieces {
+            match piece {
+                Piece::Text(bytes) => format.text(&bytes),
+                Piece::Value(conversion) => {
+                    let Some(own) = values.split_off(..=conversion.stars()) else {
+                        return unsupported(
+                            pattern.span,
+                            "this format has more conversions than arguments",
+                            "supply the missing value",
+                        );
+                    };
+                    self.conversion(&mut format, &conversion, own)?;
+                }
+            }
+        }
+        values.iter().try_for_each(|unused| self.effect(unused))?;
+        Ok(format)
+    }
+
+    /// Adds a placeholder. A variable goes inside it.
+    fn show(&self, format: &mut Format, code: Code, style: &str) {
+        let is_name = |(local, rest): (LocalId, &str)| {
+            rest.is_empty() && !self.locals[local].name.contains(['$', '#'])
+        };
+        let name = if LocalId::leading(&code.text).is_some_and(is_name) {
+            code.text
+        } else {
+            format.args.push(code);
+            String::new()
+        };
+        format.template += &format!("{{{name}{}{style}}}", if style.is_empty() { "" } else { ":" });
+        format.fixed = None;
+    }
+
+    /// `args` are the values of the conversion's `*`s, and then its own.
+    fn conversion(
+        &mut self,
+        format: &mut Format,
+        conversion: &Conversion,
+        args: &[Expr],
+    ) -> Outcome<()> {
+        let (value, letter) = (&args[args.len() - 1], conversion.letter);
+        let is_bare = conversion.width.is_none() && conversion.precision.is_none();
+        match (&value.unwidened().kind, letter) {
+            (Kind::Str(bytes), 's') if is_bare && !bytes.contains(&0) => {
+                return {
+                    format.text(bytes);
+                    Ok(())
+                };
+            }
+            (Kind::Char(code), 'c') if is_bare => {
+                return {
+                    format.text(&[*code]);
+                    Ok(())
+                };
+            }
+            _ => {}
+        }
+        let is_huge = |count| matches!(count, Some(Count::Fixed(count)) if count > MAX_COUNT);
+        if is_huge(conversion.width)
+            || is_huge(conversion.precision)
+            || conversion.flags.contains('#') && letter != 'x'
+        {
+            return unsupported(
+                value.span,
+                "the flags or size of this conversion have no translation",
+                "format the value by hand",
+            );
+        }
+        let precision = match conversion.precision {
+            Some(Count::Fixed(digits)) => Some(Code::atom(digits.to_string())),
+            Some(Count::Argument) => Some(self.size(&args[args.len() - 2])?),
+            None => None,
+        };
+        let Shown { code, style, is_number } = match letter {
+            'c' | 's' => self.shown_text(format, conversion, value, precision)?,
+            'd' | 'i' | 'u' | 'o' | 'x' | 'X' => {
+                self.shown_integer(conversion, value, precision)?
+            }
+            'f' | 'F' | 'e' | 'E' | 'g' | 'G' => self.shown_float(letter, value, precision)?,
+            _ => {
+                return unsupported(
+                    value.span,
+                    format!("`%{letter}` has no translation"),
+                    "print something that identifies the value",
+                );
+            }
+        };
+        let applies = |flag: &char| match flag {
+            '+' | ' ' => !"csuoxX".contains(letter),
+            '0' => {
+                !"cs".contains(letter)
+                    && !conversion.flags.contains('-')
+                    && (conversion.precision.is_none() || "fFeEgG".contains(letter))
+            }
+            _ => *flag != '\'',
+        };
+        let flags: String = conversion.flags.chars().filter(applies).collect();
+        let width = if let Some(Count::Fixed(width)) = conversion.width {
+            width.to_string()
+        } else {
+            String::new()
+        };
+        if conversion.width == Some(Count::Argument)
+            || flags.contains([' ', '#'])
+            || !is_number && flags.contains(['+', '0'])
+        {
+            let width = if conversion.width == Some(Count::Argument) {
+                self.number_as(&args[0], &Type::INT)?
+            } else {
+                Code::atom(if width.is_empty() { "0" } else { &width })
+            };
+            let text = if style.is_empty() {
+                code
+            } else {
+                Code::atom(format!("format!(\"{{:{style}}}\", {code})"))
+            };
+            return {
+                self.show(
+                    format,
+                    Code::call("with_flags", &[text, Code::atom(rust::string(&flags)), width]),
+                    "",
+                );
+                Ok(())
+            };
+        }
+        let align = match (width.is_empty(), flags.contains('-')) {
+            (false, true) => "<",
+            (false, false) if !is_number => ">",
+            _ => "",
+        };
+        let flag = |flag: &'static str| if flags.contains(flag) { flag } else { "" };
+        let zero = if width.is_empty() { "" } else { flag("0") };
+        self.show(format, code, &format!("{align}{}{zero}{width}{style}", flag("+")));
+        Ok(())
+    }
+
+    fn shown_text(
+        &mut self,
+        format: &mut Format,
+        conversion: &Conversion,
+        value: &Expr,
+        precision: Option<Code>,
+    ) -> Outcome<Shown> {
+        let charset = self.charset(value);
+        let counts_bytes = conversion.width.is_some() || precision.is_some();
+        let is_raw = charset == Charset::Bytes
+            || charset == Charset::Utf8 && (counts_bytes || conversion.letter == 'c');
+        format.is_raw |= is_raw;
+        let code = if conversion.letter == 'c' {
+            let byte = self.byte(value)?;
+            if is_raw { Code::atom(format!("Raw([{byte}])")) } else { byte.cast("char") }
+        } else {
+            let mut text = self.nullable_text(value)?.or("(null)");
+            if let Some(count) = precision {
+                text = text.first(count);
+            }
+            match text.holder {
+                _ if is_raw => Code::call("Raw", &[text.as_any()]),
+                Holder::View => text.code,
+                _ if text.is_raw => text.as_str(),
+                _ => text.code.text.strip_prefix('*').map_or(text.code.clone(), Code::atom),
+            }
+        };
+        Ok(Shown { code, style: String::new(), is_number: false })
+    }
+
+    fn shown_integer(
+        &mut self,
+        conversion: &Conversion,
+        value: &Expr,
+        precision: Option<Code>,
+    ) -> Outcome<Shown> {
+        let is_signed = matches!(conversion.letter, 'd' | 'i');
+        let (signed, unsigned) = match conversion.size.as_str() {
+            "" => (Number::Int, Number::UInt),
+            "h" => (Number::Short, Number::UShort),
+            "hh" => (Number::Char, Number::UChar),
+            _ => (Number::Long, Number::ULong),
+        };
+        let (inner, wanted) = (value.unwidened(), if is_signed { signed } else { unsigned });
+        let Some(own) = inner.ty.number() else {
+            return unsupported(
+                value.span,
+                "this prints a pointer as a number",
+                "print what it points to",
+            );
+        };
+        if own.is_float() {
+            self.remark(value.span, "this is not an integer, so what C prints is undefined; the Rust prints its whole part");
+        }
+        let is_length = matches!(inner.kind, Kind::Builtin(_)) || inner.is_library(&["strlen"]);
+        let is_same = own.bytes() == wanted.bytes()
+            && own > Number::UChar
+            && !own.is_float()
+            && own.is_unsigned() != is_signed;
+        let mut code = if is_length || is_same {
+            self.number(inner)?
+        } else {
+            self.number_as(inner, &Type::Number(wanted))?
+        };
+        if wanted == Number::Char {
+            code = code.cast("i8");
+        }
+        let style = if "oxX".contains(conversion.letter) {
+            conversion.letter.to_string()
+        } else {
+            String::new()
+        };
+        let Some(digits) = precision else { return Ok(Shown { code, style, is_number: true }) };
+        let text = if style.is_empty() {
+            code
+        } else {
+            Code::atom(format!("format!(\"{{:{style}}}\", {code})"))
+        };
+        Ok(Shown {
+            code: Code::call("with_digits", &[text, digits]),
+            style: String::new(),
+            is_number: false,
+        })
+    }
+
+    fn shown_float(
+        &mut self,
+        letter: char,
+        value: &Expr,
+        precision: Option<Code>,
+    ) -> Outcome<Shown> {
+        if !value.ty.number().is_some_and(Number::is_float) {
+            self.remark(
+                value.span,
+                "this is an integer, so what C prints is undefined; the Rust prints its value",
+            );
+        }
+        let precision = precision.unwrap_or(Code::atom("6"));
+        let shows_f32 = value.ty == Type::Number(Number::Float)
+            && matches!(letter, 'f' | 'F')
+            && !self.cx.habits.makes_nan
+            && !self.is_untyped(value);
+        let mut code =
+            if shows_f32 { self.number(value)? } else { self.number_as(value, &Type::DOUBLE)? };
+        if matches!(letter, 'f' | 'F') {
+            if self.cx.habits.makes_nan {
+                code = Code::call("Real", &[code]);
+            }
+            return Ok(match precision.text.parse::<usize>() {
+                Ok(digits) => Shown { code, style: format!(".{digits}"), is_number: true },
+                Err(_) => Shown {
+                    code: Code::atom(format!("format!(\"{{:.*}}\", {precision}, {code})")),
+                    style: String::new(),
+                    is_number: false,
+                },
+            });
+        }
+        code = Code::call(&format!("format_{}", letter.to_ascii_lowercase()), &[code, precision]);
+        let code = if letter.is_uppercase() { code.method("to_uppercase", &[]) } else { code };
+        Ok(Shown { code, style: String::new(), is_number: false })
+    }
+}

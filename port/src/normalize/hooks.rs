@@ -1,0 +1,157 @@
+//! The functions that lex and yacc call: supplies the defaults of libl and liby, and an adapter where the C function
+//! cannot take the signature, or stand in the file, that Rust's must.
+
+use crate::c::unit::Project;
+use crate::hir::{
+    Expr, Func, FuncId, Item, ItemKind, Kind, Loop, Program, Role, Stmt, StmtKind, Storage, Type,
+    Var, expressions,
+};
+use shared::Span;
+
+pub fn complete(program: &mut Program, project: &Project) {
+    if let Some(grammar) = project.grammar {
+        yyerror(program, grammar);
+    }
+    if let Some(scanner) = project.scanner {
+        yywrap(program, scanner);
+    }
+    if let (None, Some(file)) = (program.function("main"), project.grammar.or(project.scanner)) {
+        main(program, project, file);
+    }
+}
+
+fn end_of(file: Span) -> Span {
+    Span::new(file.end - 1, file.end - 1)
+}
+
+/// Adds an empty function at the end of `file`.
+fn add(program: &mut Program, name: &str, result: Type, file: Span) -> FuncId {
+    let span = end_of(file);
+    let result = program.vars.push(Var::new(name, result, Storage::Global, span));
+    let func = Func {
+        name: name.into(),
+        role: Role::Function,
+        params: vec![],
+        is_variadic: false,
+        result,
+        body: vec![],
+        span,
+    };
+    let id = program.funcs.push(func);
+    program.vars[result].storage = Storage::Result(id);
+    program.items.push(Item { kind: ItemKind::Function(id), span });
+    id
+}
+
+fn call(program: &Program, func: FuncId, args: Vec<Expr>, span: Span) -> Expr {
+    Expr::new(Kind::Call(func), args, program.vars[program.funcs[func].result].ty.clone(), span)
+}
+
+fn calls(program: &Program, func: FuncId) -> usize {
+    program
+        .expressions()
+        .iter()
+        .filter(|expr| matches!(expr.kind, Kind::Call(it) | Kind::Function(it) if it == func))
+        .count()
+}
+
+/// Adds `yyerror(message)`, and returns it with its parameter.
+fn add_yyerror(program: &mut Program, grammar: Span) -> (FuncId, Expr) {
+    let id = add(program, "yyerror", Type::Void, grammar);
+    let message =
+        program.vars.push(Var::new("message", Type::text(), Storage::Param(id), end_of(grammar)));
+    program.funcs[id].params.push(message);
+    (id, program.var(message, end_of(grammar)))
+}
+
+fn yyerror(program: &mut Program, grammar: Span) {
+    let span = end_of(grammar);
+    let own = program.function("yyerror").unwrap_or_else(|| {
+        let (id, message) = add_yyerror(program, grammar);
+        let stderr = Expr::leaf(Kind::Stream("stderr"), Type::File.pointer(), span);
+        let args =
+            vec![stderr, Expr::leaf(Kind::Str(b"%s\n".to_vec()), Type::text(), span), message];
+        program.funcs[id].body.push(Stmt::expr(Expr::new(
+            Kind::Library("fprintf"),
+            args,
+            Type::INT,
+            span,
+        )));
+        program.rewrite(&mut |expr| {
+            if expr.is_library(&["yyerror"]) {
+                expr.kind = Kind::Call(id);
+                expr.args.truncate(1);
+            }
+        });
+        id
+    });
+    // An action's `yyerror("...")` reaches the hook by itself.
+    let is_plain = |stmt: &&Stmt| {
+        matches!(&stmt.kind, StmtKind::Expr(Expr { kind, args, .. })
+            if *kind == Kind::Call(own) && args.first().and_then(|it| program.literal(it)).is_some_and(|it| str::from_utf8(it).is_ok()))
+    };
+    let actions = program.funcs.iter().filter(|func| func.role != Role::Function);
+    let plain =
+        actions.flat_map(|func| crate::hir::statements(&func.body)).filter(is_plain).count();
+    let Func { params, span: place, body, .. } = program.funcs[own].clone();
+    let takes_text = params.first().is_some_and(|it| program.vars[*it].ty.is_text());
+    let changes_it = expressions(&body)
+        .iter()
+        .flat_map(|it| it.written())
+        .any(|it| params.iter().any(|param| it.mentions(*param)));
+    if plain == calls(program, own)
+        && grammar.contains(place.start)
+        && params.len() == usize::from(takes_text)
+        && !changes_it
+    {
+        return;
+    }
+    program.funcs[own].name = "report_error".into();
+    let (hook, message) = add_yyerror(program, grammar);
+    let argument = |param: &crate::hir::VarId| match &program.vars[*param].ty {
+        ty if ty.is_text() && Some(param) == params.first() => message.clone(),
+        ty => Expr::leaf(Kind::Zero, ty.clone(), span),
+    };
+    let report = call(program, own, params.iter().map(argument).collect(), span);
+    program.funcs[hook].body.push(Stmt::expr(report));
+}
+
+fn yywrap(program: &mut Program, scanner: Span) {
+    let Some(own) = program.function("yywrap") else { return };
+    let func = &program.funcs[own];
+    let is_done = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::Return(Some(value)) => program.constant(value).is_some_and(|value| value != 0),
+        _ => stmt.is_trivia(),
+    };
+    let is_called = calls(program, own) > 0;
+    // Without a `yywrap` the scanner just ends.
+    if func.body.iter().all(is_done) && !is_called {
+        program.items.retain(|item| !matches!(item.kind, ItemKind::Function(it) if it == own));
+        program.funcs[own].name = "<removed>".into();
+    } else if is_called || !scanner.contains(func.span.start) {
+        program.funcs[own].name = "end_of_input".into();
+        let hook = add(program, "yywrap", Type::INT, scanner);
+        let done = call(program, own, Vec::new(), end_of(scanner));
+        program.funcs[hook].body.push(Stmt { span: done.span, kind: StmtKind::Return(Some(done)) });
+    }
+}
+
+fn main(program: &mut Program, project: &Project, file: Span) {
+    let span = end_of(file);
+    let run = |name| Expr::leaf(Kind::Library(name), Type::INT, span);
+    let kind = if project.has_flex_main {
+        StmtKind::Expr(run("yylex"))
+    } else if project.grammar.is_some() {
+        StmtKind::Return(Some(run("yyparse")))
+    } else {
+        let condition = Some(run("yylex").converted(Type::BOOL));
+        StmtKind::Loop(Box::new(Loop {
+            condition,
+            step: None,
+            body: Vec::new(),
+            tests_first: true,
+        }))
+    };
+    let id = add(program, "main", Type::INT, file);
+    program.funcs[id].body.push(Stmt { kind, span });
+}

@@ -1,0 +1,277 @@
+//! In C every semantic value is the whole `%union`, whatever the tags say; in Rust it has its tag's type alone.
+//! This pass makes the tags say what the actions do.
+
+use super::records::replace_member;
+use crate::c::unit::{Action, Project, Symbol};
+use crate::hir::{
+    Expr, Func, Kind, Program, RecordId, StmtKind, Type, VarId, expressions, rewrite_expressions,
+    statements,
+};
+use crate::problem::{Remark, Unsupported};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How the grammar's declarations change.
+#[derive(Debug, Default)]
+pub struct Tags {
+    /// The member that each tag now means. Members of one type that a value passes between are one.
+    pub members: BTreeMap<String, VarId>,
+    /// The symbols that had no tag and need one.
+    pub added: BTreeMap<String, VarId>,
+    /// Set when a symbol has values of several types. There are then no tags: each value is this struct.
+    pub whole: Option<RecordId>,
+}
+
+impl Tags {
+    fn declared(&self, symbol: &Symbol) -> Option<VarId> {
+        self.members.get(symbol.tag.as_ref()?).copied()
+    }
+
+    /// Whether `yylval` has this member.
+    pub fn is_carried(&self, member: VarId, project: &Project) -> bool {
+        let carried = |(name, tag): (&String, &Option<String>)| {
+            tag.as_ref().map_or(self.added.get(name), |tag| self.members.get(tag)) == Some(&member)
+        };
+        self.whole.is_some() || project.tokens.iter().any(carried)
+    }
+}
+
+/// The members through which each symbol's value is used.
+type Uses = BTreeMap<String, BTreeSet<VarId>>;
+
+pub fn settle(program: &mut Program, project: &Project) -> Tags {
+    let mut tags = Tags::default();
+    let Some(union) = program.value_union() else { return tags };
+    tags.members = program.records[union]
+        .members
+        .iter()
+        .map(|it| (program.vars[*it].name.clone(), *it))
+        .collect();
+    let uses = loop {
+        let uses = uses(program, project, &tags);
+        let Some((old, new)) = same_typed_pair(program, &uses) else { break uses };
+        replace_member(program, old, new);
+        tags.members.values_mut().filter(|member| **member == old).for_each(|member| *member = new);
+    };
+    report_reinterpretations(program, project, &tags, &uses);
+    if uses.values().any(|members| members.len() > 1) {
+        make_whole(program, project, union);
+        tags.whole = Some(union);
+    } else {
+        let symbols = symbols(project);
+        let is_untagged = |key: &String| {
+            symbols.iter().any(|it| it.key.as_ref() == Some(key) && it.tag.is_none())
+        };
+        tags.added = uses
+            .iter()
+            .filter(|(key, _)| is_untagged(key))
+            .filter_map(|(key, it)| Some((key.clone(), *it.first()?)))
+            .collect();
+        spell_values(program, project, &tags);
+    }
+    tags
+}
+
+fn symbols(project: &Project) -> Vec<&Symbol> {
+    let mut all: Vec<&Symbol> =
+        project.chains.iter().flat_map(|chain| [&chain.head, &chain.first]).collect();
+    for section in project.units.iter().flat_map(|unit| &unit.sections) {
+        if let crate::c::unit::SectionKind::Action(Action::Parser { result, values, .. }) =
+            &section.kind
+        {
+            all.extend(values.iter().chain([result]));
+        }
+    }
+    all
+}
+
+fn symbol_of<'a>(action: &'a Action, name: &str) -> Option<&'a Symbol> {
+    let Action::Parser { result, values, .. } = action else { return None };
+    if name == "$$" {
+        Some(result)
+    } else {
+        values.get(name[1..].parse::<usize>().ok()?.checked_sub(1)?)
+    }
+}
+
+fn sets_result(func: &Func) -> bool {
+    let is_result = |expr: &Expr| matches!(&expr.kind, Kind::Value { name, .. } if name == "$$");
+    let sets =
+        |expr: &Expr| expr.any(&|it| it.written().iter().any(|place| is_result(place.root())));
+    func.body.iter().any(|stmt| matches!(&stmt.kind, StmtKind::Expr(expr) if sets(expr)))
+}
+
+/// The rules through which the first symbol's value may pass.
+fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a crate::c::unit::Chain> {
+    let is_closed = |span| program.funcs.iter().any(|func| func.span == span && sets_result(func));
+    project.chains.iter().filter(|chain| !chain.action.is_some_and(is_closed)).collect()
+}
+
+fn uses(program: &Program, project: &Project, tags: &Tags) -> Uses {
+    let mut uses = Uses::new();
+    for func in program.funcs.iter() {
+        let Some(action) = project.action(func.span) else { continue };
+        for expr in expressions(&func.body) {
+            if let Kind::Value { name, slot } = &expr.kind
+                && let Some(symbol @ Symbol { key: Some(key), .. }) = symbol_of(action, name)
+            {
+                uses.entry(key.clone())
+                    .or_default()
+                    .extend([*slot].into_iter().chain(tags.declared(symbol)));
+            }
+        }
+    }
+    let (chains, mut grew) = (open_chains(program, project), true);
+    while std::mem::take(&mut grew) {
+        for chain in &chains {
+            let (Some(head), Some(first)) = (&chain.head.key, &chain.first.key) else { continue };
+            let declared = tags.declared(&chain.first);
+            let fits = |member: &VarId| {
+                declared.is_none_or(|it| program.vars[it].ty == program.vars[*member].ty)
+            };
+            // An action that does not always set `$$` says little about what its first token carries.
+            let wanted: Vec<VarId> =
+                uses.get(head).into_iter().flatten().copied().filter(fits).collect();
+            if !wanted.is_empty() && (declared.is_some() || carries_value(program, project, first))
+            {
+                let known = uses.entry(first.clone()).or_default();
+                wanted.into_iter().chain(declared).for_each(|member| grew |= known.insert(member));
+            }
+        }
+    }
+    uses
+}
+
+/// Each token that a scanner's action returns, with the members of `yylval` that the action sets.
+fn scanned(program: &Program) -> Vec<(&Expr, Vec<VarId>)> {
+    let is_yylval = |expr: &Expr| expr.slot() == program.yylval;
+    let mut found = Vec::new();
+    for func in program.funcs.iter().filter(|func| func.is_scanner_action() || func.name == "yylex")
+    {
+        let members =
+            expressions(&func.body).into_iter().filter(|it| it.args.first().is_some_and(is_yylval));
+        let members: Vec<VarId> = members.filter_map(Expr::slot).collect();
+        for stmt in statements(&func.body) {
+            if let StmtKind::Return(Some(token)) = &stmt.kind {
+                found.push((token, members.clone()));
+            }
+        }
+    }
+    found
+}
+
+/// Whether a symbol without a tag can have a value.
+fn carries_value(program: &Program, project: &Project, key: &str) -> bool {
+    if !project.tokens.contains_key(key) {
+        return !key.starts_with(['\'', '"']) && key != "error";
+    }
+    scanned(program)
+        .iter()
+        .any(|(token, members)| token.kind == Kind::Token(key.into()) && !members.is_empty())
+}
+
+/// The tokens whose value is used through a member that the scanner does not set, with one that it does.
+fn mismatches(program: &Program, uses: &Uses) -> Vec<(shared::Span, VarId, VarId)> {
+    let mismatch = |(token, set): (&Expr, Vec<VarId>)| {
+        let Kind::Token(name) = &token.kind else { return None };
+        let used = uses.get(name).filter(|used| !set.iter().any(|member| used.contains(member)))?;
+        Some((token.span, *set.first()?, *used.first()?))
+    };
+    scanned(program).into_iter().filter_map(mismatch).collect()
+}
+
+fn same_typed_pair(program: &Program, uses: &Uses) -> Option<(VarId, VarId)> {
+    let together = uses
+        .values()
+        .flat_map(|set| set.iter().flat_map(move |a| set.iter().map(move |b| (*a, *b))));
+    let mut pairs =
+        together.chain(mismatches(program, uses).into_iter().map(|(_, set, used)| (set, used)));
+    pairs
+        .find(|(a, b)| a != b && program.vars[*a].ty == program.vars[*b].ty)
+        .map(|(a, b)| (a.max(b), a.min(b)))
+}
+
+fn report_reinterpretations(program: &mut Program, project: &Project, tags: &Tags, uses: &Uses) {
+    for (span, set, used) in mismatches(program, uses) {
+        let (set, used) = (&program.vars[set].name, &program.vars[used].name);
+        let message = format!(
+            "the scanner sets `yylval.{set}` for this token, and the grammar reads it as `{used}`"
+        );
+        program.failures.push(Unsupported {
+            span,
+            message,
+            hint: "set the member that the grammar reads",
+        });
+    }
+    for chain in project.chains.iter().filter(|chain| chain.action.is_none()) {
+        if let (Some(head), Some(first)) = (tags.declared(&chain.head), tags.declared(&chain.first))
+            && program.vars[head].ty != program.vars[first].ty
+            && chain.head.key.as_ref().is_some_and(|key| uses.contains_key(key))
+        {
+            let message = "in C this rule's value is the bytes of a value of another type; in Rust it is zero or empty";
+            program.remarks.push(Remark::new(chain.span, message));
+        }
+    }
+}
+
+fn make_whole(program: &mut Program, project: &Project, union: RecordId) {
+    let Some(yylval) = program.yylval else { return };
+    program.records[union].name = "Value".into();
+    program.records[union].is_union = false;
+    let whole = |name: &str, span| {
+        Expr::leaf(Kind::Value { name: name.into(), slot: yylval }, Type::Record(union), span)
+    };
+    program.rewrite(&mut |expr| {
+        if let Kind::Value { name, slot } = &expr.kind {
+            *expr = Expr::new(
+                Kind::Member(*slot),
+                vec![whole(name, expr.span)],
+                expr.ty.clone(),
+                expr.span,
+            );
+        }
+    });
+    for func in program.funcs.iter_mut() {
+        if let crate::hir::Role::ParserAction { result, first, .. } = &mut func.role {
+            *result = Some(whole("$$", func.span));
+            *first = project
+                .action(func.span)
+                .and_then(|action| symbol_of(action, "$1"))
+                .map(|_| whole("$1", func.span));
+        }
+    }
+}
+
+/// Gives a value its tag where no declaration does, and each action its `$$` and `$1` under the new tags.
+fn spell_values(program: &mut Program, project: &Project, tags: &Tags) {
+    let vars = &program.vars;
+    for func in program.funcs.iter_mut() {
+        let Some(action) = project.action(func.span) else { continue };
+        let member = |name: &str| {
+            let symbol = symbol_of(action, name)?;
+            tags.declared(symbol).or(tags.added.get(symbol.key.as_ref()?).copied())
+        };
+        let mut tagged_result = None;
+        rewrite_expressions(&mut func.body, &mut |expr| {
+            if let Kind::Value { name, slot } = &mut expr.kind
+                && symbol_of(action, name)
+                    .is_none_or(|symbol| symbol.key.is_none() && symbol.tag.is_none())
+            {
+                let is_result = name == "$$";
+                *name =
+                    format!("$<{}>{}", shared::names::identifier(&vars[*slot].name), &name[1..]);
+                tagged_result = tagged_result.take().or(is_result.then(|| expr.clone()));
+            }
+        });
+        let value = |name: &str| {
+            let slot = member(name)?;
+            Some(Expr::leaf(
+                Kind::Value { name: name.into(), slot },
+                vars[slot].ty.clone(),
+                func.span,
+            ))
+        };
+        if let crate::hir::Role::ParserAction { result, first, .. } = &mut func.role {
+            (*result, *first) = (tagged_result.or(value("$$")), value("$1"));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! `ryacc port`
+
+use std::path::{Path, PathBuf};
+
+use port::Output;
+use ryacc::driver::Kind;
+use shared::{Diagnostic, Lint, files};
+
+use super::build::Inputs;
+use super::{Failed, Session};
+
+#[derive(clap::Args)]
+pub struct Port {
+    /// The grammar, the scanner, and any further C files. Headers are found through #include
+    #[arg(value_name = "G.y|S.l|MORE.c", required = true)]
+    files: Vec<PathBuf>,
+    /// The folder to write the Rust specs to
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Make the folder a Cargo project, with the specs in src/
+    #[arg(long)]
+    cargo: bool,
+    /// Replace files that are already in the folder
+    #[arg(long)]
+    force: bool,
+}
+
+impl Port {
+    pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        let inputs = self.load(session)?;
+        let read = |path: &Path| path.is_file().then(|| std::fs::read(path).ok()).flatten();
+        let mut outputs =
+            port::port(&mut session.sources, &inputs, &read, &mut session.diagnostics)
+                .ok_or(Failed)?;
+        if self.cargo {
+            outputs = port::cargo_project(outputs, &ryacc_dependency());
+        }
+        let written = self.write(session, &outputs)?;
+        let left = session.diagnostics.errors();
+        if left > 0 {
+            session.report().ok();
+            let (places, folder) = (shared::names::counted(left, "place"), self.output.display());
+            session.diagnostics.push(
+                Diagnostic::error(format!("{places} in {folder} must be finished by hand"))
+                    .help("search for `todo!`"),
+            );
+            return Err(Failed);
+        }
+        session.report()?;
+        verify(session, written.into_iter().filter(|path| Kind::of(path).is_ok()).collect())
+    }
+
+    fn load(&self, session: &mut Session) -> Result<port::Inputs, Failed> {
+        let mut inputs = port::Inputs::default();
+        for path in &self.files {
+            let refuse = |why: &str| Err(Diagnostic::error(format!("{} {why}", path.display())));
+            let slot =
+                match (Kind::of(path), path.extension().and_then(|extension| extension.to_str())) {
+                    (Ok(Kind::Grammar), _) => &mut inputs.grammar,
+                    (Ok(Kind::Scanner), _) => &mut inputs.scanner,
+                    (_, Some("c")) => {
+                        inputs.c_files.push(session.load(path)?);
+                        continue;
+                    }
+                    (_, Some("h")) => {
+                        session.load(path)?;
+                        continue;
+                    }
+                    _ => {
+                        return session
+                            .take(refuse("is not a grammar (.y), a scanner (.l) or C (.c, .h)"));
+                    }
+                };
+            if slot.replace(session.load(path)?).is_some() {
+                return session.take(refuse(
+                    "is a second of its kind; a program has one grammar and one scanner",
+                ));
+            }
+        }
+        if inputs.grammar.or(inputs.scanner).is_none() {
+            return session
+                .take(Err(Diagnostic::error("name a grammar (.y), a scanner (.l) or both")));
+        }
+        Ok(inputs)
+    }
+
+    /// Writes all the files or none.
+    fn write(&self, session: &mut Session, outputs: &[Output]) -> Result<Vec<PathBuf>, Failed> {
+        let files: Vec<(PathBuf, &str)> =
+            outputs.iter().map(|file| (self.output.join(&file.name), file.text.as_str())).collect();
+        for (path, _) in &files {
+            let protected = files::protect_inputs(&session.sources, path);
+            session.take(protected)?;
+            if !self.force && path.symlink_metadata().is_ok() {
+                let error = Diagnostic::error(format!("{} already exists", path.display()));
+                return session
+                    .take(Err(error.help("choose another folder, or replace it with --force")));
+            }
+        }
+        for folder in files.iter().filter_map(|(path, _)| path.parent()) {
+            session.take(
+                std::fs::create_dir_all(folder)
+                    .map_err(|error| files::cannot_write(folder, &error)),
+            )?;
+        }
+        let written = files::write_all(&session.sources, &files);
+        session.take(written).map(|()| files.into_iter().map(|(path, _)| path).collect())
+    }
+}
+
+/// Exit status 0 promises that the result builds, so rustc is asked. Its warnings, and those about the grammar,
+/// are left for `ryacc run`.
+fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
+    let checked = Inputs::type_check(session, specs);
+    let errors: Vec<Diagnostic> =
+        std::mem::take(&mut session.diagnostics).into_iter().filter(Diagnostic::is_error).collect();
+    if let [only] = &errors[..]
+        && only.message.starts_with("cannot run ")
+    {
+        session.diagnostics.push(Diagnostic::warning(
+            Lint::Other,
+            format!("the result was not checked: {}", only.message),
+        ));
+        return Ok(());
+    }
+    session.diagnostics.extend(errors);
+    if checked.is_err() {
+        session.report().ok();
+        session.diagnostics.push(
+            Diagnostic::error("the ported program does not build yet")
+                .help("correct the places above by hand"),
+        );
+    }
+    checked
+}
+
+/// Where a build script finds this crate: the source that this command was built from, while that is there.
+fn ryacc_dependency() -> String {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR"));
+    if source.join("Cargo.toml").is_file() {
+        format!("path = {source:?}")
+    } else {
+        format!("version = {:?}", env!("CARGO_PKG_VERSION"))
+    }
+}

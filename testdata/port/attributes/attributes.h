@@ -1,0 +1,6 @@
+struct attribute {
+    char place[8];
+    char *code;
+    int is_constant;
+};
+#define YYSTYPE struct attribute
