@@ -18,8 +18,9 @@ pub mod patterns;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
+pub mod returns;
+#[doc(hidden)]
 pub mod runtime;
 
 mod emit;
 mod optimise;
-mod returns;

@@ -6,6 +6,7 @@ use crate::conflicts;
 use crate::grammar::{Grammar, RuleId, SymbolId, cycles, useless};
 use crate::read::Options;
 use crate::tables::{Action, Lr};
+use crate::topdown;
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -29,8 +30,12 @@ pub fn analyse(
     let lr = diagnostics.take(Lr::build(&grammar, options.method, options.default_reductions()))?;
     diagnostics.extend(idle_tokens(whole, &grammar, &lr));
     let lr = if options.keep_unreachable { lr } else { lr.pruned() };
-    diagnostics.extend(conflicts::diagnose(&grammar, &lr, options, flags));
-    diagnostics.extend(never_reduced(&grammar, &lr));
+    if options.descent {
+        diagnostics.extend(topdown::diagnose(&grammar, options));
+    } else {
+        diagnostics.extend(conflicts::diagnose(&grammar, &lr, options, flags));
+        diagnostics.extend(never_reduced(&grammar, &lr));
+    }
     Some(Analysis { grammar, lr, cyclic: !cycles.is_empty() })
 }
 

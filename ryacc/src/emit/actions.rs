@@ -127,7 +127,7 @@ pub fn emit(
     let code = Snippet::rust(parser.sources, action.code);
     let mut edits = words::rewrite(&code, &classic_words(parser, setting));
     edits.extend(action.uses.iter().map(|used| Edit::replace(used.span, place(action, used))));
-    edits.extend(accepts(parser, id, action, &code, setting));
+    edits.extend(accepts(parser, id, action, &code, &|result| setting.finish(result)));
     diagnostics.extend(
         (0..code.len())
             .filter(|&at| code.is(at, "YYBACKUP"))
@@ -195,12 +195,12 @@ fn place(action: &Action, used: &Use) -> String {
 }
 
 /// `YYACCEPT` gives the start symbol's value if the rule has it at hand, and else the default.
-fn accepts(
+pub fn accepts(
     parser: &Parser,
     id: RuleId,
     action: &Action,
     code: &Snippet,
-    setting: Setting,
+    finish: &dyn Fn(&str) -> String,
 ) -> Vec<Edit> {
     let is_start = parser.grammar.rules[id].head == parser.grammar.start()
         && parser.values.stored[parser.grammar.start()].is_some();
@@ -221,7 +221,7 @@ fn accepts(
             () if is_start && parser.semantics.passes_first(parser.grammar, id) => "yy1",
             () => DEFAULT,
         };
-        Edit::replace(edit.span, setting.finish(&format!("Ok({value})")))
+        Edit::replace(edit.span, finish(&format!("Ok({value})")))
     };
     words::rewrite(code, &[Word::command("YYACCEPT", "")]).into_iter().map(with_value).collect()
 }

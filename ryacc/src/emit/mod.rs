@@ -2,6 +2,7 @@
 //! run-time code and the tables.
 
 mod actions;
+mod descent;
 mod direct;
 mod interface;
 mod recover;
@@ -54,9 +55,15 @@ pub fn generate(
     parser.prologues(&mut out);
     interface::emit(&mut out, &parser);
     recover::lexer(&mut out, &parser);
-    yyparse::emit(&mut out, &parser, diagnostics);
+    match yacc.options.descent {
+        true => descent::emit(&mut out, &parser, diagnostics),
+        false => yyparse::emit(&mut out, &parser, diagnostics),
+    }
     yacc.spec.epilogue.iter().filter(|_| !is_bare).for_each(|&code| out.items(code));
-    parser.runtime(&mut out);
+    match yacc.options.descent {
+        true => descent::runtime(&mut out, &parser),
+        false => parser.runtime(&mut out),
+    }
     out.finish()
 }
 

@@ -66,18 +66,23 @@ impl<'a> Values<'a> {
 
     /// The statement that stacks the value of a token that is being shifted, if it has one.
     pub fn shift(&self, token: SymbolId) -> Option<String> {
+        Some(format!("{}.push({});", stack(self.stored[token]?), self.taken(token, "yylval")?))
+    }
+
+    /// The expression that takes the value of a token out of `yylval`, if it has one.
+    pub fn taken(&self, token: SymbolId, yylval: &str) -> Option<String> {
         let types = &self.semantics.types;
         let ty = self.stored[token]?;
         let place = types.fields[token]
             .as_ref()
-            .map_or("yylval".to_owned(), |field| format!("yylval.{}", field.name));
+            .map_or(yylval.to_owned(), |field| format!("{yylval}.{}", field.name));
         let value = match types.all[ty].is_primitive() {
             true => place,
             // The lookahead's value is still to be shifted.
             false if token == SymbolId::ERROR => DEFAULT.to_owned(),
             false => format!("::std::mem::take(&mut {place})"),
         };
-        Some(format!("{}.push({value});", stack(ty)))
+        Some(value)
     }
 }
 

@@ -23,8 +23,9 @@ const GROUP: usize = 64;
 const TOO_DEEP: &str = "yy_parser::Trouble::TooDeep";
 
 pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
+    out.line("");
+    signature(out, parser);
     let mut emitter = Emitter { out, parser, diagnostics };
-    emitter.signature();
     recover::wrap_lexer(emitter.out, parser);
     emitter.variables();
     emitter.out.line("'yy_read: loop {");
@@ -43,6 +44,32 @@ pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
     recover::repair(emitter.out, parser);
     emitter.recover();
     out.line("}\n}");
+    alias(out, parser);
+}
+
+/// Opens `yyparse`.
+pub fn signature(out: &mut Writer, parser: &Parser) {
+    let (semantics, params) = (parser.semantics, parser.semantics.params.all());
+    let result =
+        semantics.types.of_symbol[parser.grammar.start()].map(|ty| &semantics.types.all[ty]);
+    out.line("/// Parses what `yylexer` gives, and returns the value of the start symbol.");
+    out.line("#[allow(dead_code, unreachable_code, unused_assignments, unused_braces, unused_labels, unused_macros, unused_parens)]");
+    out.line("#[allow(irrefutable_let_patterns, redundant_semicolons, private_interfaces, clippy::all, clippy::pedantic)]");
+    emit!(
+        out,
+        "pub fn yyparse<{}YYLexer: Lexer>(mut yylexer: YYLexer,",
+        Signature::of(parser.sources, &params).lifetimes
+    );
+    out.params(&params);
+    let ending = format!(
+        ") -> ::std::result::Result<{}, ParseError> {{",
+        result.map_or("()", |ty| &ty.text)
+    );
+    out.line_for(result.map_or(Span::default(), |ty| ty.span), &ending);
+}
+
+/// The name that `api.prefix` gives `yyparse`.
+pub fn alias(out: &mut Writer, parser: &Parser) {
     if let Some(prefix) = parser.options.prefix.as_deref().filter(|&prefix| prefix != "yy") {
         emit!(out, "\n#[allow(unused_imports)]\npub use self::yyparse as {prefix}parse;");
     }
@@ -55,27 +82,6 @@ struct Emitter<'a, 'w, 's> {
 }
 
 impl Emitter<'_, '_, '_> {
-    fn signature(&mut self) {
-        let (semantics, params) = (self.parser.semantics, self.parser.semantics.params.all());
-        let result = semantics.types.of_symbol[self.parser.grammar.start()]
-            .map(|ty| &semantics.types.all[ty]);
-        self.out
-            .line("\n/// Parses what `yylexer` gives, and returns the value of the start symbol.");
-        self.out.line("#[allow(dead_code, unreachable_code, unused_assignments, unused_braces, unused_labels, unused_macros, unused_parens)]");
-        self.out.line("#[allow(irrefutable_let_patterns, redundant_semicolons, private_interfaces, clippy::all, clippy::pedantic)]");
-        emit!(
-            self.out,
-            "pub fn yyparse<{}YYLexer: Lexer>(mut yylexer: YYLexer,",
-            Signature::of(self.parser.sources, &params).lifetimes
-        );
-        self.out.params(&params);
-        let ending = format!(
-            ") -> ::std::result::Result<{}, ParseError> {{",
-            result.map_or("()", |ty| &ty.text)
-        );
-        self.out.line_for(result.map_or(Span::default(), |ty| ty.span), &ending);
-    }
-
     fn variables(&mut self) {
         let Emitter { out, parser, diagnostics } = self;
         let types = &parser.semantics.types;

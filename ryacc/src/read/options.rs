@@ -49,6 +49,8 @@ pub struct Options {
     /// `parse.lac full`: no reduction happens on a token that cannot be shifted.
     pub lac: bool,
     pub max_depth: usize,
+    /// How many bytes of the call stack a recursive-descent parser may use.
+    pub max_stack: Option<usize>,
     pub trace: bool,
     pub locations: bool,
     /// What replaces `yy` in `yyparse` and `yyerror`.
@@ -81,6 +83,7 @@ impl Default for Options {
             recover: Recover::Error,
             lac: false,
             max_depth: 5_000_000,
+            max_stack: None,
             trace: false,
             locations: false,
             prefix: None,
@@ -97,7 +100,7 @@ impl Default for Options {
 /// Variables that this module acts on.
 const HONOURED: &str = "api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
     lr.default-reduction lr.keep-unreachable-state lr.type parse.code parse.error parse.lac \
-    parse.max-depth parse.method parse.recover parse.trace";
+    parse.max-depth parse.max-stack parse.method parse.recover parse.trace";
 
 /// Variables that configure what Rust has no need of. docs/compatibility.md says why.
 const NEEDLESS: &str = "api.filename.type api.header.include api.location.file api.location.include \
@@ -233,6 +236,14 @@ impl Options {
                 let depth = setting.text().parse::<u32>().ok().filter(|&depth| depth > 0);
                 self.max_depth =
                     depth.ok_or_else(|| setting.invalid("a number from 1 to 4294967295"))? as usize;
+            }
+            "parse.max-stack" => {
+                let bytes = setting.text().parse::<u32>().ok().filter(|&bytes| bytes > 0);
+                self.max_stack = Some(
+                    bytes
+                        .ok_or_else(|| setting.invalid("a number of bytes, from 1 to 4294967295"))?
+                        as usize,
+                );
             }
             "api.prefix" => {
                 let prefix = shared::names::prefix(setting.text());

@@ -5,6 +5,7 @@
 pub mod ahead;
 pub mod ahead_panic;
 pub mod ahead_repair;
+pub mod descent;
 pub mod errors;
 pub mod panic;
 pub mod panics;

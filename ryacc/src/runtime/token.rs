@@ -10,7 +10,9 @@ pub enum Token {
 
 static NAME: [&str; 1] = ["end of file"];
 
-fn symbol(token: Token) -> usize {
+pub static TOKEN: [Token; 3] = [Token::YYEOF; 3];
+
+pub fn symbol(token: Token) -> usize {
     token as usize
 }
 

@@ -1,8 +1,11 @@
 //! Top-down parsing: the LL(1) table, what keeps a grammar from having one, and the rewrites
 //! that help.
 
+mod diagnose;
 pub mod obstacles;
 pub mod rewrite;
+
+pub use diagnose::diagnose;
 
 use std::collections::BTreeMap;
 

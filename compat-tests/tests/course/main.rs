@@ -1,0 +1,4 @@
+//! The parts of the course that need a compiler or a browser.
+
+mod descent;
+mod page;
