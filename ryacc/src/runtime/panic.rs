@@ -1,13 +1,15 @@
 //! Panic mode: pop to a nonterminal, and skip to a token that can follow it.
 //!
 //! The nonterminal is one that is on the stack already, or one that is stood in for the phrase
-//! that went wrong. Of all the places to resume, the one that throws away the fewest symbols and
+//! that went wrong. The token after the one that follows it has to fit too, which rules out many
+//! false starts. Of all the places to resume, the one that throws away the fewest symbols and
 //! tokens together is chosen, and of those the one that pops least.
 
 // if never
 use super::simulate::{END, ERROR, Move, Rule, State, Symbol, Tables, Trial, UNDEFINED};
 // end
 use std::cell::Cell;
+use std::collections::HashMap;
 
 /// Only the end of the input pops more than this many symbols below the topmost place to resume.
 /// So no more than this many tokens are read after the one at which parsing resumes.
@@ -36,20 +38,22 @@ pub struct Resume {
 pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
     tables: &T,
     stack: &[State],
-    mut input: I,
+    input: I,
 ) -> Option<Resume> {
     let steps = Cell::new(PANIC_STEPS + stack.len().saturating_mul(256));
     let metered = Metered { tables, steps };
     let nearest = (0..stack.len()).find(|&pop| !places(tables, stack, pop).is_empty())?;
-    let mut known = vec![None; tables.tokens()];
+    let mut known = HashMap::new();
+    let mut input = input.peekable();
     let mut best: Option<Resume> = None;
     let mut skip = 0;
     while best.is_none_or(|best| best.pop > nearest && skip + nearest <= best.skip + best.pop) {
         let token = input.next().unwrap_or(END);
         let reach = if token == END { stack.len() } else { stack.len().min(nearest + PANIC_REACH) };
-        let place = *known[token].get_or_insert_with(|| match token {
+        let next = if token == END { END } else { input.peek().map_or(END, |&next| next) };
+        let place = *known.entry((token, next)).or_insert_with(|| match token {
             ERROR | UNDEFINED => None,
-            _ => (nearest..reach).find_map(|pop| metered.resume(stack, pop, token)),
+            _ => (nearest..reach).find_map(|pop| metered.resume(stack, pop, token, next)),
         });
         if let Some(Resume { pop, stand_in, .. }) = place {
             let is_better = |best: Resume| pop + skip <= best.pop + best.skip;
@@ -81,15 +85,15 @@ struct Metered<'t, T> {
 }
 
 impl<T: Phrases> Metered<'_, T> {
-    /// Of the stand-ins that `token` can follow, takes the one that needs the fewest reductions, so
-    /// that few actions see its made-up value.
-    fn resume(&self, stack: &[State], pop: usize, token: Symbol) -> Option<Resume> {
+    /// Of the stand-ins that `token` and `next` can follow, takes the one that needs the fewest
+    /// reductions, so that few actions see its made-up value.
+    fn resume(&self, stack: &[State], pop: usize, token: Symbol, next: Symbol) -> Option<Resume> {
         let fit = |stand_in: Option<Symbol>| {
             let mut trial = Trial::new(&stack[..stack.len() - pop]);
             let top = trial.top();
             trial.pushed.extend(stand_in.map(|symbol| self.goto(top, symbol)));
             let before = self.steps.get();
-            let fits = trial.feed(self, token);
+            let fits = trial.feed(self, token) && (token == END || trial.feed(self, next));
             fits.then(|| (stand_in.is_some(), before - self.steps.get(), stand_in))
         };
         let best = places(self.tables, stack, pop).into_iter().filter_map(fit).min();

@@ -3,7 +3,8 @@
 //!
 //! Each insertion or deletion costs one. The search visits all edits of one cost before any of the
 //! next, and a repair is found when the parser can shift three real tokens in a row or accept. Of
-//! the cheapest repairs, the one after which parsing gets furthest is chosen.
+//! the cheapest repairs, the one after which parsing gets furthest is chosen. Where several get as
+//! far as the same next error, the one with the fewest errors after that is.
 
 // if never
 use super::simulate::{END, Move, State, Symbol, Tables, UNDEFINED};
@@ -15,14 +16,17 @@ use std::hash::{BuildHasherDefault, Hasher};
 const REPAIR_SHIFTS: usize = 3;
 /// How many tokens a repair and the ranking of its rivals may read.
 const REPAIR_HORIZON: usize = 1000;
-/// Table look-ups for one search, and as many again for its ranking.
+/// Table look-ups for one search, and as many again for choosing among its repairs.
 const REPAIR_STEPS: usize = 3_000_000;
-/// Stacks and edits that one search may hold.
+/// Stacks and edits that one search may hold, and as many again for the choice.
 const REPAIR_NODES: usize = 400_000;
 /// While no cost has more attempts than this, all are followed and the repair is a cheapest one.
 const REPAIR_EXHAUSTIVE: usize = 2000;
 /// After that, this many go on from each cost: those with the lowest stacks.
 const REPAIR_BEAM: usize = 100;
+
+/// How many repairs that meet the same next error are followed beyond it.
+const REPAIR_RIVALS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -49,6 +53,9 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
     insertable.sort_by_key(|&token| has_value(token));
     let mut search = Search {
         tables,
+        insertable: &insertable,
+        has_value,
+        room: REPAIR_NODES,
         stacks,
         input: input.fuse(),
         tokens: Vec::new(),
@@ -57,9 +64,10 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
         frontier: Vec::new(),
         repairs: Vec::new(),
     };
-    search.explore(&insertable);
+    let repairs = search.cheapest(stack.len() - 1, 0);
     search.stacks.steps = steps;
-    search.furthest(has_value).map(|attempt| search.edits(attempt))
+    search.room += REPAIR_NODES;
+    search.choose(repairs).map(|attempt| search.edits(attempt))
 }
 
 /// A repair in words: "missing ';'", "extra ')'", "expected ']' instead of ')'".
@@ -215,6 +223,11 @@ struct Runner {
 
 struct Search<'s, T, I> {
     tables: &'s T,
+    /// Tokens without a value come first.
+    insertable: &'s [Symbol],
+    has_value: &'s dyn Fn(Symbol) -> bool,
+    /// The limit on stacks and attempts together.
+    room: usize,
     stacks: Stacks<'s>,
     input: I,
     tokens: Vec<Symbol>,
@@ -234,13 +247,14 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
     }
 
     fn is_spent(&self) -> bool {
-        self.stacks.steps == 0 || self.attempts.len() + self.stacks.nodes.len() > REPAIR_NODES
+        self.stacks.steps == 0 || self.attempts.len() + self.stacks.nodes.len() > self.room
     }
 
-    /// Fills `repairs` with all those of the least cost that has any.
-    fn explore(&mut self, insertable: &[Symbol]) {
-        self.attempts.push(Attempt { stack: self.stacks.base.len() - 1, position: 0, from: None });
-        let mut cheaper = vec![0];
+    /// All repairs of the least cost that has any, those with the fewest drawbacks first.
+    fn cheapest(&mut self, stack: StackId, position: usize) -> Vec<Runner> {
+        self.seen = HashSet::default();
+        let mut cheaper = vec![self.attempts.len()];
+        self.attempts.push(Attempt { stack, position, from: None });
         let mut width = REPAIR_EXHAUSTIVE;
         while self.repairs.is_empty() && !cheaper.is_empty() && !self.is_spent() {
             if cheaper.len() > width {
@@ -250,25 +264,31 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
             }
             for &attempt in &cheaper {
                 if !self.is_spent() {
-                    self.extend(attempt, insertable);
+                    self.extend(attempt);
                 }
             }
             cheaper = self.frontier.split_off(0);
         }
+        let mut repairs = self.repairs.split_off(0);
+        repairs.sort_by_cached_key(|repair| self.drawbacks(repair));
+        repairs
     }
 
-    fn extend(&mut self, attempt: usize, insertable: &[Symbol]) {
+    fn extend(&mut self, attempt: usize) {
         let Attempt { stack, position, from } = self.attempts[attempt];
+        if position + REPAIR_SHIFTS >= REPAIR_HORIZON {
+            return;
+        }
         // Deleting and then inserting is the same as inserting and then deleting.
         if !matches!(from, Some((Edit::Delete(_), _))) {
-            for &token in insertable {
+            for &token in self.insertable {
                 if let Fed::Shifted(stack) = self.stacks.feed(self.tables, stack, token) {
                     self.try_out(stack, position, Edit::Insert(token), attempt);
                 }
             }
         }
         let token = self.token(position);
-        if token != END && position + REPAIR_SHIFTS < REPAIR_HORIZON {
+        if token != END {
             self.try_out(stack, position + 1, Edit::Delete(token), attempt);
         }
     }
@@ -328,46 +348,68 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         edits
     }
 
-    /// Runs the repairs side by side until one is left. A tie goes to the one that makes up the
-    /// fewest values, then deletes least, then leaves least unfinished.
-    fn furthest(&mut self, has_value: &dyn Fn(Symbol) -> bool) -> Option<usize> {
-        let mut runners = self.repairs.split_off(0);
-        runners.sort_by_cached_key(|runner| {
-            let edits = self.edits(runner.attempt);
-            let made_up =
-                edits.iter().filter(|edit| matches!(**edit, Edit::Insert(it) if has_value(it)));
-            let deleted = edits.iter().filter(|edit| matches!(**edit, Edit::Delete(_)));
-            let height = runner.stack.map_or(0, |stack| self.stacks.node(stack).height);
-            (made_up.count(), deleted.count(), height)
-        });
-        let mut position = runners.iter().map(|runner| runner.position).min()?;
-        let room = self.stacks.nodes.len() + REPAIR_NODES;
-        while runners.len() > 1 && runners[0].stack.is_some() && position < REPAIR_HORIZON {
+    /// The values that a repair makes up, the tokens that it deletes, and how much it leaves open.
+    fn drawbacks(&self, repair: &Runner) -> (usize, usize, usize) {
+        let (mut made_up, mut deleted) = (0, 0);
+        for edit in self.edits(repair.attempt) {
+            made_up += usize::from(matches!(edit, Edit::Insert(it) if (self.has_value)(it)));
+            deleted += usize::from(matches!(edit, Edit::Delete(_)));
+        }
+        (made_up, deleted, repair.stack.map_or(0, |stack| self.stacks.node(stack).height))
+    }
+
+    fn choose(&mut self, repairs: Vec<Runner>) -> Option<usize> {
+        let rivals = self.race(repairs, 2);
+        let mut best = (usize::MAX, rivals.first()?.attempt);
+        for &rival in rivals.iter().take(REPAIR_RIVALS).filter(|_| rivals.len() > 1) {
+            if let Some(errors) = self.errors_ahead(rival, best.0) {
+                best = (errors, rival.attempt);
+            }
+        }
+        Some(best.1)
+    }
+
+    /// The errors between a runner that has stopped and the horizon, if they are below `limit`.
+    fn errors_ahead(&mut self, mut runner: Runner, limit: usize) -> Option<usize> {
+        for errors in 0..limit {
+            let within = runner.position + REPAIR_SHIFTS < REPAIR_HORIZON;
+            let Some(stack) = runner.stack.filter(|_| within) else { return Some(errors) };
+            let repairs = self.cheapest(stack, runner.position);
+            runner = *self.race(repairs, 1).first()?;
+        }
+        None
+    }
+
+    /// Parses on after each repair, side by side, while at least `field` are running. Gives those
+    /// that got furthest, in their order.
+    fn race(&mut self, mut runners: Vec<Runner>, field: usize) -> Vec<Runner> {
+        let start = runners.iter().map(|runner| runner.position).min().unwrap_or(0);
+        self.seen = HashSet::default();
+        for position in start..REPAIR_HORIZON - REPAIR_SHIFTS {
+            if runners.len() < field || runners[0].stack.is_none() || self.is_spent() {
+                break;
+            }
             let token = self.token(position);
             let mut survivors = Vec::new();
-            for &(mut runner) in &runners {
-                if let (Some(stack), true) = (runner.stack, runner.position == position) {
-                    runner.position += 1;
-                    runner.stack = match self.stacks.feed(self.tables, stack, token) {
-                        Fed::Accepted => None,
-                        Fed::Shifted(next) => {
-                            // A repair that has come to the same stack as a better one drops out.
-                            if !self.seen.insert((next as u64) << 24 | (position as u64) << 2 | 3) {
-                                continue;
-                            }
-                            Some(next)
-                        }
-                        Fed::Refused => continue,
-                    };
-                }
-                survivors.push(runner);
+            self.seen.clear();
+            for &runner in &runners {
+                let Some(stack) = runner.stack.filter(|_| runner.position == position) else {
+                    survivors.push(runner);
+                    continue;
+                };
+                let stack = match self.stacks.feed(self.tables, stack, token) {
+                    Fed::Accepted => None,
+                    // A repair that has come to the same stack as a better one drops out.
+                    Fed::Shifted(next) if self.seen.insert(next as u64) => Some(next),
+                    Fed::Shifted(_) | Fed::Refused => continue,
+                };
+                survivors.push(Runner { stack, position: position + 1, ..runner });
             }
-            if survivors.is_empty() || self.stacks.steps == 0 || self.stacks.nodes.len() > room {
+            if survivors.is_empty() {
                 break;
             }
             runners = survivors;
-            position += 1;
         }
-        Some(runners[0].attempt)
+        runners
     }
 }

@@ -86,6 +86,12 @@ fn of_equal_repairs_the_one_that_gets_furthest_wins() {
 }
 
 #[test]
+fn of_repairs_that_meet_the_same_next_error_the_one_with_fewer_after_it_wins() {
+    assert_eq!(repairs(STATEMENTS, "x = x n + n + + n + n + n ] ;"), ["missing '['", "extra '+'"]);
+    assert_eq!(repairs(STATEMENTS, "x = x n + n + + n + n + n ;"), ["missing '+'", "extra '+'"]);
+}
+
+#[test]
 fn a_repair_too_long_for_an_exhaustive_search_is_still_found() {
     let input = format!("x = {} n", "( ".repeat(60));
     assert_eq!(repairs(STATEMENTS, &input), ["missing ')' ')' ')' ')' ')' ')' and 55 more"]);
@@ -203,6 +209,12 @@ fn panic_mode_recovers_as_the_textbook_does() {
 fn panic_mode_pops_rather_than_skipping_the_rest_of_the_input() {
     let steps = panics(STATEMENTS, "x = ( n ; x = n ; x = n ; x = ( n ) ;");
     assert_eq!(steps, ["pop 2, push expr, skip 0"]);
+}
+
+#[test]
+fn panic_mode_passes_over_a_token_that_only_seems_to_follow() {
+    let steps = panics(STATEMENTS, "x = n ] + ] ; x = n ;");
+    assert_eq!(steps, ["pop 1, push expr, skip 3"]);
 }
 
 #[test]
