@@ -8,20 +8,22 @@ use shared::{Id, IdVec, emit};
 use crate::optimise::byte_set::ByteSet;
 use crate::optimise::keywords::Keywords;
 use crate::optimise::layout::{Item, Layout, NodeId};
-use crate::optimise::{Direct, Node, Target};
+use crate::optimise::{Direct, Node, State, Target};
 use crate::read::RuleId;
+use crate::runtime::vector::Hash;
 
-/// More comparisons than this are slower than looking the byte up.
+/// A run is taken 16 bytes at a time if its set is this large, and takes this few comparisons.
+const MIN_VECTOR_SET: usize = 24;
 const MAX_COMPARISONS: usize = 6;
 
 /// `skipped` marks the rules that need not leave the matcher, since nothing is done for them.
 pub fn emit(out: &mut Writer, direct: &Direct, skipped: &IdVec<RuleId, bool>) {
-    out.line("/// Matches at `at`, and gives the rule with the start and end of its text; or `GIVE_UP` with\n/// the start of a token that is left to the table.");
+    out.line("/// Matches at `at`, and gives the rule with the start and end of its text; or `GIVE_UP` or\n/// `STARVED` with the start of a token that it could not take.");
     out.line("#[inline(always)]\n#[allow(unused_labels, unused_mut, unused_variables, unused_assignments, unused_parens)]");
     out.line(
-        "pub fn direct(buffer: &[u8], mut at: usize, condition: i32) -> (Rule, usize, usize) {",
+        "pub fn direct(lanes: &mut [u8; 16], buffer: &[u8], mut at: usize, condition: i32) -> (Rule, usize, usize) {",
     );
-    out.line("let mut entry = 0;\n'token: loop {\nlet start = at;");
+    out.line("let mut entry = 0;\n'token: loop {\nlet mut start = at;");
     let mut emitter =
         Emitter { out, direct, skipped, jumps: FxHashMap::default(), sets: Vec::new() };
     emitter.layout(&direct.layout, &[NodeId(0)]);
@@ -41,10 +43,10 @@ pub fn emit(out: &mut Writer, direct: &Direct, skipped: &IdVec<RuleId, bool>) {
 }
 
 fn keyword_table(out: &mut Writer, index: usize, Keywords { host, words, hash, slots }: &Keywords) {
-    let (multiplier, bits, folds) = (hash.multiplier, hash.bits, hash.folds);
+    let Hash { multiplier, bits, folds, wide } = hash;
     emit!(
         out,
-        "const HASH_{index}: Hash = Hash {{ multiplier: {multiplier:#x}, bits: {bits}, folds: {folds} }};"
+        "const HASH_{index}: Hash = Hash {{ multiplier: {multiplier:#x}, bits: {bits}, folds: {folds}, wide: {wide} }};"
     );
     out.numbers(&format!("SLOTS_{index}"), slots);
     emit!(out, "static KEYWORDS_{index}: [Keyword; {}] = [", words.len() + 1);
@@ -111,16 +113,16 @@ impl<'a> Emitter<'a, '_, '_> {
     fn node(&mut self, id: NodeId) {
         match &self.direct.nodes[id] {
             Node::Start(targets) => self.start(targets),
-            Node::State { run, edges, otherwise } => self.state(*run, edges, *otherwise),
+            Node::State(state) => self.state(state),
             Node::Keywords { table, back } => {
-                let end = end(*back);
+                let (end, host) = (end(*back), self.direct.keywords[*table].host);
                 emit!(
                     self.out,
                     "return match HASH_{table}.find(&SLOTS_{table}, &KEYWORDS_{table}, buffer, start, {end}) {{"
                 );
                 emit!(
                     self.out,
-                    "Some(rule) => (rule, start, {end}),\nNone => (GIVE_UP, start, start),\n}};"
+                    "Some((true, rule)) => (rule, start, {end}),\nSome(_) => ({host}, start, {end}),\nNone => (GIVE_UP, start, start),\n}};"
                 );
             }
         }
@@ -154,37 +156,55 @@ impl<'a> Emitter<'a, '_, '_> {
         self.out.line("}");
     }
 
-    fn state(&mut self, run: ByteSet, edges: &[(ByteSet, Target)], otherwise: Target) {
-        if !run.is_empty() {
-            let (test, is_comparison) = self.test(run);
+    /// Runs of a few kinds of byte, such as blanks and digits, tend to be too short for vectors.
+    fn run(&mut self, set: ByteSet, closer: Option<[u8; 2]>) {
+        if set.len() >= MIN_VECTOR_SET && set.comparisons().count() <= MAX_COMPARISONS {
+            let Some([first, second]) = closer else {
+                return emit!(
+                    self.out,
+                    "at = run(lanes, buffer, at, |byte| {});",
+                    comparisons(set)
+                );
+            };
+            let inside = comparisons(set.bytes().chain([first]).collect());
+            let closes =
+                format!("(byte == {}) & (following == {})", rust_byte(first), rust_byte(second));
             emit!(
                 self.out,
-                "at = {}(buffer, at, |byte| {test});",
-                if is_comparison { "run" } else { "short_run" }
+                "at = run_of_pairs(lanes, buffer, at, |byte, following| ({inside}) & !({closes}));"
             );
         }
+        let test = self.test(set);
+        emit!(self.out, "at = short_run(buffer, at, |byte| {test});");
+    }
+
+    fn state(&mut self, state: &State) {
+        for set in [state.blanks, state.run].into_iter().filter(|set| !set.is_empty()) {
+            self.run(set, state.closer);
+        }
+        self.out.lines_if(!state.blanks.is_empty(), "start = at;");
         let mut arms: Vec<(ByteSet, bool, Target)> =
-            edges.iter().map(|&(bytes, target)| (bytes, true, target)).collect();
-        let rest = ByteSet::from_iter(
-            edges.iter().flat_map(|(bytes, _)| bytes.bytes()).chain(run.bytes()),
-        )
-        .complement();
-        arms.extend((!rest.is_empty()).then_some((rest, false, otherwise)));
+            state.edges.iter().map(|&(bytes, target)| (bytes, true, target)).collect();
+        arms.extend(
+            Some((state.rest(), false, state.otherwise)).filter(|(rest, ..)| !rest.is_empty()),
+        );
         arms.sort_by_key(|(bytes, ..)| bytes.len());
-        let Some((_, takes, widest)) = arms.pop() else { return self.go(Target::GiveUp) };
+        let Some((_, takes, widest)) = arms.pop() else {
+            return self.out.line("return (STARVED, start, start);");
+        };
         if arms.is_empty() {
-            self.out.line("if at >= buffer.len() { return (GIVE_UP, start, start); }");
+            self.out.line("if at >= buffer.len() { return (STARVED, start, start); }");
             self.out.lines_if(takes, "at += 1;");
             return self.go(widest);
         }
-        self.out.line("let Some(&byte) = buffer.get(at) else { return (GIVE_UP, start, start) };\nmatch byte {");
+        self.out.line("let Some(&byte) = buffer.get(at) else { return (STARVED, start, start) };\nmatch byte {");
         // rustc makes a jump table of single values, but a chain of comparisons of ranges.
         let is_branchy = arms.len() > 3;
         for (bytes, takes, target) in arms {
             let pattern = if is_branchy || bytes.len() == bytes.ranges().len() {
                 bytes.bytes().map(rust_byte).collect::<Vec<_>>().join(" | ")
             } else {
-                format!("_ if {}", self.test(bytes).0)
+                format!("_ if {}", self.test(bytes))
             };
             self.arm(&pattern, takes, target);
         }
@@ -192,33 +212,14 @@ impl<'a> Emitter<'a, '_, '_> {
         self.out.line("}");
     }
 
-    /// An expression for whether `byte` is in `set`, and whether it consists of comparisons.
-    fn test(&mut self, set: ByteSet) -> (String, bool) {
-        let comparisons = set.comparisons();
-        if comparisons.count() > MAX_COMPARISONS {
-            let known = self.sets.iter().position(|&other| other == set);
-            self.sets.extend(known.is_none().then_some(set));
-            return (
-                format!("SET_{}[usize::from(byte)] != 0", known.unwrap_or(self.sets.len() - 1)),
-                false,
-            );
+    /// An expression for whether a single `byte` is in `set`.
+    fn test(&mut self, set: ByteSet) -> String {
+        if set.comparisons().count() <= 1 {
+            return comparisons(set);
         }
-        let compare = |value: &str, range: &std::ops::RangeInclusive<u8>| match (
-            *range.start(),
-            range.end() - range.start(),
-        ) {
-            (only, 0) => format!("({value} == {})", rust_byte(only)),
-            (first, more) => format!("({value}.wrapping_sub({}) <= {more})", rust_byte(first)),
-        };
-        let plain = comparisons.plain.iter().map(|range| compare("byte", range));
-        let parts: Vec<String> = comparisons
-            .folded
-            .iter()
-            .map(|range| compare("(byte | 0x20)", range))
-            .chain(plain)
-            .collect();
-        let any = if parts.is_empty() { "false".to_owned() } else { parts.join(" | ") };
-        (if comparisons.negated { format!("!({any})") } else { any }, true)
+        let known = self.sets.iter().position(|&other| other == set);
+        self.sets.extend(known.is_none().then_some(set));
+        format!("SET_{}[usize::from(byte)] != 0", known.unwrap_or(self.sets.len() - 1))
     }
 
     fn arm(&mut self, pattern: &str, takes: bool, target: Target) {
@@ -271,4 +272,25 @@ impl<'a> Emitter<'a, '_, '_> {
 
 fn end(back: usize) -> String {
     if back == 0 { "at".to_owned() } else { format!("at - {back}") }
+}
+
+/// An expression for whether `byte` is in `set`, without branches or tables.
+fn comparisons(set: ByteSet) -> String {
+    let comparisons = set.comparisons();
+    let compare = |value: &str, range: &std::ops::RangeInclusive<u8>| match (
+        *range.start(),
+        range.end() - range.start(),
+    ) {
+        (only, 0) => format!("({value} == {})", rust_byte(only)),
+        (first, more) => format!("({value}.wrapping_sub({}) <= {more})", rust_byte(first)),
+    };
+    let plain = comparisons.plain.iter().map(|range| compare("byte", range));
+    let parts: Vec<String> = comparisons
+        .folded
+        .iter()
+        .map(|range| compare("(byte | 0x20)", range))
+        .chain(plain)
+        .collect();
+    let any = if parts.is_empty() { "false".to_owned() } else { parts.join(" | ") };
+    if comparisons.negated { format!("!({any})") } else { any }
 }

@@ -25,7 +25,7 @@ pub fn generate(
     diagnostics.take(Evidence::of(sources, spec.code(), spec.language).refuse_c(sources))?;
     diagnostics.extend(spec.options.not_generated.iter().cloned());
     let scanner = Scanner::new(sources, analysis, grammar, diagnostics);
-    let direct = optimise::direct(analysis);
+    let direct = optimise::direct(analysis, &scanner.skipped());
 
     let mut out = Writer::new(sources, !spec.options.no_line_marks);
     out.header("rlex", spec.file);

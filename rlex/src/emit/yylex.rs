@@ -37,14 +37,10 @@ fn next_rule(out: &mut Writer, scanner: &Scanner, has_direct: bool) {
     if has_direct {
         let is_ever_careful =
             ["memo", "yymore", "fails"].into_iter().any(|feature| scanner.has(feature));
-        out.line(if is_ever_careful {
-            "if self.yy_input.next >= self.yy_input.careful {"
-        } else {
-            "{"
-        });
-        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(&self.yy_input.buffer, self.yy_input.next, self.yy_condition);");
+        out.lines_if(is_ever_careful, "if self.yy_input.next < self.yy_input.careful {\nreturn self.yy_match_rarely(&yy_scanner::Tables, yy_scanner::GIVE_UP);\n}");
+        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(&mut self.yy_lanes, &self.yy_input.buffer, self.yy_input.next, self.yy_condition);");
         out.line("self.yy_input.start = yy_start;\nself.yy_input.next = yy_end;");
-        out.line("if yy_rule != yy_scanner::GIVE_UP {\nreturn yy_rule;\n}\n}\nself.yy_match_rarely(&yy_scanner::Tables)");
+        out.line("if yy_rule < yy_scanner::GIVE_UP { yy_rule } else { self.yy_match_rarely(&yy_scanner::Tables, yy_rule) }");
     } else {
         out.line("self.yy_match(&yy_scanner::Tables)");
     }
@@ -173,6 +169,7 @@ impl Emitter<'_> {
         };
         emit!(out, "// Any other character.\n{} => yyscanner.{default}(),", spec.default_rule());
         self.end_of_input(out, diagnostics);
+        out.line("yy_scanner::STARVED => {}");
         emit!(
             out,
             "_ => return {},",

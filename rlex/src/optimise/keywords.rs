@@ -53,8 +53,10 @@ pub fn extract(Analysis { rules, automaton }: &Analysis) -> Option<(Dfa, Vec<Key
             if candidates.contains_key(&rule) { Hir::fail() } else { rules.pattern(rule).whole() }
         };
         let reduced = automaton::minimal(rules, rules.determinize(remaining).ok()?);
-        let can_host =
-            |rule: RuleId| rule != rules.spec.default_rule() && rules.pattern(rule).tail.is_none();
+        let can_host = |rule: RuleId| {
+            rules.pattern(rule).tail.is_none()
+                && rules.pattern(rule).head.properties().maximum_len().is_none()
+        };
         match tables(&automaton.dfa, &reduced, &candidates, can_host) {
             Ok(tables) => return Some((reduced, tables)),
             Err(unfit) => candidates.retain(|rule, _| !unfit.contains(rule)),
@@ -128,12 +130,13 @@ fn outcomes(
 fn perfect_hash(words: &[(Word, RuleId)]) -> Option<(Hash, Vec<u32>)> {
     const TRIES: usize = 2000;
     let folds = words.iter().any(|(word, _)| word.caseless != 0);
-    let texts: Vec<u128> = words
+    let texts: Vec<[u64; 2]> = words
         .iter()
-        .map(|(word, rule)| {
-            vector::Keyword::new(&word.text, word.caseless, rule.index() as u16).text
-        })
+        .map(|(word, rule)| vector::Keyword::new(&word.text, word.caseless, rule.index()).text)
         .collect();
+    let heads: BTreeSet<u64> =
+        texts.iter().map(|text| text[0] | u64::from_le_bytes([0x20; 8])).collect();
+    let wide = heads.len() < texts.len();
     // Any well-mixed sequence will do; a fixed one keeps the output reproducible.
     let mut multipliers = std::iter::successors(Some(0x9E37_79B9_7F4A_7C15u64), |&last| {
         Some((last ^ last >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9).wrapping_add(1))
@@ -143,7 +146,7 @@ fn perfect_hash(words: &[(Word, RuleId)]) -> Option<(Hash, Vec<u32>)> {
         let hash = multipliers
             .by_ref()
             .take(TRIES)
-            .map(|multiplier| Hash { multiplier: multiplier | 1, bits, folds })
+            .map(|multiplier| Hash { multiplier: multiplier | 1, bits, folds, wide })
             .find(|hash| {
                 slots.fill(0);
                 texts.iter().zip(1..).all(|(&text, position)| {

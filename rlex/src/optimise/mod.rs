@@ -42,16 +42,36 @@ pub enum Target {
 pub enum Node {
     /// Goes to a start state, by its index in [`Dfa::starts`].
     Start(Vec<Target>),
-    State {
-        /// The bytes that lead back to this state.
-        run: ByteSet,
-        /// Each takes a byte.
-        edges: Vec<(ByteSet, Target)>,
-        /// For any other byte, which is not taken.
-        otherwise: Target,
-    },
+    State(State),
     /// Looks the text up in one of [`Direct::keywords`].
-    Keywords { table: usize, back: usize },
+    Keywords {
+        table: usize,
+        back: usize,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    /// In a start state, the bytes of a rule such as `[ \t]+ ;`. They are passed over before the
+    /// token starts, which spares each run of them a trip through the jump table.
+    pub blanks: ByteSet,
+    /// The bytes that lead back to this state.
+    pub run: ByteSet,
+    /// A byte that leaves the run only for a state that is just like this one, unless the second
+    /// byte follows: `*` and `/` in a C comment.
+    pub closer: Option<[u8; 2]>,
+    /// Each takes a byte.
+    pub edges: Vec<(ByteSet, Target)>,
+    /// For any other byte, which is not taken.
+    pub otherwise: Target,
+}
+
+impl State {
+    /// The bytes that `otherwise` is for.
+    pub fn rest(&self) -> ByteSet {
+        let sets = self.edges.iter().map(|&(bytes, _)| bytes).chain([self.blanks, self.run]);
+        sets.flat_map(ByteSet::bytes).collect::<ByteSet>().complement()
+    }
 }
 
 pub struct Direct {
@@ -62,7 +82,9 @@ pub struct Direct {
 }
 
 /// The plan for direct code; none where tables are asked for, or the automaton is too large.
-pub fn direct(analysis: &Analysis) -> Option<Direct> {
+///
+/// `skipped` marks the rules for which nothing at all is done.
+pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Direct> {
     let form = analysis.rules.spec.options.form;
     if form == Form::Tables {
         return None;
@@ -100,9 +122,17 @@ pub fn direct(analysis: &Analysis) -> Option<Direct> {
 
     let mut nodes: IdVec<NodeId, Node> =
         vec![Node::Start(starts.iter().map(|&start| target(start)).collect())].into();
+    let is_anchored = starts.chunks(2).any(|pair| pair[0] != pair[1]);
     for &state in &states {
+        let is_only_start = starts.contains(&state) && !dfa.transitions.contains(&state);
+        let is_skipped = |state: StateId| matches!(endings.get(&state), Some(&Target::Accept { rule, back: 0 }) if skipped[rule]);
+        let blanks = if is_only_start && !is_anchored {
+            blanks(&dfa, state, is_skipped)
+        } else {
+            ByteSet::default()
+        };
         let (mut run, mut edges) = (ByteSet::default(), Vec::<(ByteSet, Target)>::new());
-        for byte in 0..=u8::MAX {
+        for byte in blanks.complement().bytes() {
             match dfa.next(state, byte) {
                 StateId::DEAD => {}
                 next if next == state => run.insert(byte),
@@ -112,11 +142,42 @@ pub fn direct(analysis: &Analysis) -> Option<Direct> {
                 },
             }
         }
-        nodes.push(Node::State { run, edges, otherwise: endings[&state] });
+        let closer = closer(&dfa, state, |other| endings.get(&other) == Some(&endings[&state]));
+        nodes.push(Node::State(State { blanks, run, closer, edges, otherwise: endings[&state] }));
     }
     lookups.into_iter().for_each(|(table, back)| _ = nodes.push(Node::Keywords { table, back }));
     let layout = Layout::of(&nodes.iter().map(successors).collect());
     Some(Direct { nodes, layout, keywords })
+}
+
+/// The bytes that start nothing but skipped tokens, which consist of such bytes alone.
+fn blanks(dfa: &Dfa, start: StateId, is_skipped: impl Fn(StateId) -> bool) -> ByteSet {
+    let is_blank = |&first: &u8| {
+        let state = dfa.next(start, first);
+        let stays = |byte: u8| dfa.next(state, byte) == state && dfa.next(start, byte) == state;
+        is_skipped(state)
+            && (0..=u8::MAX).all(|byte| dfa.next(state, byte) == StateId::DEAD || stays(byte))
+    };
+    (0..=u8::MAX).filter(is_blank).collect()
+}
+
+fn closer(dfa: &Dfa, state: StateId, ends_alike: impl Fn(StateId) -> bool) -> Option<[u8; 2]> {
+    let only = |test: &dyn Fn(u8) -> bool| match (0..=u8::MAX)
+        .filter(|&byte| test(byte))
+        .collect::<Vec<_>>()[..]
+    {
+        [byte] => Some(byte),
+        _ => None,
+    };
+    let mut others =
+        dfa.row(state).iter().copied().filter(|&other| other != state && ends_alike(other));
+    dfa.row(state).contains(&state).then_some(())?;
+    others.find_map(|other| {
+        Some([
+            only(&|byte| dfa.next(state, byte) == other)?,
+            only(&|byte| dfa.next(state, byte) != dfa.next(other, byte))?,
+        ])
+    })
 }
 
 /// All states if they are few; else those that ASCII text reaches, which spares Unicode classes.
@@ -151,15 +212,12 @@ fn successors(node: &Node) -> Vec<NodeId> {
             .filter(|&at| !targets[..at].contains(&targets[at]))
             .map(|at| targets[at])
             .collect(),
-        Node::State { run, edges, otherwise } => {
-            let is_total =
-                run.len() + edges.iter().map(|(bytes, _)| bytes.len()).sum::<usize>() == 256;
-            edges
-                .iter()
-                .map(|&(_, target)| target)
-                .chain((!is_total).then_some(*otherwise))
-                .collect()
-        }
+        Node::State(state) => state
+            .edges
+            .iter()
+            .map(|&(_, target)| target)
+            .chain((!state.rest().is_empty()).then_some(state.otherwise))
+            .collect(),
         Node::Keywords { .. } => Vec::new(),
     };
     targets

@@ -30,7 +30,8 @@ pub struct Input<'a> {
     // end
     /// Gone once it has ended.
     reader: Option<Box<dyn Read + 'a>>,
-    read_size: usize,
+    /// How much the last read brought.
+    last_read: usize,
     /// The offset of `buffer[0]` in the whole input.
     base: i64,
     held: Held,
@@ -63,7 +64,7 @@ impl<'a> Input<'a> {
             memo: Memo::default(),
             // end
             reader,
-            read_size: 4096,
+            last_read: 1024,
             base: 0,
             held: Held::default(),
             // if lines
@@ -84,6 +85,17 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn text(&self) -> &[u8] {
         self.buffer.get(self.start..self.next).unwrap_or(&self.held.text)
+    }
+
+    #[inline]
+    pub fn length(&self) -> usize {
+        if self.start == HELD { self.held.text.len() } else { self.next - self.start }
+    }
+
+    /// Whether what is left in the buffer is not much more than a read is likely to bring. If so, a token may
+    /// be matched afresh after each read, and time is still linear.
+    pub fn is_cheap_to_rescan(&self) -> bool {
+        self.buffer.len() - self.next <= 4 * self.last_read
     }
 
     /// The offset of a position in the whole input.
@@ -124,7 +136,8 @@ impl<'a> Input<'a> {
             return Ok(false);
         };
         let filled = buffer.len();
-        buffer.resize(filled + self.read_size, 0);
+        // The room has to be zeroed, so a reader that gives little is offered little.
+        buffer.resize(filled + (4 * self.last_read).clamp(256, MAX_READ.max(filled / 2)), 0);
         let result = loop {
             match reader.read(&mut buffer[filled..]) {
                 Err(ref error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -133,7 +146,7 @@ impl<'a> Input<'a> {
         };
         let count = *result.as_ref().unwrap_or(&0);
         buffer.truncate(filled + count);
-        self.read_size = (4 * count).clamp(256, MAX_READ);
+        self.last_read = count;
         if count == 0 {
             self.reader = None;
         }

@@ -18,6 +18,8 @@ pub const END: Rule = 0x7FFF;
 pub const FAILED: Rule = END + 1;
 /// What direct code gives for a token that it leaves to the table.
 pub const GIVE_UP: Rule = END + 2;
+/// What direct code gives when the buffer ends too soon. From `yy_match_rarely`: it has been refilled.
+pub const STARVED: Rule = END + 3;
 
 /// A token, as iterating over a scanner gives it.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +44,8 @@ impl<T, V> Lexeme<T, V> {
 pub struct Scanner<'a> {
     pub(super) yy_input: Input<'a>,
     pub(super) yy_condition: i32,
+    #[allow(dead_code)]
+    pub(super) yy_lanes: [u8; 16],
     yy_conditions: Vec<i32>,
     yy_condition_count: i32,
     /// The inputs that `yypush_buffer_state` has set aside.
@@ -73,6 +77,7 @@ impl<'a> Scanner<'a> {
             // end
             yy_input: input,
             yy_condition: 0,
+            yy_lanes: [0; 16],
             yy_conditions: Vec::new(),
             yy_condition_count: conditions,
             yy_suspended: Vec::new(),
@@ -100,7 +105,7 @@ impl<'a> Scanner<'a> {
     /// The length of the last token in bytes.
     #[inline]
     pub fn yyleng(&self) -> usize {
-        self.yy_input.text().len()
+        self.yy_input.length()
     }
 
     /// The byte offsets of the last token in its input.
@@ -258,7 +263,7 @@ impl<'a> Scanner<'a> {
     #[doc(hidden)]
     pub fn yy_trace(&self, rule: Rule, lines: &[usize]) {
         match lines.get(rule) {
-            _ if !self.yy_debug || rule == FAILED => {}
+            _ if !self.yy_debug || rule > END => {}
             Some(line) => eprintln!("--accepting rule at line {} (\"{}\")", line, self.yytext()),
             None if rule == END => eprintln!("--EOF (start condition {})", self.yy_condition),
             None => eprintln!("--accepting default rule (\"{}\")", self.yytext()),
@@ -357,7 +362,18 @@ impl<'a> Scanner<'a> {
     #[doc(hidden)]
     #[cold]
     #[inline(never)]
-    pub fn yy_match_rarely<A: Automaton>(&mut self, automaton: &A) -> Rule {
+    pub fn yy_match_rarely<A: Automaton>(&mut self, automaton: &A, why: Rule) -> Rule {
+        if why == STARVED
+            && !self.yy_more
+            && self.yy_error.is_none()
+            && self.yy_input.is_cheap_to_rescan()
+        {
+            match self.yy_input.refill() {
+                Ok(true) => return STARVED,
+                Ok(false) => {}
+                Err(error) => self.yy_fail(error),
+            }
+        }
         self.yy_match(automaton)
     }
 

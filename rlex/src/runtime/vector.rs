@@ -1,32 +1,67 @@
 //! What direct code calls to take many bytes in one step: runs, and keywords.
-//!
-//! Safe Rust has no vector instructions, so these are plain loops over 16 bytes that the compiler
-//! turns into them. Their form matters: check the benchmarks after any change.
 
+// if never
+use super::matcher::Rule;
+
+// end
 /// The end of the run of bytes from `at` for which `inside` holds.
+///
+/// Safe Rust has no vector instructions, so this is a loop that the compiler turns into them. It
+/// does so reliably only if the results are stored side by side in memory that outlives the call,
+/// which is what `lanes` is for. Check the benchmarks after any change.
 #[inline(always)]
-pub fn run<F: Fn(u8) -> bool>(buffer: &[u8], mut at: usize, inside: F) -> usize {
-    while let Some(chunk) = chunk(buffer, at) {
-        let mut outside = [0u8; 16];
+pub fn run<F: Fn(u8) -> bool>(
+    lanes: &mut [u8; 16],
+    buffer: &[u8],
+    mut at: usize,
+    inside: F,
+) -> usize {
+    while let Some(&chunk) = chunk(buffer, at) {
         for lane in 0..16 {
-            outside[lane] = if inside(chunk[lane]) { 0 } else { 0xFF };
+            lanes[lane] = if inside(chunk[lane]) { 0 } else { 0xFF };
         }
-        let outside = u128::from_le_bytes(outside);
-        if outside as u64 != 0 {
-            return at + (outside as u64).trailing_zeros() as usize / 8;
-        }
-        if (outside >> 64) as u64 != 0 {
-            return at + 8 + ((outside >> 64) as u64).trailing_zeros() as usize / 8;
+        if let Some(lane) = first_set(lanes) {
+            return at + lane;
         }
         at += 16;
     }
     short_run(buffer, at, inside)
 }
 
+/// As `run`, where `inside` also sees the following byte. It may stop early near the end.
+#[inline(always)]
+pub fn run_of_pairs<F: Fn(u8, u8) -> bool>(
+    lanes: &mut [u8; 16],
+    buffer: &[u8],
+    mut at: usize,
+    inside: F,
+) -> usize {
+    while let (Some(&following), Some(&chunk)) = (chunk(buffer, at + 1), chunk(buffer, at)) {
+        for lane in 0..16 {
+            lanes[lane] = if inside(chunk[lane], following[lane]) { 0 } else { 0xFF };
+        }
+        if let Some(lane) = first_set(lanes) {
+            return at + lane;
+        }
+        at += 16;
+    }
+    at
+}
+
+#[inline(always)]
+fn first_set(lanes: &[u8; 16]) -> Option<usize> {
+    let [low, high] = halves(lanes);
+    if low | high == 0 {
+        None
+    } else {
+        Some((u128::from(high) << 64 | u128::from(low)).trailing_zeros() as usize / 8)
+    }
+}
+
 /// As `run`, a byte at a time.
 #[inline(always)]
 pub fn short_run<F: Fn(u8) -> bool>(buffer: &[u8], mut at: usize, inside: F) -> usize {
-    while buffer.get(at).is_some_and(|&byte| inside(byte)) {
+    while at < buffer.len() && inside(buffer[at]) {
         at += 1;
     }
     at
@@ -34,26 +69,31 @@ pub fn short_run<F: Fn(u8) -> bool>(buffer: &[u8], mut at: usize, inside: F) -> 
 
 #[inline(always)]
 fn chunk(buffer: &[u8], at: usize) -> Option<&[u8; 16]> {
-    buffer.get(at..)?.first_chunk()
+    if at + 16 <= buffer.len() { buffer[at..].first_chunk() } else { None }
 }
 
-/// A keyword of under 16 bytes, padded with zeros.
+#[inline(always)]
+fn halves(bytes: &[u8; 16]) -> [u64; 2] {
+    let half = |half: Option<&[u8; 8]>| half.map_or(0, |&half| u64::from_le_bytes(half));
+    [half(bytes.first_chunk()), half(bytes.last_chunk())]
+}
+
+/// A keyword of under 16 bytes. Its text is padded with zeros, and ends in its length.
 pub struct Keyword {
-    pub text: u128,
+    pub text: [u64; 2],
     /// 0x20 in each byte whose case does not matter.
-    pub fold: u128,
-    pub length: u8,
-    pub rule: u16,
+    pub fold: [u64; 2],
+    pub rule: Rule,
 }
 
 impl Keyword {
     /// `text` is in lower case wherever the bit of that position is set in `caseless`.
-    pub const fn new(text: &[u8], caseless: u16, rule: u16) -> Keyword {
-        let mut keyword = Keyword { text: 0, fold: 0, length: text.len() as u8, rule };
+    pub const fn new(text: &[u8], caseless: u16, rule: Rule) -> Keyword {
+        let mut keyword = Keyword { text: [0, (text.len() as u64) << 56], fold: [0; 2], rule };
         let mut at = 0;
         while at < text.len() {
-            keyword.text |= (text[at] as u128) << (8 * at);
-            keyword.fold |= ((caseless >> at & 1) as u128) << (8 * at + 5);
+            keyword.text[at / 8] |= (text[at] as u64) << (at % 8 * 8);
+            keyword.fold[at / 8] |= ((caseless >> at & 1) as u64) << (at % 8 * 8 + 5);
             at += 1;
         }
         keyword
@@ -67,17 +107,33 @@ pub struct Hash {
     pub bits: u32,
     /// Whether any of the keywords ignores case.
     pub folds: bool,
+    /// Whether it takes more than the first eight bytes to tell the keywords apart.
+    pub wide: bool,
+}
+
+/// For each length up to 16, the bits of one half of a text that lie within its first 15 bytes.
+const fn masks(half: usize) -> [u64; 17] {
+    let (mut masks, mut length) = ([0; 17], 0);
+    while length < 16 {
+        masks[length] = (((1u128 << (8 * length)) - 1) >> (64 * half)) as u64;
+        length += 1;
+    }
+    masks
 }
 
 impl Hash {
     #[inline(always)]
-    pub fn slot(self, text: u128) -> usize {
-        let text = if self.folds { text | u128::from_le_bytes([0x20; 16]) } else { text };
-        let mixed = (text as u64).wrapping_add(((text >> 64) as u64).rotate_left(3));
+    pub fn slot(self, [low, high]: [u64; 2]) -> usize {
+        let fold = if self.folds { u64::from_le_bytes([0x20; 8]) } else { 0 };
+        let mixed = if self.wide {
+            (low | fold).wrapping_add((high | fold).rotate_left(3))
+        } else {
+            low | fold
+        };
         (mixed.wrapping_mul(self.multiplier) >> (64 - self.bits)) as usize
     }
 
-    /// The rule of the keyword `buffer[start..end]`, or that of `keywords[0]` if it is none.
+    /// Whether `buffer[start..end]` is a keyword, and the rule of the one that it would be.
     /// Gives up near the end of the buffer.
     #[inline(always)]
     pub fn find<S: Copy + Into<usize>>(
@@ -87,20 +143,15 @@ impl Hash {
         buffer: &[u8],
         start: usize,
         end: usize,
-    ) -> Option<usize> {
-        const MASKS: [u128; 17] = {
-            let (mut masks, mut length) = ([u128::MAX; 17], 0);
-            while length < 16 {
-                masks[length] = (1 << (8 * length)) - 1;
-                length += 1;
-            }
-            masks
-        };
-        let length = (end - start).min(16);
-        let text = u128::from_le_bytes(*chunk(buffer, start)?) & MASKS[length];
+    ) -> Option<(bool, Rule)> {
+        static LOW: [u64; 17] = masks(0);
+        static HIGH: [u64; 17] = masks(1);
+        let ([low, high], length) = (halves(chunk(buffer, start)?), (end - start).min(16));
+        let text = [low & LOW[length], high & HIGH[length] | (length as u64) << 56];
         let keyword = keywords.get(slots[self.slot(text)].into())?;
-        let text = if self.folds { text | keyword.fold } else { text };
-        let is_keyword = (text == keyword.text) & (length == usize::from(keyword.length));
-        Some(usize::from(if is_keyword { keyword.rule } else { keywords[0].rule }))
+        let differences = |half: usize| {
+            (text[half] | if self.folds { keyword.fold[half] } else { 0 }) ^ keyword.text[half]
+        };
+        Some((differences(0) | differences(1) == 0, keyword.rule))
     }
 }
