@@ -95,7 +95,7 @@ impl Emitter<'_, '_, '_> {
         );
         for ty in parser.values.stacks() {
             let declaration = format!(
-                "let mut {}: ::std::vec::Vec<{}> = ::std::vec::Vec::new();",
+                "#[allow(unused_mut, unused_variables)] let mut {}: ::std::vec::Vec<{}> = ::std::vec::Vec::new();",
                 stack(ty),
                 types.all[ty].text
             );
@@ -203,10 +203,10 @@ impl Emitter<'_, '_, '_> {
     /// Computes `@$` for a rule of `length` symbols.
     fn open_location(&mut self, length: &str) {
         if self.parser.values.locations {
-            self.out.line("let yy_end = yy_locations.len();");
+            self.out.line("#[allow(unused_variables)] let yy_end = yy_locations.len();");
             emit!(
                 self.out,
-                "#[allow(unused_mut)] let mut yyloc = yy_parser::Location::of_phrase(&yy_locations, {length});"
+                "#[allow(unused_mut, unused_variables)] let mut yyloc = yy_parser::Location::of_phrase(&yy_locations, {length});"
             );
         }
     }
