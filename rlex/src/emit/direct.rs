@@ -15,20 +15,38 @@ use crate::runtime::vector::Hash;
 /// A run is taken 16 bytes at a time if its set is this large, and takes this few comparisons.
 const MIN_VECTOR_SET: usize = 24;
 const MAX_COMPARISONS: usize = 6;
+/// A smaller set is taken 8 bytes at a time if it is one range of this size, as digits are.
+const MIN_WORD_SET: usize = 8;
 
 /// `skipped` marks the rules that need not leave the matcher, since nothing is done for them.
-pub fn emit(out: &mut Writer, direct: &Direct, skipped: &IdVec<RuleId, bool>) {
-    out.line("/// Matches at `at`, and gives the rule with the start and end of its text; or `GIVE_UP` or\n/// `STARVED` with the start of a token that it could not take.");
+///
+/// The rule leaves by one exit, as a constant wherever it can, so that rustc jumps straight from
+/// each match to its action.
+pub fn emit(
+    out: &mut Writer,
+    direct: &Direct,
+    skipped: &IdVec<RuleId, bool>,
+    is_ever_careful: bool,
+) {
+    out.line("/// Matches the next token, and gives its rule with the start and end of its text.");
     out.line("#[inline(always)]\n#[allow(unused_labels, unused_mut, unused_variables, unused_assignments, unused_parens)]");
+    out.line("pub fn direct(scanner: &mut Scanner<'_>) -> (Rule, usize, usize) {");
+    out.line("let (lanes, buffer, condition) = (&mut scanner.yy_lanes, &scanner.yy_input.buffer[..], scanner.yy_condition);");
     out.line(
-        "pub fn direct(lanes: &mut [u8; 16], buffer: &[u8], mut at: usize, condition: i32) -> (Rule, usize, usize) {",
+        "let (mut at, mut start, mut entry) = (scanner.yy_input.next, scanner.yy_input.next, 0);",
     );
-    out.line("let mut entry = 0;\n'token: loop {\nlet mut start = at;");
+    out.line("let why = 'token: loop {");
+    out.lines_if(
+        is_ever_careful,
+        "if scanner.yy_input.next < scanner.yy_input.careful { break GIVE_UP; }",
+    );
+    out.line("start = at;");
     let mut emitter =
         Emitter { out, direct, skipped, jumps: FxHashMap::default(), sets: Vec::new() };
     emitter.layout(&direct.layout, &[NodeId(0)]);
     let sets = emitter.sets;
-    out.line("}\n}\n");
+    out.line("};\nlet rule = scanner.yy_match_rarely(&Tables, start, why);");
+    out.line("(rule, scanner.yy_input.start, scanner.yy_input.next)\n}\n");
     for (index, set) in sets.iter().enumerate() {
         out.numbers(
             &format!("SET_{index}"),
@@ -122,7 +140,7 @@ impl<'a> Emitter<'a, '_, '_> {
                 );
                 emit!(
                     self.out,
-                    "Some((true, rule)) => (rule, start, {end}),\nSome(_) => ({host}, start, {end}),\nNone => (GIVE_UP, start, start),\n}};"
+                    "Some((true, rule)) => (rule, start, {end}),\nSome(_) => ({host}, start, {end}),\nNone => break 'token GIVE_UP,\n}};"
                 );
             }
         }
@@ -156,7 +174,7 @@ impl<'a> Emitter<'a, '_, '_> {
         self.out.line("}");
     }
 
-    /// Runs of a few kinds of byte, such as blanks and digits, tend to be too short for vectors.
+    /// Runs of a few kinds of byte, such as blanks, tend to be too short for vectors.
     fn run(&mut self, set: ByteSet, closer: Option<[u8; 2]>) {
         if set.len() >= MIN_VECTOR_SET && set.comparisons().count() <= MAX_COMPARISONS {
             let Some([first, second]) = closer else {
@@ -172,6 +190,18 @@ impl<'a> Emitter<'a, '_, '_> {
             emit!(
                 self.out,
                 "at = run_of_pairs(lanes, buffer, at, |byte, following| ({inside}) & !({closes}));"
+            );
+        }
+        if let [range] = &set.ranges()[..]
+            && set.len() >= MIN_WORD_SET
+            && range.end().is_ascii()
+            && closer.is_none()
+        {
+            return emit!(
+                self.out,
+                "at = run_in_range(buffer, at, {}, {});",
+                rust_byte(*range.start()),
+                rust_byte(*range.end())
             );
         }
         let test = self.test(set);
@@ -190,14 +220,15 @@ impl<'a> Emitter<'a, '_, '_> {
         );
         arms.sort_by_key(|(bytes, ..)| bytes.len());
         let Some((_, takes, widest)) = arms.pop() else {
-            return self.out.line("return (STARVED, start, start);");
+            return self.out.line("break 'token STARVED;");
         };
         if arms.is_empty() {
-            self.out.line("if at >= buffer.len() { return (STARVED, start, start); }");
+            self.out.line("if at >= buffer.len() { break 'token STARVED; }");
             self.out.lines_if(takes, "at += 1;");
             return self.go(widest);
         }
-        self.out.line("let Some(&byte) = buffer.get(at) else { return (STARVED, start, start) };\nmatch byte {");
+        self.out
+            .line("let Some(&byte) = buffer.get(at) else { break 'token STARVED };\nmatch byte {");
         // rustc makes a jump table of single values, but a chain of comparisons of ranges.
         let is_branchy = arms.len() > 3;
         for (bytes, takes, target) in arms {
@@ -245,7 +276,7 @@ impl<'a> Emitter<'a, '_, '_> {
     /// The statement that goes to `target`, or the item to write in its place.
     fn jump(&self, target: Target) -> Result<String, &'a Item> {
         Ok(match target {
-            Target::GiveUp => "return (GIVE_UP, start, start);".to_owned(),
+            Target::GiveUp => "break 'token GIVE_UP;".to_owned(),
             Target::Accept { rule, back: 0 } if self.skipped[rule] => "continue 'token;".to_owned(),
             Target::Accept { rule, back } if self.skipped[rule] => {
                 format!("at -= {back}; continue 'token;")

@@ -46,7 +46,8 @@ pub fn generate(
     out.line("\nconst COUNTS_LINES: bool = false;\nconst KEEPS_LOCATION: bool = true;\n");
     tables::emit(&mut out, &analysis.automaton);
     if let Some(direct) = &direct {
-        direct::emit(&mut out, direct, &scanner.skipped());
+        let is_ever_careful = ["memo", "yymore", "fails"].into_iter().any(|name| scanner.has(name));
+        direct::emit(&mut out, direct, &scanner.skipped(), is_ever_careful);
         out.block(&runtime::select(crate::runtime::VECTOR, &[]));
     }
     out.line("}");

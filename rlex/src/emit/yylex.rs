@@ -25,22 +25,18 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: 
     emit!(out, "\n{ALLOW}\nimpl<'yy> Scanner<'yy> {{");
     emitter.entry_points(out);
     emitter.scan(out, diagnostics);
-    next_rule(out, scanner, has_direct);
+    next_rule(out, has_direct);
     out.line("}");
     emitter.lexer_trait(out);
     emitter.main(out);
 }
 
 /// Takes one token: by direct code if possible, and else by table.
-fn next_rule(out: &mut Writer, scanner: &Scanner, has_direct: bool) {
+fn next_rule(out: &mut Writer, has_direct: bool) {
     out.line("\n#[inline(always)]\nfn yy_next(&mut self) -> usize {");
     if has_direct {
-        let is_ever_careful =
-            ["memo", "yymore", "fails"].into_iter().any(|feature| scanner.has(feature));
-        out.lines_if(is_ever_careful, "if self.yy_input.next < self.yy_input.careful {\nreturn self.yy_match_rarely(&yy_scanner::Tables, yy_scanner::GIVE_UP);\n}");
-        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(&mut self.yy_lanes, &self.yy_input.buffer, self.yy_input.next, self.yy_condition);");
-        out.line("self.yy_input.start = yy_start;\nself.yy_input.next = yy_end;");
-        out.line("if yy_rule < yy_scanner::GIVE_UP { yy_rule } else { self.yy_match_rarely(&yy_scanner::Tables, yy_rule) }");
+        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(self);");
+        out.line("self.yy_input.start = yy_start;\nself.yy_input.next = yy_end;\nyy_rule");
     } else {
         out.line("self.yy_match(&yy_scanner::Tables)");
     }
@@ -256,7 +252,7 @@ impl Emitter<'_> {
                         self.yy_scan(yylval, {arguments})
                     }}
                     #[inline]
-                    fn text(&self) -> &[u8] {{ Scanner::yytext(self).0 }}
+                    fn text(&self) -> &[u8] {{ Scanner::yytext(self).as_bytes() }}
                     fn lineno(&self) -> usize {{ Scanner::yylineno(self) }}
                     #[inline]
                     fn location(&self) -> YYLTYPE {{ Scanner::yylloc(self) }}

@@ -43,20 +43,11 @@ fn starts_character(byte: u8) -> bool {
     byte & 0xC0 != 0x80
 }
 
-/// Counting in lanes of single bytes lets the compiler use vector instructions.
+/// Short sums fit in a byte, which lets the compiler count 16 or more at once.
 fn count<F: Fn(u8) -> bool>(text: &[u8], wanted: F) -> isize {
-    let mut total = 0;
-    for block in text.chunks(32 * 255) {
-        let mut lanes = [0u8; 32];
-        let rows = block.chunks_exact(32);
-        total += rows.remainder().iter().filter(|&&byte| wanted(byte)).count();
-        for row in rows {
-            for (lane, &byte) in lanes.iter_mut().zip(row) {
-                *lane += u8::from(wanted(byte));
-            }
-        }
-        total += lanes.iter().map(|&lane| usize::from(lane)).sum::<usize>();
-    }
-    total as isize
+    let in_block = |block: &[u8]| {
+        block.iter().fold(0u8, |sum, &byte| sum.wrapping_add(u8::from(wanted(byte))))
+    };
+    text.chunks(224).map(|block| isize::from(in_block(block))).sum()
 }
 // end

@@ -45,7 +45,7 @@ pub struct Scanner<'a> {
     pub(super) yy_input: Input<'a>,
     pub(super) yy_condition: i32,
     #[allow(dead_code)]
-    pub(super) yy_lanes: [u8; 16],
+    yy_lanes: [u8; 16],
     yy_conditions: Vec<i32>,
     yy_condition_count: i32,
     /// The inputs that `yypush_buffer_state` has set aside.
@@ -99,7 +99,7 @@ impl<'a> Scanner<'a> {
     /// The text of the last token.
     #[inline]
     pub fn yytext(&self) -> Text<'_> {
-        Text(self.yy_input.text())
+        Text::yy_within(self.yy_input.text(), self.yy_input.buffer.get(self.yy_input.start..))
     }
 
     /// The length of the last token in bytes.
@@ -359,10 +359,14 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Takes the token at `at`, which direct code has left for the reason `why`.
     #[doc(hidden)]
     #[cold]
     #[inline(never)]
-    pub fn yy_match_rarely<A: Automaton>(&mut self, automaton: &A, why: Rule) -> Rule {
+    pub fn yy_match_rarely<A: Automaton>(&mut self, automaton: &A, at: usize, why: Rule) -> Rule {
+        if !self.yy_more {
+            (self.yy_input.start, self.yy_input.next) = (at, at);
+        }
         if why == STARVED
             && !self.yy_more
             && self.yy_error.is_none()

@@ -58,6 +58,24 @@ fn first_set(lanes: &[u8; 16]) -> Option<usize> {
     }
 }
 
+/// As `run`, for a range of ASCII, by arithmetic on eight bytes at once.
+#[inline(always)]
+pub fn run_in_range(buffer: &[u8], mut at: usize, first: u8, last: u8) -> usize {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    while let Some(chunk) = chunk(buffer, at) {
+        // Carries spoil only the bytes after the first that is outside.
+        let [word, _] = halves(chunk);
+        let outside =
+            (word.wrapping_sub(each(first)) | word.wrapping_add(each(0x7F - last)) | word)
+                & each(0x80);
+        if outside != 0 {
+            return at + outside.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    short_run(buffer, at, |byte| (first..=last).contains(&byte))
+}
+
 /// As `run`, a byte at a time.
 #[inline(always)]
 pub fn short_run<F: Fn(u8) -> bool>(buffer: &[u8], mut at: usize, inside: F) -> usize {

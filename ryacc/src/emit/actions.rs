@@ -50,7 +50,7 @@ pub fn report(parser: &Parser) -> String {
 /// The classic words, other than `YYACCEPT`.
 pub fn classic_words(parser: &Parser, setting: Setting) -> Vec<Word> {
     let mut words = vec![
-        Word::value("yytext", "yy_parser::Text(yylexer.text())"),
+        Word::value("yytext", "yy_parser::Text::from(yylexer.text())"),
         Word::value("yyleng", "yylexer.text().len()"),
         Word::value("yylineno", "yylexer.lineno()"),
         Word::value("yylloc", "yylexer.location()"),

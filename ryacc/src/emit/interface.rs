@@ -49,7 +49,9 @@ pub fn token_tables(out: &mut Writer, parser: &Parser) {
     out.list((0..tokens.len()).map(variant));
     emit!(out, "];\npub static NAME: [&str; {}] = [", tokens.len());
     out.list(parser.grammar.terminals().map(|token| format!("{:?}", message_name(parser, token))));
-    out.line("];\n\n#[inline(always)]\npub fn symbol(token: Token) -> Symbol {\nmatch token {");
+    out.line(
+        "];\n\n#[inline(always)]\nconst fn symbol_of(token: Token) -> Symbol {\nmatch token {",
+    );
     out.list((0..tokens.len()).map(|at| format!("{} => {at}", variant(at))));
     out.line("}\n}\n\n#[inline(always)]\nconst fn numbered(number: i32) -> Token {\nmatch number {\ni32::MIN..=0 => Token::YYEOF,");
     out.list((1..tokens.len()).map(|at| format!("{} => {}", tokens[at].number, variant(at))));

@@ -12,7 +12,7 @@ static NAME: [&str; 1] = ["end of file"];
 
 pub static TOKEN: [Token; 3] = [Token::YYEOF; 3];
 
-pub fn symbol(token: Token) -> usize {
+pub const fn symbol_of(token: Token) -> usize {
     token as usize
 }
 
@@ -36,6 +36,20 @@ fn of_byte(byte: u8) -> Token {
         tokens
     };
     BY_BYTE[usize::from(byte)]
+}
+
+/// A table, where a `match` would put one more hard-to-predict jump before the parser's own.
+#[inline(always)]
+pub fn symbol(token: Token) -> usize {
+    const BY_NUMBER: [u16; 1024] = {
+        let (mut symbols, mut number) = ([0; 1024], 0);
+        while number < 1024 {
+            symbols[number] = symbol_of(numbered(number as i32)) as u16;
+            number += 1;
+        }
+        symbols
+    };
+    BY_NUMBER.get(token as usize).map_or_else(|| symbol_of(token), |&symbol| usize::from(symbol))
 }
 
 /// What messages call a token.

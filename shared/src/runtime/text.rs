@@ -1,19 +1,36 @@
 //! `yytext`.
 
 /// The text of a token, without a copy. It derefs to its bytes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Text<'t>(pub &'t [u8]);
+#[derive(Clone, Copy)]
+pub struct Text<'t> {
+    bytes: &'t [u8],
+    /// The eight bytes that it starts, if its buffer has so many. They make `parse` branch-free.
+    head: Option<&'t [u8; 8]>,
+}
+
+impl<'t> From<&'t [u8]> for Text<'t> {
+    fn from(bytes: &'t [u8]) -> Text<'t> {
+        Text { bytes, head: None }
+    }
+}
 
 impl<'t> Text<'t> {
+    /// `onward` is the buffer from where `bytes` start.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn yy_within(bytes: &'t [u8], onward: Option<&'t [u8]>) -> Text<'t> {
+        Text { bytes, head: onward.and_then(|onward| onward.first_chunk()) }
+    }
+
     pub fn as_bytes(&self) -> &'t [u8] {
-        self.0
+        self.bytes
     }
 
     /// The text as a string; copied only if bytes that are not UTF-8 must become U+FFFD.
     pub fn to_str(self) -> ::std::borrow::Cow<'t, str> {
-        match ::std::str::from_utf8(self.0) {
+        match ::std::str::from_utf8(self.bytes) {
             Ok(text) => ::std::borrow::Cow::Borrowed(text),
-            Err(_) => String::from_utf8_lossy(self.0),
+            Err(_) => String::from_utf8_lossy(self.bytes),
         }
     }
 
@@ -21,7 +38,7 @@ impl<'t> Text<'t> {
     #[allow(clippy::inherent_to_string_shadow_display, clippy::wrong_self_convention)]
     #[inline]
     pub fn to_string(&self) -> String {
-        match String::from_utf8(self.0.to_vec()) {
+        match String::from_utf8(self.bytes.to_vec()) {
             Ok(text) => text,
             Err(_) => self.to_str().into_owned(),
         }
@@ -32,13 +49,13 @@ impl<'t> Text<'t> {
     pub fn parse<T: ::std::str::FromStr + 'static>(&self) -> Result<T, T::Err> {
         match self.short_number() {
             Some(number) => Ok(number),
-            None => self.parse_any(),
+            None => Text::parse_any(self.bytes),
         }
     }
 
     #[inline(never)]
-    fn parse_any<T: ::std::str::FromStr>(self) -> Result<T, T::Err> {
-        self.to_str().parse()
+    fn parse_any<T: ::std::str::FromStr>(bytes: &[u8]) -> Result<T, T::Err> {
+        Text::from(bytes).to_str().parse()
     }
 
     /// A shortcut for the common number types. The tests on `T` are resolved when compiling.
@@ -48,61 +65,116 @@ impl<'t> Text<'t> {
         let mut result: Option<T> = None;
         let slot: &mut dyn Any = &mut result;
         macro_rules! integers {
-            ($($ty:ty: $digits:expr),*) => {$(
+            ($($ty:ty),*) => {$(
                 if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
-                    *slot = self.integer($digits).map(|value| value as $ty);
+                    let fits = |number: &Decimal| number.whole && !number.negative && number.digits <= <$ty>::MAX as u64;
+                    *slot = self.decimal().filter(fits).map(|number| number.digits as $ty);
                 }
             )*};
         }
-        integers!(i32: 9, u32: 9, i64: 18, u64: 18, usize: 9, isize: 9);
+        integers!(i32, u32, i64, u64, usize, isize);
         if let Some(slot) = slot.downcast_mut::<Option<f64>>() {
-            *slot = self.decimal();
+            // Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
+            let value = |number: Decimal| number.digits as i64 as f64 / number.scale;
+            *slot = self.decimal().map(|number| {
+                f64::from_bits(value(number).to_bits() | u64::from(number.negative) << 63)
+            });
         }
         result
     }
 
     #[inline(always)]
-    fn integer(self, max_digits: usize) -> Option<u64> {
-        if self.0.is_empty() || self.0.len() > max_digits {
+    fn decimal(self) -> Option<Decimal> {
+        match (self.head, self.bytes.len()) {
+            (Some(&head), length @ 1..=8) => Decimal::of_word(u64::from_le_bytes(head), length),
+            _ => Decimal::of_bytes(self.bytes),
+        }
+    }
+}
+
+/// Digits with perhaps a minus sign and a point: the number is `digits / scale`.
+#[derive(Clone, Copy)]
+struct Decimal {
+    negative: bool,
+    digits: u64,
+    scale: f64,
+    /// Whether there is no point.
+    whole: bool,
+}
+
+impl Decimal {
+    /// Reads the `length` low bytes of `word` all at once.
+    #[inline(always)]
+    fn of_word(word: u64, length: usize) -> Option<Decimal> {
+        static SCALES: [f64; 9] = [1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1, 1.0, 1.0];
+        let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+        let negative = word as u8 == b'-';
+        // The last character goes in the top byte; the sign and what is shifted in become zeros.
+        let values = (word ^ each(b'0') ^ (u64::from(negative) * u64::from(b'-' ^ b'0')))
+            << (64 - 8 * length);
+        let point = ((values.wrapping_add(each(0x76)) | values) & each(0x80)) >> 7;
+        let before = point.saturating_sub(1);
+        let strays = (point & before)
+            | ((values & point.wrapping_mul(0xFF)) ^ point.wrapping_mul(u64::from(b'.' ^ b'0')));
+        if strays != 0 || length <= usize::from(negative) + usize::from(point != 0) {
             return None;
         }
-        self.0.iter().try_fold(0, |value, byte| match byte.wrapping_sub(b'0') {
-            digit @ 0..=9 => Some(value * 10 + u64::from(digit)),
-            _ => None,
+        let ones = (values & before) << 8 | values & !(before | point.wrapping_mul(0xFF));
+        let hundreds = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+        let myriads = (hundreds.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+        let digits = myriads.wrapping_mul(10_000 << 32 | 1) >> 32;
+        Some(Decimal {
+            negative,
+            digits,
+            scale: SCALES[point.trailing_zeros() as usize / 8],
+            whole: point == 0,
         })
     }
 
-    /// Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
-    #[inline(always)]
-    fn decimal(self) -> Option<f64> {
-        if self.0.len() > 15 || !self.0.first()?.is_ascii_digit() {
+    #[inline(never)]
+    fn of_bytes(text: &[u8]) -> Option<Decimal> {
+        let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+        if unsigned.len() > 15 || !unsigned.first()?.is_ascii_digit() {
             return None;
         }
-        let (mut digits, mut scale, mut step) = (0i64, 1i64, 1);
-        for &byte in self.0 {
+        let (mut digits, mut scale, mut step) = (0, 1i64, 1);
+        for &byte in unsigned {
             match byte {
                 b'0'..=b'9' => {
-                    (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * step)
+                    (digits, scale) = (digits * 10 + u64::from(byte - b'0'), scale * step)
                 }
                 b'.' if step == 1 => step = 10,
                 _ => return None,
             }
         }
-        Some(if step == 1 { digits as f64 } else { digits as f64 / scale as f64 })
+        Some(Decimal {
+            negative: unsigned.len() < text.len(),
+            digits,
+            scale: scale as f64,
+            whole: step == 1,
+        })
     }
 }
+
+impl PartialEq for Text<'_> {
+    fn eq(&self, other: &Text<'_>) -> bool {
+        self.bytes == other.bytes
+    }
+}
+
+impl Eq for Text<'_> {}
 
 impl ::std::ops::Deref for Text<'_> {
     type Target = [u8];
     #[inline]
     fn deref(&self) -> &[u8] {
-        self.0
+        self.bytes
     }
 }
 
 impl AsRef<[u8]> for Text<'_> {
     fn as_ref(&self) -> &[u8] {
-        self.0
+        self.bytes
     }
 }
 
@@ -128,7 +200,7 @@ macro_rules! text_equals {
     ($($ty:ty),*) => {$(
         impl PartialEq<$ty> for Text<'_> {
             fn eq(&self, other: &$ty) -> bool {
-                self.0 == AsRef::<[u8]>::as_ref(other)
+                self.bytes == AsRef::<[u8]>::as_ref(other)
             }
         }
         impl PartialEq<Text<'_>> for $ty {
@@ -142,7 +214,7 @@ text_equals!(str, &str, String, [u8], &[u8]);
 
 impl<const N: usize> PartialEq<&[u8; N]> for Text<'_> {
     fn eq(&self, other: &&[u8; N]) -> bool {
-        self.0 == &other[..]
+        self.bytes == &other[..]
     }
 }
 // if never
@@ -150,11 +222,12 @@ impl<const N: usize> PartialEq<&[u8; N]> for Text<'_> {
 #[test]
 fn shortcuts_parse_exactly_as_str_does() {
     let mut random = fastrand::Rng::with_seed(2);
-    for _ in 0..20_000 {
-        let text: String = (0..random.usize(..21))
-            .map(|_| char::from(*random.choice(b"01234567890123456789012345.-e").unwrap()))
+    for _ in 0..50_000 {
+        let text: String = (0..random.usize(..21).min(random.usize(..21)))
+            .map(|_| char::from(*random.choice(b"01234567890123456789012345..--e+/:").unwrap()))
             .collect();
-        let view = Text(text.as_bytes());
+        let buffer = format!("{text}{}", ["", "12345678", ".-.-.-.-"][random.usize(..3)]);
+        let view = Text::yy_within(text.as_bytes(), Some(buffer.as_bytes()));
         assert_eq!(view.parse::<f64>().map(f64::to_bits), text.parse::<f64>().map(f64::to_bits));
         assert_eq!(view.parse::<i32>(), text.parse::<i32>());
         assert_eq!(view.parse::<u64>(), text.parse::<u64>());

@@ -102,7 +102,7 @@ impl Emitter<'_, '_, '_> {
     fn classic_words(&self) -> Vec<Word> {
         let stop = |why: &str| format!("return Err(yy_parser::Stop::{why})");
         let mut words = vec![
-            Word::value("yytext", "yy_parser::Text(yy.lexer.text())"),
+            Word::value("yytext", "yy_parser::Text::from(yy.lexer.text())"),
             Word::value("yyleng", "yy.lexer.text().len()"),
             Word::value("yylineno", "yy.lexer.lineno()"),
             Word::value("yylloc", "yy.lexer.location()"),
