@@ -87,7 +87,7 @@ pub fn short_run<F: Fn(u8) -> bool>(buffer: &[u8], mut at: usize, inside: F) -> 
 
 #[inline(always)]
 fn chunk(buffer: &[u8], at: usize) -> Option<&[u8; 16]> {
-    if at + 16 <= buffer.len() { buffer[at..].first_chunk() } else { None }
+    buffer.get(at..)?.first_chunk()
 }
 
 #[inline(always)]

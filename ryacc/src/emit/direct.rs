@@ -12,7 +12,10 @@ use crate::grammar::{RuleId, SymbolId};
 use crate::tables::{Action, Row, Table};
 
 /// Past this many arms, rustc takes seconds over direct code, and tables are about as fast.
-const MAX_ARMS: usize = 400;
+const MAX_ARMS: usize = 2500;
+
+/// A goto that depends on this many states is looked up instead of compared.
+const MAX_COMPARED: usize = 5;
 
 type Entries = (Vec<(SymbolId, Action)>, Action);
 
@@ -109,11 +112,11 @@ pub struct Gotos(IdVec<RuleId, BTreeMap<StateId, Vec<StateId>>>);
 impl Gotos {
     pub fn of(parser: &Parser) -> Gotos {
         let mut gotos =
-            IdVec::filled(BTreeMap::<StateId, Vec<StateId>>::new(), parser.grammar.rules.len());
+            IdVec::filled(BTreeMap::<StateId, Vec<StateId>>::new(), parser.extended.rules.len());
         for (state, row) in parser.table.rows.enumerate() {
             for &(head, target) in &row.gotos {
                 parser
-                    .grammar
+                    .extended
                     .rules_of(head)
                     .iter()
                     .for_each(|&rule| gotos[rule].entry(target).or_default().push(state));
@@ -131,9 +134,13 @@ impl Gotos {
             .filter(|&(&target, _)| target != usual)
             .map(|(target, from)| format!("{} => {target}, ", pattern(from)))
             .collect();
-        match arms.is_empty() {
-            true => emit!(out, "yy_top = {usual};"),
-            false => emit!(out, "yy_top = match yy.stack[yy_depth - 1] {{ {arms}_ => {usual} }};"),
+        let head = parser.extended.rules[rule].head;
+        match targets.values().map(Vec::len).sum::<usize>() - targets[&usual].len() {
+            0 => emit!(out, "yy_top = {usual};"),
+            MAX_COMPARED.. => {
+                emit!(out, "yy_top = yy_parser::Lr.goto(yy.stack[yy_depth - 1], {head});")
+            }
+            _ => emit!(out, "yy_top = match yy.stack[yy_depth - 1] {{ {arms}_ => {usual} }};"),
         }
         if targets.keys().all(|&target| parser.table.rows[target].immediate().is_none()) {
             out.line("if yy_symbol == yy_parser::NONE { continue 'yy_read; }");

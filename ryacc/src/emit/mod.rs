@@ -21,7 +21,7 @@ use crate::grammar::{Grammar, SymbolId};
 use crate::read::options::Code;
 use crate::read::{Options, Yacc};
 use crate::semantics::Semantics;
-use crate::tables::{Table, shortcuts};
+use crate::tables::{Table, chains, shortcuts};
 use values::Values;
 
 /// What the parts of the emitter work from.
@@ -37,6 +37,8 @@ struct Parser<'a> {
     values: Values<'a>,
     /// The table that the parser runs on. It has the states of the analysis.
     table: Table,
+    /// `grammar` with the rules that [`chains`] has made up for that table.
+    extended: Grammar,
     is_direct: bool,
 }
 
@@ -68,8 +70,8 @@ pub fn generate(
 }
 
 impl<'a> Parser<'a> {
-    /// Past this many entries, redirecting shifts costs more in table size than it saves.
-    const MAX_ENTRIES_FOR_SHIFT_SHORTCUTS: usize = 50_000;
+    /// Past this many entries, shortcuts for shifts and chains cost more in table size than they save.
+    const MAX_ENTRIES_FOR_ALL_SHORTCUTS: usize = 50_000;
 
     fn new(
         sources: &'a Sources,
@@ -84,10 +86,13 @@ impl<'a> Parser<'a> {
         let is_watched = options.trace || options.lac || analysis.cyclic;
         let entries: usize =
             analysis.lr.table.rows.iter().map(|row| row.exceptions().count()).sum();
-        let shifts = entries <= Self::MAX_ENTRIES_FOR_SHIFT_SHORTCUTS;
-        let table = shortcuts::skip_idle_rules(grammar, &analysis.lr.table, shifts, |rule| {
-            !is_watched && values.is_idle(rule)
-        });
+        let is_modest = entries <= Self::MAX_ENTRIES_FOR_ALL_SHORTCUTS;
+        let idle = |rule| !is_watched && values.is_idle(rule);
+        let mut table = shortcuts::skip_idle_rules(grammar, &analysis.lr.table, is_modest, idle);
+        let extended = match is_modest {
+            true => chains::collapse(grammar, &analysis.lr.automaton, &mut table, idle),
+            false => grammar.clone(),
+        };
         let is_direct = match options.code {
             _ if is_watched => false,
             Code::Auto => direct::is_small(&table),
@@ -103,6 +108,7 @@ impl<'a> Parser<'a> {
             is_bare,
             values,
             table,
+            extended,
             is_direct,
         }
     }

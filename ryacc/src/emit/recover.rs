@@ -188,7 +188,12 @@ fn phrases(out: &mut Writer, parser: &Parser) {
     let (mut lists, mut places) = (Vec::new(), FxHashMap::default());
     let (starts, ends): (Vec<u32>, Vec<u32>) = (parser.table.rows.iter())
         .map(|row| {
-            let list = Vec::from_iter(row.gotos.iter().map(|(symbol, _)| symbol.0));
+            let list = Vec::from_iter(
+                row.gotos
+                    .iter()
+                    .map(|(symbol, _)| symbol.0)
+                    .filter(|&symbol| (symbol as usize) < grammar.symbols.len()),
+            );
             *places.entry(list).or_insert_with_key(|list: &Vec<u32>| {
                 lists.extend_from_slice(list);
                 ((lists.len() - list.len()) as u32, lists.len() as u32)

@@ -8,7 +8,7 @@ use super::Parser;
 use crate::tables::compact::Compact;
 
 pub fn emit(out: &mut Writer, parser: &Parser) {
-    let (grammar, table) = (parser.grammar, &parser.table);
+    let (grammar, table) = (&parser.extended, &parser.table);
     let compact = Compact::of(grammar, table);
     emit!(out, "\npub const TOKENS: usize = {};", grammar.terminal_count());
     packed(out, "ACTION", &compact.actions, &compact.default_actions);

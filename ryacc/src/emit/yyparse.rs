@@ -85,7 +85,7 @@ impl Emitter<'_, '_, '_> {
     fn variables(&mut self) {
         let Emitter { out, parser, diagnostics } = self;
         let types = &parser.semantics.types;
-        out.lines_if(!parser.is_direct, "use self::yy_parser::Tables as _;");
+        out.line("#[allow(unused_imports)]\nuse self::yy_parser::Tables as _;");
         emit!(out, "let mut yy = yy_parser::Parser::new({});", parser.options.max_depth);
         out.line("let (mut yy_top, mut yy_depth, mut yy_symbol): (u32, usize, usize) = (0, 0, yy_parser::NONE);");
         out.line("let mut yy_reads = false;");
@@ -265,6 +265,11 @@ impl Emitter<'_, '_, '_> {
             self.values(id, Setting::Inline);
             self.close_location(&rule.body.len().to_string());
             gotos.emit(self.out, self.parser, id);
+            self.out.line("}");
+        }
+        for chain in self.parser.extended.rules.ids().skip(self.parser.grammar.rules.len()) {
+            emit!(self.out, "// A chain of rules without actions.\n{chain} => {{");
+            gotos.emit(self.out, self.parser, chain);
             self.out.line("}");
         }
         self.out.line("_ => yy_parser::out_of_step(),\n}");

@@ -1,5 +1,6 @@
 //! The one table model: ACTION and GOTO, with conflicts settled as bison settles them.
 
+pub mod chains;
 pub mod compact;
 mod prune;
 mod resolve;
