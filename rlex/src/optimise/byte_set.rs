@@ -18,6 +18,17 @@ impl Comparisons {
     pub fn count(&self) -> usize {
         self.plain.len() + self.folded.len()
     }
+
+    /// In vector instructions: one for a single byte, and one more for each bound of a range.
+    fn cost(&self) -> usize {
+        let of_range = |range: &RangeInclusive<u8>| match (*range.start(), *range.end()) {
+            (first, last) if first == last => 1,
+            (0, _) | (_, u8::MAX) => 2,
+            _ => 3,
+        };
+        self.plain.iter().chain(&self.folded).map(|range| 1 + of_range(range)).sum::<usize>()
+            + self.folded.len()
+    }
 }
 
 impl ByteSet {
@@ -64,7 +75,7 @@ impl ByteSet {
                     Comparisons { negated, plain: others.ranges(), folded: letters.ranges() },
                 ]
             });
-        ways.min_by_key(Comparisons::count).expect("there are four ways")
+        ways.min_by_key(Comparisons::cost).expect("there are four ways")
     }
 }
 

@@ -113,8 +113,18 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
     };
     let endings: FxHashMap<StateId, Target> =
         states.iter().map(|&state| (state, otherwise(state))).collect();
+    // After the opening quote of a string is a state that differs from its inside only in what it
+    // falls back to. If the inside gives up there anyway, it can serve for both.
+    let insides: FxHashMap<&[StateId], StateId> = (states.iter().copied())
+        .filter(|&state| endings[&state] == Target::GiveUp && dfa.row(state).contains(&state))
+        .map(|state| (dfa.row(state), state))
+        .collect();
+    let serving: IdVec<StateId, StateId> = dfa
+        .states()
+        .map(|state| insides.get(dfa.row(state)).map_or(state, |&inside| inside))
+        .collect();
     // A state that reads nothing more is just its ending.
-    let target = |state: StateId| match ids.get(&state) {
+    let target = |state: StateId| match ids.get(&serving[state]) {
         Some(_) if dfa.row(state).iter().all(|&next| next == StateId::DEAD) => endings[&state],
         Some(&node) => Target::Node(node),
         None => Target::GiveUp,

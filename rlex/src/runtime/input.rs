@@ -84,7 +84,16 @@ impl<'a> Input<'a> {
 
     #[inline]
     pub fn text(&self) -> &[u8] {
-        self.buffer.get(self.start..self.next).unwrap_or(&self.held.text)
+        match self.buffer.get(self.start..self.next) {
+            Some(text) => text,
+            None => self.held_text(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn held_text(&self) -> &[u8] {
+        &self.held.text
     }
 
     #[inline]

@@ -6,21 +6,26 @@ use super::matcher::Rule;
 // end
 /// The end of the run of bytes from `at` for which `inside` holds.
 ///
-/// Safe Rust has no vector instructions, so this is a loop that the compiler turns into them. It
-/// does so reliably only if the results are stored side by side in memory that outlives the call,
-/// which is what `lanes` is for. Check the benchmarks after any change.
+/// Most runs end within one step, so only that is inline; a loop here would tie up registers in
+/// the whole scanner.
 #[inline(always)]
-pub fn run<F: Fn(u8) -> bool>(
+pub fn run<F: Fn(u8) -> bool>(lanes: &mut [u8; 16], buffer: &[u8], at: usize, inside: F) -> usize {
+    match chunk(buffer, at).and_then(|&chunk| first_outside(lanes, chunk, &inside)) {
+        Some(lane) => at + lane,
+        None => long_run(lanes, buffer, at, inside),
+    }
+}
+
+#[inline(never)]
+fn long_run<F: Fn(u8) -> bool>(
     lanes: &mut [u8; 16],
     buffer: &[u8],
     mut at: usize,
     inside: F,
 ) -> usize {
+    at += if chunk(buffer, at).is_some() { 16 } else { 0 };
     while let Some(&chunk) = chunk(buffer, at) {
-        for lane in 0..16 {
-            lanes[lane] = if inside(chunk[lane]) { 0 } else { 0xFF };
-        }
-        if let Some(lane) = first_set(lanes) {
+        if let Some(lane) = first_outside(lanes, chunk, &inside) {
             return at + lane;
         }
         at += 16;
@@ -28,8 +33,23 @@ pub fn run<F: Fn(u8) -> bool>(
     short_run(buffer, at, inside)
 }
 
-/// As `run`, where `inside` also sees the following byte. It may stop early near the end.
+/// Safe Rust has no vector instructions, so this is a loop that the compiler turns into them. It
+/// does so reliably only if the results are stored side by side in memory that outlives the call,
+/// which is what `lanes` is for. Check the benchmarks after any change.
 #[inline(always)]
+fn first_outside<F: Fn(u8) -> bool>(
+    lanes: &mut [u8; 16],
+    chunk: [u8; 16],
+    inside: &F,
+) -> Option<usize> {
+    for lane in 0..16 {
+        lanes[lane] = if inside(chunk[lane]) { 0 } else { 0xFF };
+    }
+    first_set(lanes)
+}
+
+/// As `run`, where `inside` also sees the following byte. It may stop early near the end.
+#[inline(never)]
 pub fn run_of_pairs<F: Fn(u8, u8) -> bool>(
     lanes: &mut [u8; 16],
     buffer: &[u8],
@@ -60,20 +80,22 @@ fn first_set(lanes: &[u8; 16]) -> Option<usize> {
 
 /// As `run`, for a range of ASCII, by arithmetic on eight bytes at once.
 #[inline(always)]
-pub fn run_in_range(buffer: &[u8], mut at: usize, first: u8, last: u8) -> usize {
+pub fn run_in_range(buffer: &[u8], at: usize, first: u8, last: u8) -> usize {
     let each = |byte: u8| u64::from_le_bytes([byte; 8]);
-    while let Some(chunk) = chunk(buffer, at) {
-        // Carries spoil only the bytes after the first that is outside.
-        let [word, _] = halves(chunk);
-        let outside =
-            (word.wrapping_sub(each(first)) | word.wrapping_add(each(0x7F - last)) | word)
-                & each(0x80);
-        if outside != 0 {
-            return at + outside.trailing_zeros() as usize / 8;
-        }
-        at += 8;
+    // Carries spoil only the bytes after the first that is outside.
+    let outside = |word: u64| {
+        (word.wrapping_sub(each(first)) | word.wrapping_add(each(0x7F - last)) | word) & each(0x80)
+    };
+    match chunk(buffer, at).map(|chunk| outside(halves(chunk)[0])) {
+        Some(0) => long_run_in_range(buffer, at + 8, first, last),
+        Some(outside) => at + outside.trailing_zeros() as usize / 8,
+        None => long_run_in_range(buffer, at, first, last),
     }
-    short_run(buffer, at, |byte| (first..=last).contains(&byte))
+}
+
+#[inline(never)]
+fn long_run_in_range(buffer: &[u8], at: usize, first: u8, last: u8) -> usize {
+    short_run(buffer, at, |byte| byte.wrapping_sub(first) <= last - first)
 }
 
 /// As `run`, a byte at a time.
