@@ -11,6 +11,7 @@ use shared::output::{Generated, Writer};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, emit, names, runtime};
 
 use crate::analysis::Analysis;
+use crate::automaton::StateId;
 use crate::link::Grammar;
 use crate::optimise;
 use crate::read::{RuleId, Spec};
@@ -67,6 +68,8 @@ struct Scanner<'a> {
     features: Vec<&'static str>,
     /// An expression that calls the spec's `yywrap`, and is true if the input is over.
     wrap_call: Option<String>,
+    /// The state in which the default rule has matched, and nothing more can.
+    unmatched: Option<StateId>,
 }
 
 impl<'a> Scanner<'a> {
@@ -88,7 +91,12 @@ impl<'a> Scanner<'a> {
             diagnostics.push(error.help("items go before the first `%%`; code before the first rule runs on each call of `yylex`"));
         }
         let features = features(analysis, grammar, &all);
-        Scanner { sources, spec, grammar, params, items, variables, features, wrap_call }
+        let dfa = &analysis.automaton.dfa;
+        let is_final = |state: StateId| dfa.row(state).iter().all(|&next| next == StateId::DEAD);
+        let unmatched = dfa
+            .states()
+            .find(|&state| dfa.accepts[state] == [spec.default_rule()] && is_final(state));
+        Scanner { sources, spec, grammar, params, items, variables, features, wrap_call, unmatched }
     }
 
     fn has(&self, feature: &str) -> bool {
@@ -118,9 +126,14 @@ impl<'a> Scanner<'a> {
         Snippet::rust(self.sources, code).is_blank()
     }
 
+    /// Whether every match must be seen one by one, whatever its action is.
+    fn is_watched(&self) -> bool {
+        self.spec.user_action.is_some() || self.has("debug") || self.has("reject")
+    }
+
     /// The rules for which nothing at all is done.
     fn skipped(&self) -> IdVec<RuleId, bool> {
-        let is_watched = self.spec.user_action.is_some() || self.has("debug") || self.has("reject");
+        let is_watched = self.is_watched();
         self.spec
             .rules
             .iter()

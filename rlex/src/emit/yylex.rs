@@ -19,7 +19,7 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: 
     };
     emit!(
         out,
-        "\n#[allow(dead_code)]\n#[inline(always)]\nfn yy_token<T: ::std::convert::{converter}\n}}"
+        "\n#[allow(dead_code, clippy::pedantic)]\n#[inline(always)]\nfn yy_token<T: ::std::convert::{converter}\n}}"
     );
     let emitter = Emitter { scanner, rewriter: Rewriter::new(scanner), signature, token };
     emit!(out, "\n{ALLOW}\nimpl<'yy> Scanner<'yy> {{");
@@ -158,12 +158,9 @@ impl Emitter<'_> {
             );
             first += rules.len();
         }
-        let default = match (spec.options.no_default, spec.options.yylineno) {
-            (true, _) => "yy_jam",
-            (_, Some(true)) => "yy_echo_uncounted",
-            _ => "echo",
-        };
-        emit!(out, "// Any other character.\n{} => yyscanner.{default}(),", spec.default_rule());
+        emit!(out, "// Any other character.\n{} => {{", spec.default_rule());
+        self.default_action(out);
+        out.line("}");
         self.end_of_input(out, diagnostics);
         out.line("yy_scanner::STARVED => {}");
         emit!(
@@ -172,6 +169,18 @@ impl Emitter<'_> {
             if self.scanner.grammar.is_some() { "Token::YYUNDEF" } else { "0" }
         );
         out.line("}\n} }\n}");
+    }
+
+    fn default_action(&self, out: &mut Writer) {
+        let options = &self.scanner.spec.options;
+        if options.no_default {
+            return out.line("yyscanner.yy_jam();");
+        }
+        if let Some(state) = self.scanner.unmatched.filter(|_| !self.scanner.is_watched()) {
+            emit!(out, "yyscanner.yy_take_unmatched(&yy_scanner::Tables, {state});");
+        }
+        out.lines_if(options.yylineno == Some(true), "yyscanner.yy_uncount_lines();");
+        out.line("yyscanner.echo();");
     }
 
     fn before_action(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {

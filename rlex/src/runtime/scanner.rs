@@ -137,9 +137,8 @@ impl<'a> Scanner<'a> {
 
     /// The default rule under `%option yylineno`. flex 2.6.4 does not count its newlines.
     #[doc(hidden)]
-    pub fn yy_echo_uncounted(&mut self) {
-        self.yy_input.uncounted += usize::from(self.yytext().ends_with(b"\n"));
-        self.echo();
+    pub fn yy_uncount_lines(&mut self) {
+        self.yy_input.uncounted += self.yytext().iter().filter(|&&byte| byte == b'\n').count();
     }
 
     /// Where the last token lies.
@@ -320,6 +319,18 @@ impl<'a> Scanner<'a> {
     pub fn yy_fail(&mut self, error: io::Error) {
         self.yy_error.get_or_insert(error);
         self.yy_input.careful = usize::MAX;
+    }
+
+    /// Extends the default rule's text over the bytes that lead straight to `unmatched`, the state
+    /// in which nothing else can match, so that they are written in one piece.
+    #[doc(hidden)]
+    pub fn yy_take_unmatched<A: Automaton>(&mut self, automaton: &A, unmatched: State) {
+        while let Some(&byte) = self.yy_input.buffer.get(self.yy_input.next) {
+            if automaton.next(self.yy_start_state(automaton), byte) != unmatched {
+                break;
+            }
+            self.yy_input.next += 1;
+        }
     }
 
     /// The default rule under `nodefault`.
