@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use shared::{Diagnostic, Diagnostics, Sources, files, report};
+use shared::{Diagnostic, Diagnostics, Sources, files, lint, report};
 
 use crate::driver::{self, Goal, Kind};
 
@@ -38,6 +38,7 @@ pub fn build<P: AsRef<Path>>(specs: impl IntoIterator<Item = P>) -> Result<(), B
         outputs.extend(generate(&mut sources, spec.as_ref(), &mut diagnostics));
     }
     sources.files().iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.name));
+    lint::apply(&[], &mut diagnostics);
     if !diagnostics.has_errors() {
         diagnostics.take(write(&sources, outputs));
     }

@@ -1,0 +1,3 @@
+fn main() -> Result<(), ryacc::BuildError> {
+    ryacc::build(["src/formula.y", "src/formula.l", "src/settings.y", "src/settings.l"])
+}

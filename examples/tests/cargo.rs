@@ -1,0 +1,98 @@
+//! What Cargo does with this crate: what it builds for it, and when it builds it again.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const HERE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Whether Cargo succeeded, its standard output, and its standard error.
+fn cargo(folder: &Path, arguments: &[&str]) -> (bool, String, String) {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(["--offline", "--color=never"]).args(arguments).current_dir(folder);
+    // The workspace's own folder has the dependencies built already.
+    command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.success(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn the_command_line_and_the_translator_are_not_built() {
+    let packages = |package: &str| -> Vec<String> {
+        let arguments = ["tree", "-p", package, "--edges=normal,build", "--prefix=none"];
+        let (ok, tree, errors) = cargo(Path::new(HERE), &arguments);
+        assert!(ok, "{errors}");
+        tree.lines().filter_map(|line| line.split(' ').next()).map(str::to_owned).collect()
+    };
+    let is_unwanted = |name: &String| name.starts_with("clap") || name == "ryacc-port";
+    let ours = packages("ryacc-example");
+    assert!(ours.contains(&"ryacc-rlex".to_owned()), "{ours:?}");
+    assert!(!ours.iter().any(is_unwanted), "{ours:?}");
+    assert!(packages("ryacc").iter().any(is_unwanted), "the names above are out of date");
+}
+
+/// A copy of this crate as a workspace of its own, with the same dependencies and profile.
+fn copy_to(copy: &Path) {
+    let (here, root) = (Path::new(HERE), Path::new(HERE).parent().unwrap());
+    fs::create_dir(copy.join("src")).unwrap();
+    for entry in fs::read_dir(here.join("src")).unwrap().flatten() {
+        fs::copy(entry.path(), copy.join("src").join(entry.file_name())).unwrap();
+    }
+    fs::copy(here.join("build.rs"), copy.join("build.rs")).unwrap();
+    fs::copy(root.join("Cargo.lock"), copy.join("Cargo.lock")).unwrap();
+    let workspace = fs::read_to_string(root.join("Cargo.toml")).unwrap();
+    let profiles = &workspace[workspace.find("[profile").unwrap()..];
+    let manifest = fs::read_to_string(here.join("Cargo.toml"))
+        .unwrap()
+        .replace("\"../ryacc\"", &format!("{:?}", root.join("ryacc")))
+        .replace("[dev-dependencies]", "[lib]\nname = \"ryacc_example\"\n[dev-dependencies]")
+        .replace("ryacc-example", "ryacc-example-copy");
+    fs::write(copy.join("Cargo.toml"), format!("{manifest}\n[workspace]\n{profiles}")).unwrap();
+}
+
+#[test]
+fn a_changed_spec_is_built_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path();
+    copy_to(copy);
+    let run = || cargo(copy, &["run", "--", "8 - 2 - 1"]);
+    let edit = |spec: &str, old: &str, new: &str| {
+        let text = fs::read_to_string(copy.join(spec)).unwrap();
+        assert!(text.contains(old));
+        fs::write(copy.join(spec), text.replace(old, new)).unwrap();
+    };
+
+    let (_, value, log) = run();
+    assert_eq!(value, "5\n", "{log}");
+    let (_, _, log) = run();
+    assert!(!log.contains("Compiling"), "nothing has changed\n{log}");
+
+    edit("src/formula.l", "yytext.parse().unwrap()", "10.0 * yytext.parse::<f64>().unwrap()");
+    let (_, value, log) = run();
+    assert_eq!(value, "50\n", "{log}");
+
+    // With no associativity, `-` has a conflict, which is a warning and is settled by shifting.
+    edit("src/formula.y", "%left '+' '-'", "%precedence '+' '-'");
+    let (_, value, log) = run();
+    assert_eq!(value, "70\n", "{log}");
+    assert!(log.contains("conflict") && log.contains("src/formula.y:"), "{log}");
+
+    edit("src/settings.l", "return WORD", "return WORDS");
+    let (ok, _, log) = run();
+    assert!(!ok && log.contains("src/settings.l:6:") && log.contains("^^^^^"), "{log}");
+}
+
+#[test]
+fn the_manual_quotes_this_crate() {
+    let read = |path: &str| fs::read_to_string(Path::new(HERE).join(path)).unwrap();
+    let files =
+        ["Cargo.toml", "build.rs", "src/lib.rs", "src/formula.y", "src/settings.y"].map(read);
+    let page = read("../docs/cargo.md");
+    let listings: Vec<_> = page.split("```").skip(1).step_by(2).collect();
+    assert!(!listings.is_empty());
+    for listing in listings {
+        let (_language, code) = listing.split_once('\n').unwrap();
+        assert!(files.iter().any(|file| file.contains(code)), "no file has:\n{code}");
+    }
+}
