@@ -53,7 +53,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     report(&trials);
-    correct_input(&all.repeat(1_000_000_usize.div_ceil(all.len())));
+    correct_input(&all);
     Ok(())
 }
 
@@ -85,7 +85,7 @@ fn report(trials: &[Trial]) {
 fn correct_input(tokens: &[TokenNumber]) {
     let parsers = [parsers::plain::parse, parsers::repair::parse, parsers::panic::parse];
     let mut best = [Duration::MAX; 3];
-    for _ in 0..40 {
+    for _ in 0..2000 {
         for (best, parse) in best.iter_mut().zip(parsers) {
             *best = parse(tokens).time.min(*best);
         }

@@ -27,6 +27,8 @@ const REPAIR_BEAM: usize = 100;
 
 /// How many repairs that meet the same next error are followed beyond it.
 const REPAIR_RIVALS: usize = 6;
+/// With this many errors ahead, the input is too far gone for that to be worth its time.
+const REPAIR_HOPELESS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -360,10 +362,12 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
 
     fn choose(&mut self, repairs: Vec<Runner>) -> Option<usize> {
         let rivals = self.race(repairs, 2);
-        let mut best = (usize::MAX, rivals.first()?.attempt);
+        let mut best = (REPAIR_HOPELESS, rivals.first()?.attempt);
         for &rival in rivals.iter().take(REPAIR_RIVALS).filter(|_| rivals.len() > 1) {
             if let Some(errors) = self.errors_ahead(rival, best.0) {
                 best = (errors, rival.attempt);
+            } else if best.0 == REPAIR_HOPELESS {
+                break;
             }
         }
         Some(best.1)
