@@ -75,6 +75,7 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
 /// A repair in words: "missing ';'", "extra ')'", "expected ']' instead of ')'".
 pub fn describe_repair(edits: &[Edit], name: &dyn Fn(Symbol) -> String) -> String {
     const MAX_NAMED: usize = 6;
+    const MAX_PARTS: usize = 3;
     let list = |tokens: &[Symbol]| {
         let names: Vec<String> = tokens.iter().take(MAX_NAMED).map(|&token| name(token)).collect();
         match tokens.len().saturating_sub(MAX_NAMED) {
@@ -100,6 +101,10 @@ pub fn describe_repair(edits: &[Edit], name: &dyn Fn(Symbol) -> String) -> Strin
                 place = format!(" after {}", name(token));
             }
         }
+    }
+    if parts.len() > MAX_PARTS + 1 {
+        let more = parts.split_off(MAX_PARTS).len();
+        parts.push(format!("{more} more changes"));
     }
     parts.join(", and ")
 }

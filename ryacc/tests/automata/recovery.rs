@@ -80,6 +80,16 @@ fn repairs_are_put_in_words() {
 }
 
 #[test]
+fn a_repair_in_many_places_is_cut_short() {
+    let edits = [Edit::Insert(3), Edit::Keep(4)].repeat(6);
+    let words = describe_repair(&edits, &|token| token.to_string());
+    assert_eq!(
+        words,
+        "missing 3, and missing 3 after 4, and missing 3 after 4, and 3 more changes"
+    );
+}
+
+#[test]
 fn of_equal_repairs_the_one_that_gets_furthest_wins() {
     assert_eq!(repairs(STATEMENTS, "x = x n + n + n + n ] ;"), ["missing '['"]);
     assert_eq!(repairs(STATEMENTS, "x = x n + n + n + n ;"), ["missing '+'"]);
