@@ -133,9 +133,11 @@ fn the_page_of_c11_is_whole() {
         ["states", "nonterminals"].map(|key| explained[key].as_array().unwrap().len());
     let script = r#"const boxes = all(".automaton .state > rect:first-child").map((box) => box.getBBox());
         const meet = (a, b) => a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
-        return [boxes.length, all("article").length, all(".diagram").length, boxes.some((a) => boxes.some((b) => meet(a, b)))];"#;
+        const centre = () => texts(".neighbours h3"), start = centre();
+        all(".outgoing button")[0].click();
+        return [start, centre(), texts(".incoming b"), boxes.length, all("article[id]").length, all(".diagram").length, boxes.some((a) => boxes.some((b) => meet(a, b)))];"#;
     assert_eq!(
         visit(&scratch, &["explain", "c11.y", "--method", "lalr"], script),
-        json!([states, states, nonterminals, false])
+        json!(["State 0", "State 1", "0 ", states, states, nonterminals, false])
     );
 }

@@ -81,6 +81,12 @@ fn a_likely_reading_of_an_involved_action_is_a_warning() {
             "ID $",
             "this statement does nothing",
         ),
+        (
+            "[a-z]+ return lookup(yytext);",
+            "ab1type",
+            "ID NUM TYPE $",
+            "or a keyword that no action names",
+        ),
         ("[a-z] GIVE(STRING);", "a", "STRING $", "it returns `STRING`"),
         ("\"/*\" comment();", "1/* 2 */3", "NUM NUM $", "it skips a comment"),
     ] {
@@ -94,7 +100,7 @@ fn a_likely_reading_of_an_involved_action_is_a_warning() {
 #[test]
 fn what_cannot_be_followed_is_an_error_only_if_it_is_reached() {
     for (action, message) in [
-        ("return lookup(yytext);", "too involved"),
+        ("{ BEGIN(next_condition()); }", "too involved"),
         ("{ while (input() != 'x'); }", "reads the input itself"),
         ("REJECT;", "changes what is scanned next"),
         ("{ printf(\"bad\"); exit(1); }", "the scanner reports an error"),

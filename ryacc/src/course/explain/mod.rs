@@ -38,7 +38,7 @@ pub fn explain(
 
 /// A `page` has figures, and without a method it has both the LR and the LL(1) table.
 fn document(subject: &Subject, method: Option<Method>, page: bool) -> Result<Document, Diagnostic> {
-    let mut sections = vec![rules(subject)];
+    let mut sections = vec![rules(subject, method)];
     if method.is_none() {
         sections.push(classes(subject, &classes::classify(subject)?)?);
     }
@@ -72,7 +72,8 @@ fn document(subject: &Subject, method: Option<Method>, page: bool) -> Result<Doc
     Ok(Document { title, sections })
 }
 
-pub(super) fn rules(subject: &Subject) -> Section {
+/// Rule 0, which augments the grammar, is shown only where an LR automaton may be.
+pub(super) fn rules(subject: &Subject, method: Option<Method>) -> Section {
     let grammar = &subject.grammar;
     let row = |rule| {
         (
@@ -80,8 +81,16 @@ pub(super) fn rules(subject: &Subject) -> Section {
             vec![subject.number(rule).to_string().into(), linked(subject, rule)],
         )
     };
-    let table =
-        Table { header: Vec::new(), rows: grammar.rules.ids().map(row).collect(), right: Some(0) };
+    let table = Table {
+        header: Vec::new(),
+        rows: grammar
+            .rules
+            .ids()
+            .skip(usize::from(!matches!(method, None | Some(Method::Lr(_)))))
+            .map(row)
+            .collect(),
+        right: Some(0),
+    };
     let terminals = phrase![
         "Terminals: ",
         Line::join(subject.terminals.iter().map(|&token| subject.symbol(token)), " ")

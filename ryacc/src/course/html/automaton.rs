@@ -25,6 +25,9 @@ const GAP: Length = 30;
 /// How far below the top of a box the tree's arrows run.
 pub const PORT: Length = 14;
 
+/// Where `page.js` shows one state of a large automaton between its neighbours.
+const EXPLORER: &str = "<div id=\"explorer\"></div>\n";
+
 /// The box of a state.
 #[derive(Clone, Default)]
 pub struct Frame {
@@ -40,7 +43,8 @@ pub fn automaton(subject: &Subject, book: &Textbook) -> Section {
     let mut section =
         Section::new(format!("{} automaton", Method::Lr(book.lr.method).title()), Vec::new());
     if book.items.len() > MAX_STATES {
-        section.say(format!("An automaton of over {MAX_STATES} states is not drawn. The item sets link to one another."));
+        section.blocks.push(Block::Figure(EXPLORER.to_owned()));
+        section.say(format!("An automaton of over {MAX_STATES} states is not drawn whole."));
         return section;
     }
     let others = |state: StateId| {
@@ -60,14 +64,17 @@ pub fn automaton(subject: &Subject, book: &Textbook) -> Section {
     }
     nets.retain(|net| !net.sources.is_empty());
     let drawing = draw(subject, book, &frames, &wires::route(&frames, &nets));
-    section.blocks.push(Block::Figure(format!("<div class=\"pane zoom\">{drawing}</div>\n")));
+    let explorer = if wired { "" } else { EXPLORER };
+    section
+        .blocks
+        .push(Block::Figure(format!("{explorer}<div class=\"pane zoom\">{drawing}</div>\n")));
     let items = if book.items.len() > MAX_STATES_WITH_CLOSURES {
         "Only kernel items are shown. "
     } else {
         ""
     };
     let rest = if wired {
-        "Arrows of one colour lead to one state."
+        "A coloured arrow leaves each state that has its dot."
     } else {
         "Each state has the arrow by which it is first reached; other transitions are listed in the box that they leave."
     };

@@ -118,7 +118,8 @@ function startStepper(trace) {
   slider.addEventListener("input", () => show(Number(slider.value)));
   document.addEventListener("keydown", (event) => {
     const inView = byId("stepper").getBoundingClientRect().bottom > 0;
-    if (!(event.key in keys) || !inView || event.altKey || event.ctrlKey || event.metaKey) return;
+    const isTyping = event.target instanceof HTMLInputElement && event.target !== slider;
+    if (!(event.key in keys) || !inView || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     show(keys[event.key][1]());
   });
@@ -143,8 +144,8 @@ function fitTree() {
  */
 function addZoom(pane) {
   const drawing = /** @type {SVGSVGElement} */ (pane.firstElementChild);
-  const { width } = drawing.viewBox.baseVal;
-  const fitting = () => Math.min(1.25, (pane.clientWidth - 24) / width);
+  const { width, height } = drawing.viewBox.baseVal;
+  const fitting = () => Math.min(1.25, (pane.clientWidth - 24) / width, (0.82 * innerHeight - 24) / height);
   let scale = 1;
   /** @param {number} wanted */
   const zoom = (wanted) => {
@@ -159,7 +160,57 @@ function addZoom(pane) {
   };
   const buttons = [button("Smaller", () => scale / 1.25), button("Larger", () => scale * 1.25), button("Fit", fitting)];
   pane.before(make("div", "controls", ...buttons));
-  zoom(fitting() < 0.55 ? 0.8 : fitting());
+  zoom(fitting() < 0.6 ? 0.8 : fitting());
+}
+
+/**
+ * Shows one state at a time, between those that lead to it and those that it leads to. The item
+ * sets on the page are the data.
+ * @param {HTMLElement} explorer
+ */
+function startExplorer(explorer) {
+  const cards = [...document.querySelectorAll("article")];
+  /** @type {{from: number, symbol: string, to: number}[]} */
+  const edges = cards.flatMap((card, from) =>
+    [...card.querySelectorAll("p a")].map((link) => ({
+      from,
+      symbol: link.previousElementSibling?.textContent ?? "",
+      to: Number(link.textContent),
+    })),
+  );
+  const field = Object.assign(document.createElement("input"), { type: "number", min: "0", max: `${cards.length - 1}` });
+  const view = make("div", "neighbours");
+
+  /** @type {(symbol: string) => HTMLElement} */
+  const arrow = (symbol) => make("code", "arrow", symbol);
+  /** @param {number} state */
+  function box(state) {
+    const button = make("button", "", make("b", "", `${state} `), make("code", "", cards[state].querySelector("td")?.textContent ?? ""));
+    button.title = button.textContent ?? "";
+    button.addEventListener("click", () => visit(state));
+    return button;
+  }
+  /** @param {number} state */
+  function visit(state) {
+    if (!cards[state]) return;
+    field.value = String(state);
+    const card = /** @type {Element} */ (cards[state].cloneNode(true));
+    card.removeAttribute("id");
+    const incoming = edges.filter(({ to }) => to === state).flatMap(({ from, symbol }) => [box(from), arrow(symbol)]);
+    const outgoing = edges.filter(({ from }) => from === state).flatMap(({ symbol, to }) => [arrow(symbol), box(to)]);
+    view.replaceChildren(make("div", "incoming", ...incoming), card, make("div", "outgoing", ...outgoing));
+  }
+
+  const locate = make("button", "", "Find it in the drawing");
+  locate.hidden = !document.getElementById("a0");
+  locate.addEventListener("click", () => {
+    document.querySelector(".state.found")?.classList.remove("found");
+    document.getElementById(`a${field.value}`)?.classList.add("found");
+    document.getElementById(`a${field.value}`)?.scrollIntoView({ block: "center", inline: "center" });
+  });
+  field.addEventListener("input", () => visit(field.valueAsNumber));
+  explorer.append(make("div", "controls", make("label", "", "State ", field), locate), view);
+  visit(0);
 }
 
 /** Shows what a link leads to while the pointer is on it. */
@@ -184,5 +235,6 @@ function addPreviews() {
 }
 
 if (document.getElementById("trace")) startStepper(JSON.parse(byId("trace").textContent ?? ""));
+if (document.getElementById("explorer")) startExplorer(byId("explorer"));
 document.querySelectorAll(".zoom").forEach(addZoom);
 addPreviews();

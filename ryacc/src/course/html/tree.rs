@@ -83,7 +83,8 @@ pub fn draw(tree: &Tree, history: bool) -> String {
     let mut out = String::new();
     for &id in &order {
         let (node, (x, y)) = (&tree.nodes[id], at(id));
-        for child in families(&node.children).concat() {
+        let children = families(&node.children).concat();
+        for child in children.into_iter().filter(|&child| tree.nodes[child].kind != Kind::Dot) {
             let (born, died) =
                 (tree.nodes[child].born.max(node.born), tree.nodes[child].died.or(node.died));
             let (x2, y2) = at(child);

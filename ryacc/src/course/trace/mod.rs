@@ -122,7 +122,7 @@ pub fn trace(
         Format::Html => {
             let mut document = document();
             document.sections.splice(0..0, html::stepper(subject, &outcome, settings.method, grid));
-            document.sections.insert(0, explain::rules(subject));
+            document.sections.insert(0, explain::rules(subject, Some(settings.method)));
             document.sections.push(top_down::sets(subject));
             document.sections.extend(reference);
             document.sections.push(html::diagrams(subject));

@@ -2,6 +2,7 @@
 //! are not run but read, by [`script`].
 
 mod script;
+mod syntax;
 
 use rlex::interpret::Interpreter;
 use rlex::read::{ActionId, ConditionId, Spec};
@@ -164,6 +165,11 @@ impl Scan<'_> {
                 }
                 Effect::Refuse => {
                     return Err(self.refusal("the scanner reports an error for this text", pattern));
+                }
+                Effect::ReturnKeyword => {
+                    if let Some(keyword) = self.reader.keyword(&scanner.yytext()) {
+                        return Ok(self.give(Some(keyword)));
+                    }
                 }
                 Effect::Return(returned) => return Ok(self.give(returned)),
             }

@@ -5,11 +5,12 @@
 
 use rlex::read::{ConditionId, Spec};
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{Kind, Snippet};
-use shared::escape::{self, Unit};
+use shared::code::Snippet;
+use shared::escape;
 use shared::yacc::vocabulary;
 use shared::{Id, Sources, Span};
 
+use super::syntax::{BRANCHES, character, helpers, statement_end};
 use crate::course::Subject;
 use crate::course::trace::names::Spellings;
 use crate::grammar::SymbolId;
@@ -18,7 +19,6 @@ const READS: [&str; 3] = ["input", "yyinput", "next_byte"];
 /// The other words that change what is scanned next.
 const STEERS: &str = "BEGIN begin yy_push_state yy_pop_state yyless yymore unput REJECT yyterminate \
     yyrestart yy_scan_string yy_scan_bytes yy_switch_to_buffer yypush_buffer_state yypop_buffer_state";
-const BRANCHES: [&str; 8] = ["if", "else", "while", "for", "do", "switch", "match", "loop"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Returned {
@@ -37,6 +37,8 @@ pub enum Target {
 pub enum Effect {
     /// Without a token: the first byte of the text.
     Return(Option<Returned>),
+    /// Returns if the text is a [`Reader::keyword`].
+    ReturnKeyword,
     Begin(Target),
     Push(Target),
     Pop,
@@ -85,6 +87,8 @@ pub struct Reader<'a> {
     numbers: FxHashMap<i32, SymbolId>,
     /// The body of each function and macro of the scanner, and whether it is a macro.
     helpers: FxHashMap<&'a str, (Span, bool)>,
+    /// The tokens that no action names, by the word that they seem to stand for.
+    keywords: FxHashMap<String, SymbolId>,
 }
 
 impl<'a> Reader<'a> {
@@ -121,6 +125,7 @@ impl<'a> Reader<'a> {
             .items()
             .flat_map(|span| helpers(&Snippet::new(sources, span, spec.language)))
             .collect();
+        let keywords = keywords(subject, sources, spec);
         Reader {
             subject,
             sources,
@@ -129,11 +134,25 @@ impl<'a> Reader<'a> {
             names,
             numbers,
             helpers,
+            keywords,
         }
     }
 
     fn known(&self, symbol: SymbolId) -> Returned {
         Returned { symbol, name: self.subject.name(symbol).to_owned() }
+    }
+
+    /// The token for identifiers, if one has a usual name for that.
+    fn identifier(&self) -> Option<Returned> {
+        let usual = ["IDENTIFIER", "IDENT", "ID", "NAME", "T_IDENTIFIER", "T_ID", "VARIABLE"];
+        usual.into_iter().find_map(|name| Some(self.known(*self.names.get(name)?)))
+    }
+
+    /// What a scanner that looks words up in a table would make of `text`.
+    pub fn keyword(&self, text: &[u8]) -> Option<Returned> {
+        self.keywords
+            .get(&String::from_utf8_lossy(text).to_lowercase())
+            .map(|&token| self.known(token))
     }
 
     pub fn byte(&self, byte: u8) -> Returned {
@@ -183,12 +202,21 @@ impl<'a> Reader<'a> {
                 );
                 script.effects.extend(end.map(Effect::SkipPast));
             } else if reach.returns && !branches {
+                let is_word =
+                    text.first().is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
                 // Of a helper's returns, the last is mostly the usual case.
-                let token = reach.tokens.last().cloned();
+                let token =
+                    reach.tokens.last().cloned().or_else(|| self.identifier().filter(|_| is_word));
+                let looks_up = is_word
+                    && token
+                        .as_ref()
+                        .is_some_and(|token| Some(token) == self.identifier().as_ref());
+                let unless = if looks_up { ", or a keyword that no action names" } else { "" };
                 doubt(
                     "this works out which token to return",
-                    token.as_ref().map(|token| format!("it returns `{}`", token.name)),
+                    token.as_ref().map(|token| format!("it returns `{}`{unless}", token.name)),
                 );
+                script.effects.extend(looks_up.then_some(Effect::ReturnKeyword));
                 script.effects.push(Effect::Return(token));
             } else if reach.returns || reach.steers {
                 let why = if branches {
@@ -332,59 +360,20 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The byte that a character literal stands for.
-fn character(literal: &str) -> Option<u8> {
-    let inside = literal.trim_start_matches('b').strip_prefix('\'')?.strip_suffix('\'')?;
-    match (inside.strip_prefix('\\'), inside.as_bytes()) {
-        (None, &[byte]) => Some(byte),
-        (escaped, _) => match escape::read(escaped?).ok()??.0 {
-            Unit::Byte(byte) => Some(byte),
-            Unit::Char(c) => u8::try_from(c).ok(),
-        },
-    }
-}
-
-/// The position after the statement at `from`, with any `else` that belongs to it.
-fn statement_end(code: &Snippet, from: usize) -> usize {
-    let branches = BRANCHES.contains(&code.text(from));
-    let mut end = from + 1;
-    for at in code.level(from) {
-        end = code.skip(at);
-        let closes = code.is(at, ";") || (branches && code.is(at, "{"));
-        let goes_on = code.is(end, "else") || (code.is(from, "do") && code.is(end, "while"));
-        // A macro may stand without a semicolon.
-        if (closes && !goes_on) || (!branches && code.is(end, "return")) {
-            break;
-        }
-    }
-    end
-}
-
-/// The functions and macros that `code` defines at its top level.
-fn helpers<'a>(code: &Snippet<'a>) -> Vec<(&'a str, (Span, bool))> {
-    let block = |from: usize| {
-        let open = code
-            .level(from)
-            .find(|&at| code.is(at, "{") || code.is(at, ";"))
-            .filter(|&at| code.is(at, "{"))?;
-        Some(code.span(open, code.skip(open)))
+/// `while` may be `WHILE`, `T_WHILE` or `WHILE_P`.
+fn keywords(subject: &Subject, sources: &Sources, spec: &Spec) -> FxHashMap<String, SymbolId> {
+    let code = spec.actions.iter().map(|&span| Snippet::new(sources, span, spec.language));
+    let named: FxHashSet<&str> =
+        code.flat_map(|code| (0..code.len()).map(move |at| code.text(at))).collect();
+    let spelling = |&token: &SymbolId| {
+        let symbol = &subject.grammar.symbols[token];
+        let parts = symbol
+            .name
+            .split('_')
+            .filter(|part| !matches!(*part, "T" | "K" | "KW" | "TK" | "TOK" | "P"));
+        let word = symbol.alias.clone().unwrap_or_else(|| parts.collect::<Vec<_>>().join("_"));
+        (token > SymbolId::UNDEFINED && !named.contains(symbol.name.as_str()))
+            .then(|| (word.to_lowercase(), token))
     };
-    let helper = |at: usize| match code.before(at) {
-        "define" => {
-            let start = code.at(at).end;
-            let mut lines = code.sources[Span::new(start, code.whole.end)].split_inclusive('\n');
-            let mut continues = true;
-            let length: usize = (lines.by_ref())
-                .take_while(|line| std::mem::replace(&mut continues, line.ends_with("\\\n")))
-                .map(str::len)
-                .sum();
-            Some((Span::new(start, start + length), true))
-        }
-        "!" => Some((block(at)?, true)),
-        "fn" => Some((block(at)?, false)),
-        _ if code.is(at + 1, "(") && code.is(code.skip(at + 1), "{") => Some((block(at)?, false)),
-        _ => None,
-    };
-    let names = code.level(0).filter(|&at| code.kind(at) == Some(Kind::Word));
-    names.filter_map(|at| Some((code.text(at), helper(at)?))).collect()
+    subject.terminals.iter().filter_map(spelling).collect()
 }
