@@ -112,11 +112,18 @@ impl Subject {
         format!("{head} {} {}", self.arrow, self.string(self.body(rule)))
     }
 
+    /// Of a very long rule, only what is near the dot.
     pub fn item_text(&self, item: Item) -> String {
-        let mut words = self.names(self.body(item.rule));
-        words.insert((item.dot as usize).min(words.len()), "•");
-        let head = self.name(self.grammar.rules[item.rule].head);
-        format!("{head} {} {}", self.arrow, words.join(" "))
+        const REACH: usize = 40;
+        let body = self.body(item.rule);
+        let (before, after) = body.split_at((item.dot as usize).min(body.len()));
+        let mut words = vec![self.name(self.grammar.rules[item.rule].head), self.arrow];
+        words.extend((before.len() > REACH).then_some("..."));
+        words.extend(self.names(&before[before.len().saturating_sub(REACH)..]));
+        words.push("•");
+        words.extend(self.names(&after[..after.len().min(REACH)]));
+        words.extend((after.len() > REACH).then_some("..."));
+        words.join(" ")
     }
 
     /// The names in `tokens` in alphabetical order, and then `ε` if `nullable`.

@@ -202,3 +202,32 @@ fn every_parser_accepts_just_the_language_and_recovers_from_the_rest() {
     }
     assert!(accepted.iter().all(|&count| count > 30), "{accepted:?}");
 }
+
+#[test]
+fn recursion_through_many_nonterminals_does_not_explode() {
+    const SIZE: usize = 12;
+    let mut random = fastrand::Rng::with_seed(3);
+    for round in 0..8 {
+        let mut rule = |at: usize| {
+            let (before, other) = ((at + SIZE - 1) % SIZE, random.usize(..SIZE));
+            let last = [
+                format!("n{other}"),
+                format!("n{other} n{before}"),
+                "ε".to_owned(),
+                format!("c n{other}"),
+            ];
+            format!(
+                "n{at} -> n{before} a | n{before} b | c | {}\n",
+                last[random.usize(round % 4..4)]
+            )
+        };
+        let text: String = (0..SIZE).map(&mut rule).collect();
+        let before = read(&mut Sources::new(), &text);
+        let rewrites = Rewrites { left_recursion: true, left_factor: false };
+        let result = transform::transform(&before, rewrites, &mut Diagnostics::new()).unwrap();
+        let after = read(&mut Sources::new(), &result).grammar;
+        assert!(after.rules.len() < SIZE.pow(4), "{text}");
+        assert!(obstacles::left_recursion(&after, &sets::nullable(&after)).is_empty(), "{text}");
+        assert_eq!(language(&after, 2), language(&before.grammar, 2), "{text}");
+    }
+}

@@ -7,9 +7,13 @@
 
 use shared::{Diagnostic, IdVec};
 
-use super::{Body, Draft, Role};
+use super::{Body, Draft, Role, left_corner};
 use crate::grammar::SymbolId;
 use crate::topdown::obstacles::{left_corners, loops};
+
+/// Substitution can multiply rules exponentially. Past this many new symbols in one group, the
+/// left-corner transform is used instead.
+const MAX_SUBSTITUTED: usize = 2000;
 
 pub fn remove(draft: &mut Draft) -> Result<(), Diagnostic> {
     // A round may copy the recursion of a later group into a new nonterminal; the next removes it.
@@ -20,7 +24,13 @@ pub fn remove(draft: &mut Draft) -> Result<(), Diagnostic> {
         }
         let tangled: Vec<_> = groups.iter().filter(|group| is_tangled(draft, group)).collect();
         if tangled.is_empty() {
-            groups.iter().try_for_each(|group| paull(draft, group))?;
+            for group in &groups {
+                let before = (group.len() > 1).then(|| draft.clone());
+                if let (false, Some(before)) = (paull(draft, group)?, before) {
+                    *draft = before;
+                    left_corner::transform(draft, group)?;
+                }
+            }
         }
         tangled.into_iter().try_for_each(|group| expose(draft, group))?;
     }
@@ -53,7 +63,11 @@ fn expose(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
 }
 
 /// Bodies for the strings of `bodies` other than ε, none of which starts with a nullable symbol.
-fn non_empty(draft: &mut Draft, head: SymbolId, bodies: &[Body]) -> Result<Vec<Body>, Diagnostic> {
+pub fn non_empty(
+    draft: &mut Draft,
+    head: SymbolId,
+    bodies: &[Body],
+) -> Result<Vec<Body>, Diagnostic> {
     let mut undefined = Vec::new();
     let result = split(draft, head, bodies, &mut undefined)?;
     while let Some((nullable, solid)) = undefined.pop() {
@@ -93,7 +107,9 @@ fn split(
 }
 
 /// Substitutes earlier members at the left of later ones, until all recursion is immediate.
-fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
+/// Gives up, with `false`, at [`MAX_SUBSTITUTED`].
+fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<bool, Diagnostic> {
+    let limit = draft.growth + MAX_SUBSTITUTED;
     for (index, &head) in group.iter().enumerate() {
         let mut pending: Vec<Body> = draft.bodies[head].iter().rev().cloned().collect();
         let mut bodies = Vec::new();
@@ -104,6 +120,9 @@ fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
                     let size = starts.iter().map(|start| start.len() + rest.len() + 1).sum();
                     pending.extend(starts.iter().rev().map(|start| [start, rest].concat()));
                     draft.grow(head, size)?;
+                    if draft.growth > limit {
+                        return Ok(false);
+                    }
                 }
                 _ => bodies.push(body),
             }
@@ -111,7 +130,7 @@ fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
         draft.set(head, bodies);
         remove_immediate(draft, head)?;
     }
-    Ok(())
+    Ok(true)
 }
 
 /// `A → A α | β` becomes `A → β A'`, `A' → α A' | ε`.

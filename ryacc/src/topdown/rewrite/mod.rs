@@ -1,5 +1,6 @@
 //! Rewrites that keep a grammar's language: removing left recursion, and left factoring.
 
+mod left_corner;
 mod left_factor;
 mod left_recursion;
 
@@ -10,7 +11,7 @@ use crate::grammar::{Grammar, Rule, Symbol, SymbolId, useless};
 use crate::read::Notation;
 use crate::sets;
 
-/// Removing indirect left recursion can take exponential room. It stops at this many new symbols.
+/// Removing left recursion stops at this many new symbols.
 const MAX_GROWTH: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +48,7 @@ enum Role {
 }
 
 /// A grammar that can be changed.
+#[derive(Clone)]
 struct Draft<'a> {
     original: &'a Grammar,
     notation: Notation,
@@ -135,9 +137,7 @@ impl<'a> Draft<'a> {
         let Symbol { name, span, .. } = &self.symbols[self.family[head]];
         let message =
             format!("removing the left recursion of `{name}` takes over {MAX_GROWTH} symbols");
-        Err(Diagnostic::error(message).at(*span).note(
-            "each nonterminal of an indirect recursion is substituted into the next, which multiplies their rules",
-        ))
+        Err(Diagnostic::error(message).at(*span))
     }
 
     /// Puts each new nonterminal after the one that it was made for.
