@@ -1,5 +1,4 @@
 /* Every word that an action can use. Each line of standard input is parsed on its own. */
-%code top { #![allow(unused_variables)] }
 %{
 #[derive(Debug)]
 pub struct Pair { pub count: u32 }

@@ -3,6 +3,7 @@
 
 mod answers;
 mod commands;
+mod manual;
 mod notation;
 mod properties;
 mod scanners;

@@ -64,7 +64,8 @@ pub fn automaton(subject: &Subject, book: &Textbook) -> Section {
     }
     nets.retain(|net| !net.sources.is_empty());
     let drawing = draw(subject, book, &frames, &wires::route(&frames, &nets));
-    let explorer = if wired { "" } else { EXPLORER };
+    let explorer =
+        if wired && book.items.len() <= MAX_STATES_WITH_CLOSURES { "" } else { EXPLORER };
     section
         .blocks
         .push(Block::Figure(format!("{explorer}<div class=\"pane zoom\">{drawing}</div>\n")));

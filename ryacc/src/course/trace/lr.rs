@@ -204,7 +204,8 @@ impl Parser<'_, '_> {
     }
 
     fn shift_error(&mut self) -> Result<bool, Diagnostic> {
-        if std::mem::replace(&mut self.quiet, QUIET_SHIFTS) == QUIET_SHIFTS {
+        let is_repeat = std::mem::replace(&mut self.quiet, QUIET_SHIFTS) == QUIET_SHIFTS;
+        if is_repeat {
             if self.run.lookahead() == SymbolId::END {
                 return Ok(false);
             }
@@ -222,9 +223,14 @@ impl Parser<'_, '_> {
             .enumerate()
             .find_map(|(pops, state)| Some((pops, on_error(state)?)));
         let Some((pops, target)) = found else { return Ok(false) };
+        let told = self.run.outcome.errors.last().map_or(0, |error| error.remedies.len());
         (0..pops).try_for_each(|_| self.pop())?;
         let leaf = self.supply(SymbolId::ERROR, phrase!["shift ", Line::code("error")])?;
         self.push(SymbolId::ERROR, target, leaf);
+        // The moves show that `error` is shifted anew for each token skipped; the summary need not.
+        if let (true, Some(error)) = (is_repeat, self.run.outcome.errors.last_mut()) {
+            error.remedies.truncate(told);
+        }
         Ok(true)
     }
 

@@ -109,7 +109,7 @@ impl Emitter<'_, '_, '_> {
             Word::value("yylexer", "yy.lexer"),
             Word::value("yylval", "yy.yylval"),
             Word::value("yynerrs", "yy.errors"),
-            Word::value("yychar", "yy.token.clone()"),
+            Word::value("yychar", "yy.token"),
             Word::value("yydebug", "yy.debug"),
             Word::command("yyerrok", "yy.quiet = 0"),
             Word::command("yyclearin", "yy.token = None"),
