@@ -26,7 +26,8 @@ pub fn binary(name: &str) -> &'static Path {
 /// Cargo gives a test only the binaries of its own package, so the others are asked for here.
 fn build_binaries() -> HashMap<String, PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--bins", "-p", "ryacc", "-p", "ryacc-rlex"]);
+    // `--examples` turns on the features that tests get, so nothing is compiled a second time.
+    cargo.args(["build", "--bins", "--examples", "-pryacc", "-pryacc-rlex", "-pcompat-tests"]);
     cargo.arg("--message-format=json-render-diagnostics").current_dir(repository());
     if !cfg!(debug_assertions) {
         cargo.arg("--release");

@@ -17,7 +17,13 @@ pub fn analyse<'a>(
     spec: &'a Spec,
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis<'a>> {
-    let rejects = |code: Span| Snippet::new(sources, code, spec.language).mentions("REJECT");
+    // `return REJECT` and `Token::REJECT` are a token of that name.
+    let rejects = |code: Span| {
+        let code = Snippet::new(sources, code, spec.language);
+        let is_token =
+            |at: usize| code.before(at) == "return" || code.joined(at.wrapping_sub(2), "::");
+        (0..code.len()).any(|at| code.is(at, "REJECT") && !is_token(at))
+    };
     // In C it can hide in a macro.
     let anywhere = spec.options.reject || spec.items().chain(spec.user_action).any(rejects);
     let by_action: Vec<bool> = spec.actions.iter().map(|&code| anywhere || rejects(code)).collect();

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use shared::code::Evidence;
+use shared::code::{self, Evidence};
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, files};
 
 use crate::analysis;
 use crate::emit;
-use crate::link::Grammar;
+use crate::link::{self, Grammar};
 use crate::read::{self, GrammarLink, Options, Spec};
 
 /// A scanner that has been read without errors, with the grammar that it names.
@@ -87,6 +87,16 @@ impl Loaded {
             };
             found
                 .extend(self.grammar.iter().flat_map(|grammar| grammar.check(sources, &self.spec)));
+            if emits
+                && Evidence::of(sources, self.spec.code(), self.spec.language)
+                    .refuse_c(sources)
+                    .is_ok()
+            {
+                found.extend(code::rust_slips(sources, self.spec.code(), self.spec.items()));
+                found.extend(
+                    self.grammar.is_none().then(|| link::missing(sources, &self.spec)).flatten(),
+                );
+            }
             (
                 counts,
                 emits

@@ -22,5 +22,6 @@ pub mod returns;
 #[doc(hidden)]
 pub mod runtime;
 
+mod borrows;
 mod emit;
 mod optimise;

@@ -168,6 +168,33 @@ impl Grammar {
     }
 }
 
+/// Warns if a scanner without a grammar returns a name that only a grammar could define.
+pub fn missing(sources: &Sources, spec: &Spec) -> Option<Diagnostic> {
+    let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
+    let brings_names = |code: &Snippet| {
+        code.level(0).any(|at| code.is(at, "!")) || (0..code.len()).any(|at| code.joined(at, "::*"))
+    };
+    let returned_name = |&action: &Span| {
+        let code = Snippet::rust(sources, action);
+        let mut values = returns::find(&code).into_iter().flat_map(|statement| statement.values);
+        let is_name = |&(from, to): &(usize, usize)| {
+            to == from + 1 && code.text(from).starts_with(char::is_uppercase)
+        };
+        values.find(is_name).map(|(from, _)| code.at(from))
+    };
+    let span = spec.actions.iter().find_map(returned_name)?;
+    let name = &sources[span];
+    let is_declared =
+        |code: Snippet| (0..code.len()).any(|at| code.is(at, name) && code.before(at) != "return");
+    let is_known = name.starts_with("YY")
+        || spec.conditions.iter().any(|condition| condition.name == name)
+        || items.iter().any(brings_names)
+        || spec.code().any(|code| is_declared(Snippet::rust(sources, code)));
+    let help = "if it is a token, name its grammar before the first `%%`: `%grammar \"calc.y\"`";
+    let warning = Diagnostic::warning(Lint::Tokens, format!("nothing here defines `{name}`"));
+    (!is_known).then(|| warning.at(span).help(help))
+}
+
 /// What a `return` gives, as far as can be told without compiling it.
 enum Returned<'a> {
     Number(i32),

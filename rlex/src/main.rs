@@ -7,7 +7,6 @@ use clap::{CommandFactory, Parser};
 use rlex::driver::{self, Counts};
 use rlex::read::{Form, Options};
 use shared::cli::{Docs, Failed, Reporting, Session};
-use shared::files;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,7 +21,7 @@ struct Cli {
     /// The spec. Several files are read as one; none, or -, is standard input
     #[arg(value_name = "S.l")]
     specs: Vec<PathBuf>,
-    /// Write the scanner to FILE
+    /// Write the scanner to FILE; - is standard output
     #[arg(short, long = "outfile", value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write the scanner to standard output
@@ -82,7 +81,8 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
             .ok_or(Failed)?;
     let options = &mut loaded.spec.options;
     options.form = cli.code.unwrap_or(options.form);
-    let to_stdout = cli.stdout || (options.stdout && cli.output.is_none());
+    let to_stdout =
+        cli.stdout || cli.output.as_ref().map_or(options.stdout, |path| path.as_os_str() == "-");
     let is_verbose = !cli.quiet && (cli.verbose || (options.verbose && !cli.check));
 
     let Counts { rules, states, classes } = if cli.check {
@@ -91,12 +91,8 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
         let (counts, generated) =
             loaded.generate(&session.sources, &mut session.diagnostics).ok_or(Failed)?;
         session.report()?;
-        if to_stdout {
-            session.print(&generated.text)?;
-        } else {
-            let path = cli.output.unwrap_or_else(|| loaded.output_name().into());
-            session.take(files::write_all(&session.sources, &[(path, generated.text)]))?;
-        }
+        let path = cli.output.unwrap_or_else(|| loaded.output_name().into());
+        session.write(vec![(if to_stdout { "-".into() } else { path }, generated.text)])?;
         counts
     };
     let summary = format!("{rules} rules, {states} DFA states, {classes} byte classes\n");

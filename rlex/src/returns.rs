@@ -89,6 +89,7 @@ fn collect_values(
                 );
             }
         }
+        "REJECT" if code.before(from) == "return" => values.push((from, to)),
         // These never give a value.
         "return" | "break" | "continue" | "REJECT" | "yyterminate" | "panic" | "unreachable"
         | "todo" | "unimplemented" => {}

@@ -23,9 +23,15 @@ pub fn report(yacc: &Yacc, analysis: &Analysis) -> String {
             .collect::<String>()
     ));
     sections.extend(symbol_uses(yacc, grammar));
-    sections.extend(lr.automaton.states.ids().map(|id| state(analysis, id)));
+    sections.push(states(analysis));
     sections.retain(|section| !section.is_empty());
     sections.join("\n\n")
+}
+
+/// The last and longest part of the report.
+pub fn states(analysis: &Analysis) -> String {
+    let each = analysis.lr.automaton.states.ids().map(|id| state(analysis, id));
+    each.collect::<Vec<_>>().join("\n\n")
 }
 
 fn useless_rules(whole: &Grammar, reduced: &Grammar) -> String {
@@ -40,7 +46,8 @@ fn useless_rules(whole: &Grammar, reduced: &Grammar) -> String {
     if lines.is_empty() { lines } else { format!("Rules useless in grammar\n\n{lines}") }
 }
 
-fn conflict_counts(conflicts: &[Conflict]) -> String {
+/// A line for each state that has conflicts.
+pub fn conflict_counts(conflicts: &[Conflict]) -> String {
     let line = |cells: &[Conflict]| {
         let counts = [
             (cells.iter().filter(|cell| cell.shift.is_some()).count(), "shift/reduce"),

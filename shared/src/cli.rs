@@ -1,6 +1,6 @@
 //! What the two commands have in common: some flags, and how a run reports and ends.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::console::{self, Color};
@@ -95,6 +95,14 @@ impl Session {
 
     pub fn print(&mut self, text: impl AsRef<[u8]>) -> Result<(), Failed> {
         self.take(console::print(text))
+    }
+
+    /// Writes the files, all or none. The path `-` is standard output.
+    pub fn write(&mut self, outputs: Vec<(PathBuf, String)>) -> Result<(), Failed> {
+        let (printed, named): (Vec<_>, Vec<_>) =
+            outputs.into_iter().partition(|(path, _)| path == Path::new("-"));
+        self.take(files::write_all(&self.sources, &named))?;
+        printed.into_iter().try_for_each(|(_, text)| self.print(text))
     }
 
     /// Shows what is left to show.

@@ -1,6 +1,6 @@
 //! Problems as data. Stages collect them; [`crate::report`] renders them.
 
-use crate::{Lint, Span};
+use crate::{Lint, Sources, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -95,8 +95,9 @@ pub struct Diagnostics {
     errors: usize,
 }
 
-/// More than this many errors, or warnings, help nobody and are not kept.
-const MAX_KEPT: usize = 1000;
+/// More than this many help nobody and are not kept. Warnings may yet be switched off.
+const MAX_ERRORS: usize = 200;
+const MAX_WARNINGS: usize = 1000;
 
 impl Diagnostics {
     pub fn new() -> Diagnostics {
@@ -113,14 +114,31 @@ impl Diagnostics {
     /// Whether more of this severity would be dropped, so that costly ones need not be built.
     pub fn is_full(&self, severity: Severity) -> bool {
         match severity {
-            Severity::Error => self.errors >= MAX_KEPT,
-            Severity::Warning => self.list.len() - self.errors >= MAX_KEPT,
+            Severity::Error => self.errors >= MAX_ERRORS,
+            Severity::Warning => self.list.len() - self.errors >= MAX_WARNINGS,
         }
     }
 
     /// Keeps the error of a step that failed.
     pub fn take<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|diagnostic| self.push(diagnostic)).ok()
+    }
+
+    /// Replaces the errors from reading `file` with one, if its name says that it is for `tool`.
+    pub fn unless_misdirected(
+        self,
+        sources: &Sources,
+        file: Span,
+        extension: &str,
+        kind: &str,
+        tool: &str,
+    ) -> Diagnostics {
+        let name = &sources.file(file.start).name;
+        if !self.has_errors() || !name.ends_with(extension) {
+            return self;
+        }
+        let error = Diagnostic::error(format!("{name} is {kind}, by its name"));
+        Diagnostics { list: vec![error.help(format!("`{tool} {name}` reads it"))], errors: 1 }
     }
 
     pub fn has_errors(&self) -> bool {

@@ -6,7 +6,7 @@ use crate::Diagnostic;
 use crate::encoding;
 
 /// The largest spec, in bytes.
-pub const MAX_SPEC_BYTES: usize = 16 << 20;
+pub const MAX_SPEC_BYTES: usize = 8 << 20;
 
 /// A range of bytes in [`Sources`]. All files share one address space, so a span names its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

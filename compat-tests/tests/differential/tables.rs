@@ -2,6 +2,9 @@
 
 use compat_tests::{Scratch, have, rounds};
 use fastrand::Rng;
+use ryacc::analysis::analyse;
+use ryacc::y_output;
+use shared::{Diagnostics, Sources};
 
 use crate::assert_same;
 use crate::grammar::Grammar;
@@ -20,6 +23,16 @@ fn moves(report: &str) -> String {
     lines.join("\n")
 }
 
+/// The parts of `y.output` that [`moves`] looks at.
+fn states(text: &str) -> String {
+    let (mut sources, diagnostics) = (Sources::new(), &mut Diagnostics::new());
+    let file = sources.add("g.y", text.as_bytes()).unwrap();
+    let yacc = ryacc::read::yacc(&sources, file, &[], diagnostics).unwrap();
+    let flags = ["none".parse().unwrap()];
+    let analysis = analyse(&yacc.grammar, &yacc.options, &flags, diagnostics).unwrap();
+    y_output::conflict_counts(&analysis.lr.table.conflicts) + &y_output::states(&analysis)
+}
+
 #[test]
 fn random_grammars_give_bisons_tables() {
     if !have(&["bison"]) {
@@ -28,11 +41,16 @@ fn random_grammars_give_bisons_tables() {
     let (folder, mut conflicts) = (Scratch::new(), 0);
     for seed in rounds(80) {
         folder.write("g.y", Grammar::new(&mut Rng::with_seed(seed)).bare());
-        let theirs = folder.command("bison").args(["-Wnone", "-v", "g.y"]).run();
-        let ours = folder.ryacc(&["-Wnone", "-v", "--strip-actions", "g.y"]);
-        assert_eq!(ours.code, theirs.code, "seed {seed}: {}{}", ours.stderr, theirs.stderr);
+        folder.command("bison").args(["-Wnone", "-v", "g.y"]).run().ok();
+        // The whole report also has an example for each conflict, which takes far longer.
+        let ours = if seed % 40 == 0 {
+            folder.ryacc(&["-Wnone", "-v", "--strip-actions", "g.y"]).clean();
+            folder.read("y.output")
+        } else {
+            states(&folder.read("g.y"))
+        };
         let expected = moves(&folder.read("g.output"));
-        assert_same(&moves(&folder.read("y.output")), &expected, &format!("seed {seed}"));
+        assert_same(&moves(&ours), &expected, &format!("seed {seed}"));
         conflicts += usize::from(expected.contains("conflicts:"));
     }
     assert!(conflicts >= 20, "the grammars are too tame");

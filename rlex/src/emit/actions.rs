@@ -1,12 +1,13 @@
 //! Turns the code of an action into Rust: the classic words, `BEGIN` and `return`.
 
+use rustc_hash::FxHashSet;
 use shared::code::words::{self, Word};
 use shared::code::{Edit, Snippet};
 use shared::yacc::vocabulary::ErrorHook;
 use shared::{Diagnostic, Diagnostics, Span};
 
 use super::Scanner;
-use crate::returns;
+use crate::{borrows, returns};
 
 /// The methods of `Scanner` that an action calls as if they were functions.
 const METHODS: [&str; 17] = [
@@ -96,6 +97,10 @@ impl<'a> Rewriter<'a> {
         let code = Snippet::rust(self.scanner.sources, action);
         let (mut opening, mut closing) = (Vec::new(), Vec::new());
         self.rewrite_returns(&code, &mut opening, &mut closing, diagnostics);
+        let is_classic = |name: &str| self.words.iter().any(|word| word.name == name);
+        if is_classic("yytext") && is_classic("yyout") {
+            opening.splice(..0, borrows::edits(&code));
+        }
         for at in (0..code.len()).filter(|&at| code.is_free_word(at)) {
             match code.text(at) {
                 "BEGIN"
@@ -144,10 +149,10 @@ impl<'a> Rewriter<'a> {
                 }
             }
         }
-        let replaced: Vec<Span> = opening.iter().map(|edit| edit.span).collect();
-        let is_untouched = |edit: &Edit| {
-            !replaced.iter().any(|span| span.contains(edit.span.start)) || edit.span.is_empty()
-        };
+        let replaced: FxHashSet<usize> =
+            opening.iter().flat_map(|edit| edit.span.range()).collect();
+        let is_untouched =
+            |edit: &Edit| !replaced.contains(&edit.span.start) || edit.span.is_empty();
         // Where edits meet, the outer ones open first and close last.
         opening.extend(words::rewrite(&code, &self.words).into_iter().filter(is_untouched));
         opening.extend(closing.into_iter().rev());

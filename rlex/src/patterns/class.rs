@@ -193,7 +193,13 @@ impl Parser<'_> {
                     return Err(error
                         .help("put a `-` that stands for itself first or last in the brackets"));
                 }
-                (_, Some((low, _)), Some((high, _))) => {
+                (_, Some((low, from)), Some((high, to))) => {
+                    if (low, high) == ('A', 'z') {
+                        let message =
+                            "this range also holds `[`, `\\`, `]`, `^`, `_` and a backquote";
+                        let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
+                        self.warn(warning.help("the letters are `A-Za-z`"));
+                    }
                     ranges.push(ClassUnicodeRange::new(low, high));
                     rest = &rest[2..];
                 }
@@ -232,7 +238,12 @@ impl Parser<'_> {
                     continue;
                 }
                 '\\' => self.escape(start)?,
-                c => Unit::Char(c),
+                c => {
+                    if c.is_whitespace() || !self.context.options.unicode {
+                        self.warn_if_pasted(c, start);
+                    }
+                    Unit::Char(c)
+                }
             };
             let span = self.input.since(start);
             let units = self.units(unit, span);

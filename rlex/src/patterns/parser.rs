@@ -41,6 +41,10 @@ pub fn parse(
     Ok((pattern, parser.input.since(rest.start)))
 }
 
+fn escape_help(c: char) -> String {
+    format!("to match that very character, write `{}`", c.escape_unicode())
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Flags {
     pub caseless: bool,
@@ -128,11 +132,13 @@ impl Parser<'_> {
                 }
                 Some(' ' | '\t' | '\n' | '\r') if self.flags.spaced => self.input.skip(1),
                 Some(' ' | '\t') if self.input.in_definition() => {
-                    return Err(Diagnostic::error(
-                        "a blank ends a pattern, so a definition cannot hold one",
-                    )
-                    .at(here)
-                    .help("write it \" \", or take it out"));
+                    let before = &self.input.sources.text()[..here.start];
+                    let help = match before.ends_with(" =") || before.ends_with("\t=") {
+                        true => "a definition has no `=`: it is just `NAME pattern`",
+                        false => "write it \" \", or take it out",
+                    };
+                    let message = "a blank ends a pattern, so a definition cannot hold one";
+                    return Err(Diagnostic::error(message).at(here).help(help));
                 }
                 None | Some(' ' | '\t' | '\n' | '\r') => return Ok(None),
                 Some(c) => match self.definition()? {
@@ -153,9 +159,12 @@ impl Parser<'_> {
         let opener = Span::new(self.input.at(), self.input.at() + name.len() + 2);
         let definitions = self.context.definitions;
         let undefined = || {
-            Diagnostic::error(format!("`{name}` is not defined"))
+            let error = Diagnostic::error(format!("`{name}` is not defined"))
                 .at(opener)
-                .suggest(name, definitions.names())
+                .suggest(name, definitions.names());
+            let help =
+                format!("write `{name} pattern` before the first `%%`, from the first column");
+            if error.notes.is_empty() { error.help(help) } else { error }
         };
         Ok(Some((opener, definitions.get(name).ok_or_else(undefined)?)))
     }
@@ -234,6 +243,9 @@ impl Parser<'_> {
             let help = match self.input.peek() {
                 Some(c @ ('/' | '$' | '|' | ')')) => {
                     format!("the character itself is written \"{c}\"")
+                }
+                _ if self.input.sources.text()[..self.input.at()].ends_with('(') => {
+                    "a parenthesis to be matched is written \"(\"".to_owned()
                 }
                 _ => "a blank ends the pattern; a blank to be matched is written \" \"".to_owned(),
             };
@@ -362,16 +374,18 @@ impl Parser<'_> {
     /// An apostrophe or a dash might be meant as it stands; a space or a double quote hardly is.
     fn check_pasted(&mut self, c: char, span: Span) -> Result<(), Diagnostic> {
         let Some(error) = names::pasted_character(c, span.start) else { return Ok(()) };
-        let error = error.help("to match that very character, put it in plain double quotes");
         if c.is_whitespace() || matches!(c, '“' | '”') {
-            return Err(error);
+            return Err(error.help(escape_help(c)));
         }
-        self.warn(Diagnostic {
-            labels: error.labels,
-            notes: error.notes,
-            ..Diagnostic::warning(Lint::Other, error.message)
-        });
+        self.warn_if_pasted(c, span.start);
         Ok(())
+    }
+
+    pub fn warn_if_pasted(&mut self, c: char, offset: usize) {
+        if let Some(Diagnostic { message, labels, .. }) = names::pasted_character(c, offset) {
+            let warning = Diagnostic { labels, ..Diagnostic::warning(Lint::Other, message) };
+            self.warn(warning.help(escape_help(c)));
+        }
     }
 
     fn literal(&mut self, unit: Unit, span: Span) -> Node {
@@ -387,6 +401,9 @@ impl Parser<'_> {
                 Some('\\') => self.escape(start)?,
                 Some(c) => {
                     pasted = pasted.or_else(|| names::pasted_character(c, start));
+                    if c.is_whitespace() {
+                        self.warn_if_pasted(c, start);
+                    }
                     Unit::Char(c)
                 }
                 None => {

@@ -175,8 +175,10 @@ impl<'a> Cursor<'a> {
                 self.sources,
                 runaway,
             ),
-            _ => Diagnostic::error("this string or comment is never closed")
-                .at(runaway.unwrap_or(self.since(start))),
+            _ => runaway.and_then(|quote| code::pasted_closer(self.sources, quote)).unwrap_or(
+                Diagnostic::error("this string or comment is never closed")
+                    .at(runaway.unwrap_or(self.since(start))),
+            ),
         })
     }
 

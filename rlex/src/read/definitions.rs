@@ -1,6 +1,7 @@
 //! The first section of a `.l` file: definitions, directives and code.
 
-use shared::{Diagnostic, Span};
+use shared::diagnostic::Severity;
+use shared::{Diagnostic, Lint, Span};
 
 use super::cursor::{add_code_line, is_blank};
 use super::{Code, Condition, GrammarLink, Reader};
@@ -12,7 +13,7 @@ const DIRECTIVES: [&str; 9] =
 
 impl Reader<'_> {
     pub(super) fn definitions(&mut self) {
-        while !self.cursor.is_done() {
+        while !self.cursor.is_done() && !self.diagnostics.is_full(Severity::Error) {
             let start = self.cursor.at;
             if self.cursor.rest().trim_start_matches(is_blank).starts_with("%%") {
                 self.spec.mark = self.cursor.sources.trim(self.cursor.skip_line());
@@ -129,7 +130,8 @@ impl Reader<'_> {
     }
 
     fn grammar(&mut self, directive: Span) -> Result<(), Diagnostic> {
-        let path = self.cursor.string()?;
+        let path =
+            self.cursor.string().map_err(|error| error.help("write `%grammar \"calc.y\"`"))?;
         self.cursor.skip_blanks();
         let is_path = |c: char| c.is_alphanumeric() || matches!(c, '_' | ':' | '#');
         let quoted = self.cursor.take("\"");
@@ -157,8 +159,7 @@ impl Reader<'_> {
                 self.spec.conditions.iter().find(|condition| condition.name == name.text)
             {
                 let message = format!("the start condition `{}` is declared already", first.name);
-                self.diagnostics
-                    .push(Diagnostic::warning(shared::Lint::Other, message).at(name.span));
+                self.diagnostics.push(Diagnostic::warning(Lint::Other, message).at(name.span));
             } else if self.spec.conditions.len() == MAX_CONDITIONS {
                 return Err(Diagnostic::error(format!(
                     "over the limit of {MAX_CONDITIONS} start conditions"
@@ -179,6 +180,7 @@ impl Reader<'_> {
     }
 
     fn options(&mut self) -> Result<(), Diagnostic> {
+        let start = self.cursor.at;
         while !self.cursor.only_comments_left()? {
             let name = self
                 .cursor
@@ -197,7 +199,18 @@ impl Reader<'_> {
                     self.cursor.word(bare)
                 });
             }
-            self.diagnostics.take(self.spec.options.set(&self.cursor.word(name), value));
+            let mut option = self.cursor.word(name);
+            // In flex it is the blank before an option that switches it on.
+            if name.start == start && !self.option_sense && value.is_none() {
+                let meant = option.text.strip_prefix("no").map(str::to_owned);
+                option.text = meant.unwrap_or(format!("no{}", option.text));
+                let message =
+                    format!("without a blank after `%option`, this means `{}`", option.text);
+                let warning = Diagnostic::warning(Lint::Other, message).at(name);
+                self.diagnostics.push(warning.note("flex reads it in the same way"));
+            }
+            self.option_sense = !option.text.starts_with("no");
+            self.diagnostics.take(self.spec.options.set(&option, value));
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ mod cursor;
 mod definitions;
 mod options;
 mod rules;
+mod slips;
 mod spec;
 
 pub use options::{Form, Options};
@@ -23,12 +24,22 @@ pub fn read(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Spec {
-    let spec = code::read_either(&sources[file], diagnostics, |language, diagnostics| {
+    let mut found = Diagnostics::new();
+    let spec = code::read_either(&sources[file], &mut found, |language, diagnostics| {
         let mut reader = Reader::new(sources, file, language, options.clone(), diagnostics);
         reader.definitions();
         reader.rules();
+        reader.diagnostics.extend(slips::unbraced_names(
+            sources,
+            &reader.spec,
+            &reader.definitions,
+        ));
         reader.spec
     });
+    if !found.has_errors() && !spec.options.no_warnings {
+        found.extend(slips::warnings(sources, &spec));
+    }
+    diagnostics.extend(found.unless_misdirected(sources, file, ".y", "a grammar", "ryacc"));
     for span in spec.code() {
         diagnostics.extend(code::pasted_characters(sources, span, spec.language));
     }
@@ -38,6 +49,8 @@ pub fn read(
 struct Reader<'a> {
     cursor: Cursor<'a>,
     definitions: Definitions,
+    /// Whether the last option was switched on, rather than off.
+    option_sense: bool,
     spec: Spec,
     diagnostics: &'a mut Diagnostics,
 }
@@ -73,6 +86,7 @@ impl<'a> Reader<'a> {
         Reader {
             cursor: Cursor::new(sources, file, language),
             definitions: Definitions::default(),
+            option_sense: false,
             spec,
             diagnostics,
         }

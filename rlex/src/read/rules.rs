@@ -1,5 +1,6 @@
 //! The second section of a `.l` file: rules, scopes and actions.
 
+use shared::diagnostic::Severity;
 use shared::{Diagnostic, Id, Lint, Span};
 
 use super::cursor::{add_code_line, is_blank};
@@ -7,6 +8,7 @@ use super::{ActionId, ConditionId, EndRule, Reader, Rule};
 use crate::patterns;
 
 const MAX_RULES: usize = 20_000;
+const MAX_SCOPES: usize = 200;
 
 /// An open `<A,B>{`.
 struct Scope {
@@ -29,8 +31,10 @@ struct Progress {
 impl Reader<'_> {
     pub(super) fn rules(&mut self) {
         let mut progress = Progress::default();
-        while !self.cursor.is_done() {
-            if self.cursor.rest().trim_start_matches(is_blank).starts_with("%%") {
+        while !self.cursor.is_done() && !self.diagnostics.is_full(Severity::Error) {
+            if let Some(error) = self.misplaced_function() {
+                return self.diagnostics.push(error);
+            } else if self.cursor.rest().trim_start_matches(is_blank).starts_with("%%") {
                 self.cursor.skip_line();
                 self.spec.epilogue = Some(self.cursor.remaining());
                 break;
@@ -39,7 +43,7 @@ impl Reader<'_> {
                 self.diagnostics.push(error);
                 self.cursor.skip_line();
             }
-            if self.spec.rules.len() > MAX_RULES {
+            if self.spec.rules.len() + self.spec.end_rules.len() > MAX_RULES {
                 let error = Diagnostic::error(format!(
                     "the scanner is over the limit of {MAX_RULES} rules"
                 ));
@@ -62,6 +66,21 @@ impl Reader<'_> {
                 None,
             ));
         }
+    }
+
+    /// `fn main() {` would be the pattern `fn`, with an action that cannot compile.
+    fn misplaced_function(&self) -> Option<Diagnostic> {
+        let rest = self.cursor.rest();
+        let after = ["fn ", "int ", "void "].iter().find_map(|start| rest.strip_prefix(start))?;
+        let line = after.lines().next()?.trim();
+        let (name, _) = line.split_once('(')?;
+        let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_') && !name.is_empty();
+        let opens_body =
+            rest.starts_with("fn ") && is_name && name != "if" && line.ends_with(") {");
+        let span = Span::new(self.cursor.at, self.cursor.at + rest.lines().next()?.len());
+        let error = Diagnostic::error("code among the rules").at(span);
+        (matches!(name, "main" | "yywrap") || opens_body)
+            .then(|| error.help("put a line with `%%` between the last rule and the code"))
     }
 
     /// Reads one thing that starts a line, or that follows a comment or a scope's brace.
@@ -114,6 +133,10 @@ impl Reader<'_> {
                 return Err(error.help("an action starts on the line of its pattern; the character itself is written \"{\""));
             }
             self.cursor.take("{");
+            if progress.scopes.len() == MAX_SCOPES {
+                let message = format!("scopes are over the nesting limit of {MAX_SCOPES}");
+                return Err(Diagnostic::error(message).at(self.cursor.since(start)));
+            }
             progress.scopes.push(Scope { brace: self.cursor.since(start), conditions });
             return Ok(());
         }
@@ -173,7 +196,7 @@ impl Reader<'_> {
         loop {
             self.cursor.take_while(char::is_whitespace);
             if self.cursor.take("*") {
-                listed.extend(self.spec.conditions.ids());
+                listed = self.spec.conditions.ids().collect();
             } else {
                 let quote = "a pattern that starts with `<` needs quotes, as in \"<=\"";
                 let name = self.cursor.name().ok_or_else(|| {
@@ -186,6 +209,7 @@ impl Reader<'_> {
                     .find(|(_, condition)| condition.name == name.text)
                 {
                     Some((id, _)) => listed.push(id),
+                    None if self.diagnostics.is_full(Severity::Error) => {}
                     None => self.diagnostics.push(
                         Diagnostic::error(format!(
                             "the start condition `{}` is not declared",
@@ -237,12 +261,13 @@ impl Reader<'_> {
         self.cursor.skip_blanks();
         let start = self.cursor.at;
         if self.cursor.take("|") {
-            progress.bar = Some(self.cursor.since(start));
+            let bar = self.cursor.since(start);
             let help = "`|` as an action means the next rule's; inside a pattern it takes no blanks around it";
-            return match self.cursor.only_comments_left()? {
-                true => Ok(()),
-                false => Err(self.cursor.expected("the end of the line after `|`").help(help)),
-            };
+            if !self.cursor.only_comments_left()? {
+                return Err(self.cursor.expected("the end of the line after `|`").help(help));
+            }
+            progress.bar = Some(bar);
+            return Ok(());
         }
         progress.bar = None;
         let code = if self.cursor.rest().starts_with("%{") {

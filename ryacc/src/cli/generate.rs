@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ryacc::driver::{self, Goal};
 use ryacc::y_output;
-use shared::{files, names};
+use shared::names;
 
 use super::{Defines, Failed, Session};
 
@@ -13,7 +13,7 @@ pub struct Generate {
     /// The grammar; - is standard input
     #[arg(value_name = "G.y", required = true)]
     grammar: Option<PathBuf>,
-    /// Write the parser to FILE
+    /// Write the parser to FILE; - is standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write P_tab.rs and P.output
@@ -62,6 +62,7 @@ impl Generate {
         let prefix = self.file_prefix.or(options.file_prefix.clone()).unwrap_or("y".to_owned());
         let report_path = named
             .as_ref()
+            .filter(|path| path.as_os_str() != "-")
             .map_or(format!("{prefix}.output").into(), |path| path.with_extension("output"));
         let parser_path = named.unwrap_or(format!("{prefix}_tab.rs").into());
 
@@ -78,6 +79,6 @@ impl Generate {
         let mut outputs = vec![(parser_path, output.parser.ok_or(Failed)?.text)];
         outputs
             .extend(wants_report.then(|| (report_path, y_output::report(&yacc, &output.analysis))));
-        session.take(files::write_all(&session.sources, &outputs))
+        session.write(outputs)
     }
 }

@@ -56,6 +56,7 @@ pub fn classic_words(parser: &Parser, setting: Setting) -> Vec<Word> {
         Word::value("yylloc", "yylexer.location()"),
         Word::value("yynerrs", "yy.errors"),
         Word::value("yychar", "yy_parser::TOKEN.get(yy_symbol).copied()"),
+        Word::value("YYEMPTY", "::std::option::Option::<Token>::None"),
         Word::value("yydebug", "yy_debug"),
         Word::command("yyerrok", "yy.quiet = 0"),
         Word::command("yyclearin", "yy_symbol = yy_parser::NONE"),
@@ -126,6 +127,7 @@ pub fn emit(
 
     let code = Snippet::rust(parser.sources, action.code);
     let mut edits = words::rewrite(&code, &classic_words(parser, setting));
+    set_lookahead(&code, &mut edits);
     edits.extend(action.uses.iter().map(|used| Edit::replace(used.span, place(action, used))));
     edits.extend(accepts(parser, id, action, &code, &|result| setting.finish(result)));
     diagnostics.extend(
@@ -146,6 +148,21 @@ pub fn emit(
         (None, true) => out.line_for(end, "let _yy_unread = yyval;"),
         (None, false) => {}
     }
+}
+
+/// Rewrites `yychar = ...`, which takes a `Token` or an `Option` of one.
+fn set_lookahead(code: &Snippet, edits: &mut Vec<Edit>) {
+    let mut closing = Vec::new();
+    for edit in edits.iter_mut() {
+        let at = code.position(edit.span.start);
+        if &code.sources[edit.span] == "yychar" && code.assignment(at + 1) == Some("=") {
+            let open = "yy_symbol = ::std::option::Option::<Token>::from(";
+            *edit = Edit::replace(code.span(at, at + 2), open);
+            let end = code.span(at, code.expression_end(at + 2)).end;
+            closing.push(Edit::insert(end, ").map_or(yy_parser::NONE, yy_parser::symbol)"));
+        }
+    }
+    edits.extend(closing);
 }
 
 /// A mid-rule action works on values that stay on their stacks.

@@ -5,6 +5,7 @@ use shared::yacc::{Action, Alternative, DeclarationKind, Element, Spec, SymbolRe
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Lint, Span};
 
 use super::Options;
+use crate::automaton::limits::MAX_RULES;
 use crate::grammar::{Grammar, Rule, RuleId, Symbol, SymbolId};
 
 /// Where a rule's action stands.
@@ -32,6 +33,7 @@ pub fn lower(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered> {
+    diagnostics.take(check_size(spec))?;
     let mut lowering = Lowering::new(spec, symbols);
     for rule in &spec.rules {
         for alternative in &rule.alternatives {
@@ -45,6 +47,30 @@ pub fn lower(
     // A token with rules has been reported.
     let sound = rules.iter().all(|rule| rule.head > accept);
     sound.then(|| Lowered { grammar: Grammar::new(table, accept, start, rules), tags, sites })
+}
+
+/// Each mid-rule action is a rule, and has its own list of the symbols before it.
+fn check_size(spec: &Spec) -> Result<(), Diagnostic> {
+    const MAX_BEFORE_ACTION: usize = 500;
+    let mut rules = 0;
+    for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+        rules += 1;
+        for (position, element) in body_of(alternative).0.iter().enumerate() {
+            let Element::Action(action) = element else { continue };
+            rules += 1;
+            if position > MAX_BEFORE_ACTION {
+                let message = format!(
+                    "over the limit of {MAX_BEFORE_ACTION} symbols before a mid-rule action"
+                );
+                return Err(Diagnostic::error(message).at(action.code));
+            }
+        }
+        if rules > MAX_RULES {
+            let message = format!("the grammar is over the limit of {MAX_RULES} rules");
+            return Err(Diagnostic::error(message).label(alternative.span, "passed here"));
+        }
+    }
+    Ok(())
 }
 
 fn start_symbol<'a>(spec: &'a Spec, symbols: &Symbols) -> Result<&'a SymbolRef, Diagnostic> {

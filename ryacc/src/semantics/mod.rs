@@ -7,7 +7,7 @@ mod types;
 pub use resolve::{Place, Use};
 pub use types::{Field, TypeId, Types, ValueType};
 
-use shared::code::Evidence;
+use shared::code::{self, Evidence};
 use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 
@@ -73,6 +73,9 @@ impl Semantics {
         let params = Params::of(sources, &yacc.spec, diagnostics);
         let error_hook =
             ErrorHook::of(sources, &yacc.spec, yacc.options.prefix.as_deref(), &params);
+        diagnostics.extend(code::rust_slips(sources, yacc.spec.code(), yacc.spec.items()));
+        diagnostics
+            .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
 

@@ -1,7 +1,7 @@
 //! The Rust type of each symbol's value, and the shape of `YYSTYPE`.
 
-use rustc_hash::FxHashMap;
-use shared::code::{self, Param};
+use rustc_hash::{FxHashMap, FxHashSet};
+use shared::code::{self, Param, Snippet};
 use shared::yacc::vocabulary::TokenInfo;
 use shared::yacc::{DeclarationKind, Word};
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, id, names};
@@ -88,6 +88,10 @@ impl Types {
             for Param { name, ty, .. } in
                 diagnostics.take(code::params(sources, body)).unwrap_or_default()
             {
+                if types.members.len() == code::MAX_DECLARATIONS {
+                    diagnostics.push(code::too_many(ty));
+                    break;
+                }
                 let ty = types.named(&code::one_line(sources, ty), ty);
                 types
                     .members
@@ -108,7 +112,7 @@ impl Types {
                 diagnostics.take(types.add_field(symbol, tag, &tokens[symbol.index()]));
             }
         }
-        diagnostics.extend(tags.iter().flatten().filter_map(|tag| types.misspelt_member(tag)));
+        diagnostics.extend(types.unknown_tags(sources, yacc, &tags));
         if types.single.is_none() {
             diagnostics.extend(untyped(grammar, &tags, actions));
         }
@@ -189,19 +193,39 @@ impl Types {
         Ok(())
     }
 
-    /// A plain lower-case tag beside a union is far likelier to be a slip than a type.
-    fn misspelt_member(&self, tag: &Word) -> Option<Diagnostic> {
-        let is_type = PRIMITIVES.split(' ').any(|name| name == tag.text)
-            || !is_name(&tag.text)
-            || !tag.text.starts_with(char::is_lowercase);
-        let nearest =
-            names::nearest(&tag.text, self.members.iter().map(|member| member.name.as_str()));
-        let nearest = nearest.filter(|_| !is_type && self.member(tag).is_none())?;
-        Some(
-            Diagnostic::error(format!("the `%union` has no member `{}`", tag.text))
-                .at(tag.span)
-                .help(format!("did you mean `{nearest}`?")),
-        )
+    /// A lower-case tag that nothing in the grammar's code could declare is a slip, not a type.
+    fn unknown_tags(
+        &self,
+        sources: &Sources,
+        yacc: &Yacc,
+        tags: &IdVec<SymbolId, Option<Word>>,
+    ) -> Vec<Diagnostic> {
+        const MAX_REPORTED: usize = 20;
+        let mut known: FxHashSet<&str> = PRIMITIVES.split(' ').collect();
+        let mut imports_all = false;
+        for code in yacc.spec.items().map(|span| Snippet::rust(sources, span)) {
+            known.extend((0..code.len()).map(|at| code.text(at)));
+            imports_all |= (0..code.len()).any(|at| code.joined(at, "::*"));
+        }
+        let members = || self.members.iter().map(|member| member.name.as_str());
+        let error = |tag: &Word| {
+            let name = &tag.text;
+            let message = format!("`{name}` is neither a member of a `%union` nor a Rust type");
+            let error = Diagnostic::error(message).at(tag.span).suggest(name, members());
+            let help =
+                format!("write a type, as in `<f64>`, or declare `%union {{ {name}: f64 }}`");
+            if error.notes.is_empty() {
+                (!imports_all).then(|| error.help(help))
+            } else {
+                Some(error)
+            }
+        };
+        (tags.iter().flatten())
+            .filter(|tag| is_name(&tag.text) && tag.text.starts_with(char::is_lowercase))
+            .filter(|tag| known.insert(&tag.text) && self.member(tag).is_none())
+            .take(MAX_REPORTED)
+            .filter_map(error)
+            .collect()
     }
 }
 
@@ -295,9 +319,14 @@ fn untyped(
             let error =
                 Diagnostic::error(format!("this is the value of {name}, which has no type"))
                     .at(used.span);
-            error.help(format!(
-                "if that is the symbol you meant, declare `{directive} <tag> {name}`"
-            ))
+            error.help(match used.place {
+                Place::Body(_) if name.starts_with(['\'', '"']) => {
+                    "every symbol of the rule counts towards `$n`, punctuation too".to_owned()
+                }
+                _ => format!(
+                    "declare `{directive} <tag> {name}`, with a `%union` member or a Rust type"
+                ),
+            })
         })
     };
     values(grammar, actions).filter_map(error).collect()

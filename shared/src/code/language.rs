@@ -71,11 +71,21 @@ impl Evidence {
     pub fn refuse_c(self, sources: &Sources) -> Result<(), Diagnostic> {
         let Evidence::C(span) = self else { return Ok(()) };
         let name = &sources.file(span.start).name;
-        Err(Diagnostic::error("the code in this spec is C, and generated code needs Rust")
+        let error = Diagnostic::error("the code in this spec is C, and generated code needs Rust")
             .label(span, "this is C")
             .help(format!(
                 "`ryacc port {name} -o DIR` translates it; name the .y and the .l together"
-            )))
+            ));
+        let line = sources.text()[span.start..].lines().next().unwrap_or_default();
+        Err(if line.starts_with('#') && line.contains("tab.h") {
+            error.note(
+                "in a Rust scanner, `%grammar \"calc.y\"` stands for this line, outside `%{ %}`",
+            )
+        } else if line.starts_with('#') && line.contains("YYSTYPE") {
+            error.note("in a Rust grammar, `%define api.value.type {f64}` stands for this line")
+        } else {
+            error
+        })
     }
 }
 

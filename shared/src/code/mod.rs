@@ -3,12 +3,14 @@
 mod language;
 mod lexer;
 mod params;
+mod slips;
 mod snippet;
 pub mod words;
 
 pub use language::{Evidence, Language, read_either};
 pub use lexer::{Kind, Lexer, Token};
-pub use params::{Param, Signature, params};
+pub use params::{MAX_DECLARATIONS, Param, Signature, params, too_many};
+pub use slips::{pasted_characters, rust_slips};
 pub use snippet::{Edit, Function, Snippet};
 
 use crate::{Diagnostic, Sources, Span, names};
@@ -51,12 +53,23 @@ pub fn never_closed(
     sources: &Sources,
     runaway: Option<Span>,
 ) -> Diagnostic {
+    if let Some(pasted) = runaway.and_then(|start| pasted_closer(sources, start)) {
+        return pasted;
+    }
     let error = Diagnostic::error(format!("this `{}` is never closed", &sources[opener]))
         .label(opener, format!("no `{closer}` matches it"));
     match runaway {
         Some(start) => error.see(start, "this string or comment runs past its line: is it closed?"),
         None => error,
     }
+}
+
+/// The smart quote, if there is one, that was meant to close the string at `opener`.
+pub fn pasted_closer(sources: &Sources, opener: Span) -> Option<Diagnostic> {
+    let line =
+        sources.text()[opener.start..].lines().next().filter(|line| line.starts_with('"'))?;
+    let (at, quote) = line.char_indices().find(|(_, c)| matches!(c, '“' | '”'))?;
+    names::pasted_character(quote, opener.start + at)
 }
 
 /// A type as one line without comments, spaced in the same way however it was written.
@@ -68,18 +81,6 @@ pub fn one_line(sources: &Sources, ty: Span) -> String {
         at > 0 && ((is_wordy(at - 1) && is_wordy(at)) || matches!(code.before(at), "," | ";"))
     };
     (0..code.len()).flat_map(|at| [if is_spaced(at) { " " } else { "" }, code.text(at)]).collect()
-}
-
-/// Reports smart quotes and the like that stand outside strings and comments.
-pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
-    if sources[code].is_ascii() {
-        return Vec::new();
-    }
-    let pasted = |token: Token| match token.kind {
-        Kind::Punct(c) => names::pasted_character(c, token.span.start),
-        _ => None,
-    };
-    Lexer::new(sources, code, language).filter_map(pasted).collect()
 }
 
 #[cfg(test)]

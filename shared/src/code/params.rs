@@ -11,6 +11,14 @@ pub struct Param {
     pub ty: Span,
 }
 
+/// The most members of a `%union`, and the most parameters.
+pub const MAX_DECLARATIONS: usize = 1000;
+
+pub fn too_many(span: Span) -> Diagnostic {
+    Diagnostic::error(format!("over the limit of {MAX_DECLARATIONS} members or parameters"))
+        .at(span)
+}
+
 /// Reads a list of `name: Type`, separated by commas or semicolons.
 pub fn params(sources: &Sources, body: Span) -> Result<Vec<Param>, Diagnostic> {
     let code = Snippet::rust(sources, body);
@@ -19,7 +27,10 @@ pub fn params(sources: &Sources, body: Span) -> Result<Vec<Param>, Diagnostic> {
         let name = if matches!(code.text(from), "pub" | "mut") { from + 1 } else { from };
         if code.kind(name) != Some(Kind::Word) || !code.is(name + 1, ":") || to <= name + 2 {
             return Err(Diagnostic::error("expected a Rust declaration, `name: Type`")
-                .at(code.span(from, to)));
+                .at(code.span(from, to))
+                .help("the name comes first: `count: i32`, `text: String`"));
+        } else if params.len() == MAX_DECLARATIONS {
+            return Err(too_many(code.at(name)));
         }
         let param = Param {
             name: code.text(name).to_owned(),

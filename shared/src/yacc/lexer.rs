@@ -1,10 +1,14 @@
 //! The tokens of a `.y` file.
 
 use crate::code::{self, Language};
+use crate::diagnostic::Severity;
 use crate::escape::{self, Unit};
 use crate::{Diagnostic, Diagnostics, Sources, Span, names};
 
 use super::SymbolKey;
+
+/// In the declarations and rules together. PostgreSQL's grammar has 20,000.
+const MAX_WORDS: usize = 1_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -51,10 +55,23 @@ pub fn tokens(
     language: Language,
     diagnostics: &mut Diagnostics,
 ) -> Tokens {
-    let mut lexer = Lexer { sources, at: file.start, end: file.end, language, cut_short: false };
+    let (at, end) = (file.start, file.end);
+    let mut lexer = Lexer { sources, at, end, language, in_rules: false, cut_short: false };
     let (mut list, mut epilogue, mut marks) = (Vec::new(), None, 0);
     while lexer.skip_blanks(diagnostics) {
         let start = lexer.at;
+        lexer.in_rules = marks > 0;
+        let too_long = || {
+            let message =
+                format!("the grammar is over the limit of {MAX_WORDS} symbols and actions");
+            Diagnostic::error(message).at(Span::new(start, start))
+        };
+        let hopeless = lexer.misplaced_code().or_else(|| (list.len() == MAX_WORDS).then(too_long));
+        if hopeless.is_some() || diagnostics.is_full(Severity::Error) {
+            diagnostics.extend(hopeless);
+            lexer.give_up();
+            break;
+        }
         let kind = diagnostics.take(lexer.token()).unwrap_or(Kind::Invalid);
         marks += usize::from(kind == Kind::Mark);
         if marks == 2 {
@@ -95,6 +112,7 @@ struct Lexer<'a> {
     at: usize,
     end: usize,
     language: Language,
+    in_rules: bool,
     cut_short: bool,
 }
 
@@ -147,6 +165,27 @@ impl<'a> Lexer<'a> {
                 return true;
             }
         }
+    }
+
+    /// The error for a line that starts a function or an import, which no grammar can hold bare.
+    fn misplaced_code(&self) -> Option<Diagnostic> {
+        let before = &self.sources.text()[..self.at];
+        let starts_line = before.ends_with('\n') || before.is_empty();
+        let line = starts_line.then(|| self.rest().lines().next())??;
+        let (keyword, rest) = line.strip_prefix("pub ").unwrap_or(line).split_once(' ')?;
+        let after_name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let is_code = match keyword {
+            "fn" | "int" | "void" => after_name.trim_start().starts_with('('),
+            "use" => after_name.starts_with("::"),
+            "mod" => rest.starts_with("lex_yy;"),
+            _ => false,
+        };
+        let (place, help) = match self.in_rules {
+            true => ("rules", "put a line with `%%` between the last rule and the code"),
+            false => ("declarations", "put it between a line with `%{` and a line with `%}`"),
+        };
+        let span = Span::new(self.at, self.at + line.len());
+        is_code.then(|| Diagnostic::error(format!("code among the {place}")).at(span).help(help))
     }
 
     fn token(&mut self) -> Result<Kind, Diagnostic> {
@@ -232,7 +271,11 @@ impl<'a> Lexer<'a> {
                 self.take_while(|c| c != '\n');
                 error.help("code goes between `%{` and `%}`; comments are `/* ... */` or `// ...`")
             }
-            '*' | '+' | '?' | '(' | ')' => {
+            '%' if !self.in_rules => {
+                self.take_while(|c| c != '\n');
+                error.help("a directive has no blank after its `%`; the token is written '%'")
+            }
+            '*' | '+' | '?' | '(' | ')' if self.in_rules => {
                 error.help(format!("the token is written '{c}'; yacc has no repetition or grouping, so a list is a recursive rule"))
             }
             _ if c.is_ascii_graphic() => error.help(format!("a character token is written in quotes: {c:?}")),

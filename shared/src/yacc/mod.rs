@@ -19,9 +19,11 @@ use crate::{Diagnostics, Sources, Span, code};
 
 /// Reads the grammar in `file`. After errors the result holds what could be understood.
 pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Spec {
-    let spec = code::read_either(&sources[file], diagnostics, |language, diagnostics| {
+    let mut found = Diagnostics::new();
+    let spec = code::read_either(&sources[file], &mut found, |language, diagnostics| {
         parser::parse(sources, file, language, diagnostics)
     });
+    diagnostics.extend(found.unless_misdirected(sources, file, ".l", "a scanner", "rlex"));
     for span in spec.code() {
         diagnostics.extend(code::pasted_characters(sources, span, spec.language));
     }

@@ -250,6 +250,15 @@ impl Symbols {
                 }
             }
             if let Some(prec) = &alternative.prec {
+                let id = self.intern(prec);
+                if self.all[id].class == Class::Unknown {
+                    let name = &prec.key;
+                    let warning =
+                        Diagnostic::warning(Lint::Other, format!("`{name}` has no precedence"));
+                    let help =
+                        format!("give it a level before the first `%%`, as in `%right {name}`");
+                    diagnostics.push(warning.at(prec.span).help(help));
+                }
                 diagnostics.take(self.classify(prec, Class::Token, false));
             }
         }

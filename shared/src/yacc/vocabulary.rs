@@ -75,6 +75,10 @@ impl Params {
                 .filter_map(|&body| diagnostics.take(code::params(sources, body)))
                 .collect();
             for param in lists.into_iter().flatten() {
+                if all.len() == code::MAX_DECLARATIONS {
+                    diagnostics.push(code::too_many(param.name_span));
+                    return Params(all);
+                }
                 match all.iter_mut().find(|(other, _)| other.name == param.name) {
                     None => all.push((param, *scope)),
                     Some((_, first)) if first != scope => *first = ParamScope::Both,
@@ -135,13 +139,31 @@ impl ErrorHook {
         names.into_iter().find_map(|name| {
             if let Some(function) = items.iter().find_map(|code| code.function(&name)) {
                 let takes_message =
-                    function.params.first().is_some_and(|&first| sources[first].ends_with("&str"));
+                    function.params.first().is_some_and(|&first| sources[first].ends_with("str"));
                 let params = if function.params.len() > 1 { params.parser() } else { Vec::new() };
                 return Some(ErrorHook { name, span: function.name, takes_message, params });
             }
             let span = items.iter().find(|code| code.imports(&name))?.whole;
             Some(ErrorHook { name, span, takes_message: false, params: params.parser() })
         })
+    }
+
+    /// Says what is wrong with the hook's parameters, if that is plain without their types.
+    pub fn check(&self, sources: &Sources, spec: &Spec, params: &Params) -> Option<Diagnostic> {
+        let function =
+            spec.items().find_map(|span| Snippet::rust(sources, span).function(&self.name))?;
+        let by_value = |&first: &Span| {
+            let ty = sources[first].rsplit(':').next().unwrap_or_default().trim();
+            matches!(ty, "String" | "SyntaxError")
+        };
+        let counts = [1, 1 + params.parser().len()];
+        if counts.contains(&function.params.len()) && !function.params.first().is_some_and(by_value)
+        {
+            return None;
+        }
+        let (name, rest) = (&self.name, code::Signature::of(sources, &params.parser()).params);
+        let error = Diagnostic::error(format!("the parser cannot call this `{name}`"));
+        Some(error.at(self.span).help(format!("declare it `fn {name}(error: &SyntaxError{rest})`")))
     }
 
     /// A call of `hook` on the `SyntaxError` in the variable `error`; without one, of the default.

@@ -58,6 +58,9 @@ impl<'a> Translator<'a> {
         diagnostic.code = message["code"]["code"].as_str().map(str::to_owned);
         for (index, &(place, span)) in located.iter().enumerate() {
             let label = self.reword(text(span, "label"));
+            if index > 0 && is_noise(&label) {
+                continue;
+            }
             diagnostic = if index == 0 || span["is_primary"] == true {
                 diagnostic.label(place, label)
             } else {
@@ -85,11 +88,13 @@ impl<'a> Translator<'a> {
     fn child(&mut self, diagnostic: Diagnostic, child: &Value) -> Diagnostic {
         let words = format!("{}: {}", text(child, "level"), self.reword(text(child, "message")));
         match list(child, "spans") {
-            [] if words.contains("yy_") || words.contains("on by default") => diagnostic,
+            _ if is_noise(&words) => diagnostic,
+            [] if words.contains("yy_") => diagnostic,
             [] => diagnostic.note(words),
             [span, ..] => match (self.locate(span), span["suggested_replacement"].as_str()) {
-                (Some(_), Some(code))
-                    if !code.contains("yy")
+                (place, Some(code))
+                    if (place.is_some() || code.starts_with("use "))
+                        && !code.contains("yy")
                         && !code.trim().is_empty()
                         && list(child, "spans").len() == 1 =>
                 {
@@ -149,7 +154,24 @@ impl<'a> Translator<'a> {
             .replace("yy_scanner::", "")
             .replace("yy_parser::", "")
             .replace("Text<'_>", "yytext")
+            .replace("`*$", "`$")
     }
+}
+
+/// Whether a label or a note tells only of how the generated code is put together.
+fn is_noise(words: &str) -> bool {
+    [
+        "on by default",
+        "required by a bound introduced by this call",
+        "binding declared here but left uninitialized",
+        "consider assigning a value",
+        "the following other types implement",
+        "to implement `Into<",
+        "function defined here",
+        "`YYText`",
+    ]
+    .iter()
+    .any(|noise| words.contains(noise))
 }
 
 /// What rustc cannot know: the rule of yacc's that the user has run into.
@@ -159,7 +181,37 @@ fn hint(message: &Value) -> Option<&'static str> {
         .flat_map(|span| list(span, "text"))
         .map(|line| text(line, "text"))
         .collect();
+    let labels = list(message, "spans").iter().map(|span| text(span, "label"));
+    let said: String = [text(message, "message")].into_iter().chain(labels).collect();
+    let says = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
     Some(match text(&message["code"], "code") {
+        "" if says(&["invalid format string"]) && quoted.contains("{$") => {
+            "help: `$1` means nothing inside a string; write `println!(\"{}\", $1)`"
+        }
+        "E0061" if quoted.contains("yyparse") => {
+            "help: `yyparse` takes a lexer, such as `lex_yy::Scanner::new(std::io::stdin())`, and then each `%param`"
+        }
+        "E0425" if says(&["`yylex`"]) => {
+            "help: `yylex` is a method: `Scanner::new(std::io::stdin()).yylex()`"
+        }
+        "E0425" if says(&["`yytext`", "`yyleng`", "`yylineno`", "`yylval`", "`yyin`"]) => {
+            "help: the classic words exist only in actions; pass them as arguments. In `yyerror` they are `error.text` and `error.line`"
+        }
+        "E0599" if says(&["`Text<"]) => {
+            "help: `yytext` is bytes; `yytext.to_str()` has the methods of a string"
+        }
+        "E0277" if says(&["Token: From<", "Number: From<"]) => {
+            "help: a scanner returns a token's name, one character such as `yytext[0]`, or a number"
+        }
+        "E0277" if says(&["Scanner<'_>: Lexer"]) => {
+            "help: the scanner must name its grammar before its first `%%`: `%grammar \"calc.y\"`"
+        }
+        "E0277" if says(&["`(&str, "]) && quoted.contains("SyntaxError::new") => {
+            "help: `yyerror` takes one message: `yyerror(format!(\"...\", ...))`"
+        }
+        "E0277" | "E0308" if says(&["`YYSTYPE"]) && quoted.contains("(*yylval) =") => {
+            "help: where tokens have tags, `yylval` is a struct: assign `yylval.member`, or `yylval.TOKEN` if the tag is a type"
+        }
         "E0381" if text(message, "message").contains("yyval") => {
             "help: an action that mentions `$$` must assign it on every path, before using it"
         }

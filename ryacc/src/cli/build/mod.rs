@@ -119,6 +119,11 @@ impl Inputs {
 
 /// Copies the program out of the temporary folder, atomically.
 fn keep(session: &mut Session, built: &Path, output: &Path) -> Result<(), Failed> {
+    // rustc may have read it, as one of the program's own modules.
+    if output.extension().is_some_and(|extension| extension == "rs") && output.exists() {
+        let message = format!("the program would overwrite the source file {}", output.display());
+        return session.take(Err(Diagnostic::error(message)));
+    }
     let cannot_write = |error| files::cannot_write(output, &error);
     let bytes = session.take(std::fs::read(built).map_err(cannot_write))?;
     session.take(files::write_all(&session.sources, &[(output, bytes)]))?;

@@ -1,0 +1,72 @@
+//! Mistakes in embedded code that rustc would explain badly, or in the wrong place.
+
+use super::{Kind, Language, Lexer, Snippet, Token, never_closed};
+use crate::{Diagnostic, Sources, Span, names};
+
+/// Reports smart quotes and the like that stand outside strings and comments.
+pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
+    const MAX_REPORTED: usize = 20;
+    if sources[code].is_ascii() {
+        return Vec::new();
+    }
+    let pasted = |token: Token| match token.kind {
+        Kind::Punct(c) => names::pasted_character(c, token.span.start),
+        _ => None,
+    };
+    Lexer::new(sources, code, language).filter_map(pasted).take(MAX_REPORTED).collect()
+}
+
+/// Checks all the Rust `code` of a spec, of which `items` stand at the top level of the output.
+pub fn rust_slips(
+    sources: &Sources,
+    code: impl Iterator<Item = Span>,
+    items: impl Iterator<Item = Span>,
+) -> Vec<Diagnostic> {
+    let unbalanced = code.filter_map(|span| balance(sources, span).err());
+    unbalanced.chain(items.filter_map(|span| global(&Snippet::rust(sources, span)))).collect()
+}
+
+/// What one piece leaves open would swallow the generated code after it.
+fn balance(sources: &Sources, code: Span) -> Result<(), Diagnostic> {
+    let (mut open, mut runaway): (Vec<(usize, &str)>, _) = (Vec::new(), None);
+    let unclosed = |(at, closer): (usize, &str), runaway| {
+        never_closed(Span::new(at, at + 1), closer, sources, runaway)
+    };
+    for token in Lexer::new(sources, code, Language::Rust) {
+        let text = &sources[token.span];
+        match token.kind {
+            Kind::Punct('(') => open.push((token.span.start, ")")),
+            Kind::Punct('[') => open.push((token.span.start, "]")),
+            Kind::Punct('{') => open.push((token.span.start, "}")),
+            Kind::Punct(')' | ']' | '}') => match open.pop() {
+                Some((_, closer)) if closer == text => {}
+                Some(inner) if open.iter().any(|&(_, closer)| closer == text) => {
+                    return Err(unclosed(inner, runaway));
+                }
+                _ => {
+                    let error = Diagnostic::error(format!("this `{text}` closes nothing"));
+                    return Err(error.at(token.span));
+                }
+            },
+            _ => runaway = runaway.or(token.runaway(sources)),
+        }
+    }
+    open.pop().map_or(Ok(()), |inner| Err(unclosed(inner, runaway)))
+}
+
+/// C's habit of declaring things in the prologue.
+fn global(items: &Snippet) -> Option<Diagnostic> {
+    items.level(0).find_map(|at| match (items.text(at), items.text(at + 1)) {
+        ("let", _) if matches!(items.before(at), "" | ";" | "}") => Some(
+            Diagnostic::error("a `let` outside any function: Rust has no global variables")
+                .at(items.at(at))
+                .help("`%param { count: &mut usize }` passes your own state to every action"),
+        ),
+        ("type" | "struct" | "enum", "YYSTYPE") => Some(
+            Diagnostic::error("ryacc defines `YYSTYPE` itself")
+                .at(items.span(at, at + 2))
+                .help("write `%define api.value.type {f64}`, or a `%union`"),
+        ),
+        _ => None,
+    })
+}
