@@ -39,11 +39,11 @@ pub fn edits(code: &Snippet) -> Vec<Edit> {
                 }
                 edits.push(Edit::replace(
                     code.at(at),
-                    format!("yy_scanner::Text(&yy_kept_{yyout})"),
+                    format!("yy_scanner::Text::from(&yy_kept_{yyout}[..])"),
                 ));
             }
             ("yytext", _) if binds && at < last_change && is_view(code, at) => {
-                let view = format!("yy_scanner::Text({{ {} &yy_kept_{at} }})", copy(at));
+                let view = format!("yy_scanner::Text::from({{ {} &yy_kept_{at}[..] }})", copy(at));
                 edits.push(Edit::replace(code.at(at), view));
             }
             _ => {}

@@ -33,7 +33,9 @@ h(?#comment)i		@8
 []^-]|[\]]\]		@12
 "o p"\ q		|
 r\/s			@13
+{
 t/u			@14
+}
 v$			@15
 w$w^w			@16
 "<"			BEGIN(BLOCK);

@@ -17,7 +17,7 @@ fn transcript(program: &str, specs: &[(&str, &str)]) -> String {
 
 #[test]
 fn grammar_warnings_that_teach() {
-    insta::assert_snapshot!(transcript(
+    let transcript = transcript(
         "ryacc",
         &[
             ("Undefined symbols", "%token NUMBER\n%%\nsum : NUMBR | term | NUMBER ε ;"),
@@ -29,14 +29,15 @@ fn grammar_warnings_that_teach() {
             ("A lost value", "%token <f64> N\n%type <f64> s\n%%\ns : '(' N ')' ;"),
             ("Needless precedence", "%left '+'\n%%\ns : 'a' | s '+' 'a' ;"),
             ("No precedence", "%%\ns : 'a' | '-' s %prec UMINUS ;"),
-            ("A wrong name", "%%\ns : left left { $$ = $left + $lefy; } ;\nleft : 'a' ;"),
-        ]
-    ));
+            ("A wrong name", "%%\ns : term term { $$ = $term + $trem; } ;\nterm : 'a' ;"),
+        ],
+    );
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]
 fn grammar_slips() {
-    insta::assert_snapshot!(transcript(
+    let transcript = transcript(
         "ryacc",
         &[
             ("No first %%", "%token N\ns : N ;"),
@@ -53,13 +54,14 @@ fn grammar_slips() {
             ("YYSTYPE in Rust", "%{\ntype YYSTYPE = f64;\n%}\n%%\ns : ;"),
             ("YYSTYPE in C", "%{\n#define YYSTYPE double\n%}\n%%\ns : { printf(\"a\"); } ;"),
             ("yyerror", "%param { n: u8 }\n%%\ns : ;\n%%\nfn yyerror(message: String) {}"),
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]
 fn scanner_warnings_that_teach() {
-    insta::assert_snapshot!(transcript(
+    let transcript = transcript(
         "rlex",
         &[
             ("A hidden rule", "%%\n[a-z]+  return 1;\nif      return 2;"),
@@ -67,20 +69,21 @@ fn scanner_warnings_that_teach() {
             (
                 "Tokens that the grammar lacks, and that nothing returns",
                 "%grammar \"g.y\"\n%%\nif      return IF;\n[a-z]+  return NAME;\n\
-                 [0-9]+  return NUMBR;\n\"-\"     return '-';"
+                 [0-9]+  return NUMBR;\n\"-\"     return '-';",
             ),
             ("No %grammar", "%%\n[0-9]+  return NUMBER;"),
             ("Other tools' syntax", "%%\n\\d+  ;\n'+'  ;\n[A-z]  ;\n[:digit:]+  ;"),
             ("A definition without braces", "DIGIT  [0-9]\n%%\nDIGIT+  ;"),
             ("An indented first rule", "%%\n  [0-9]+  return 1;"),
             ("A gap under nodefault", "%option nodefault\n%%\n.  ;"),
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]
 fn scanner_slips() {
-    insta::assert_snapshot!(transcript(
+    let transcript = transcript(
         "rlex",
         &[
             ("No first %%", "[0-9]+  return 1;"),
@@ -89,7 +92,7 @@ fn scanner_slips() {
             ("Blanks", "%%\n[0-9]+{ return 1; }\nif | else  ;\na\n{ return 2; }"),
             (
                 "Definitions",
-                "DIGIT = [0-9]\n  LETTER [a-z]\n%%\n{DIGIT}  ;\n{digit}  ;\n{LETTER}  ;"
+                "DIGIT = [0-9]\n  LETTER [a-z]\n%%\n{DIGIT}  ;\n{digit}  ;\n{LETTER}  ;",
             ),
             ("Conditions", "%x COMMENT\n%%\n<COMENT>a  ;"),
             ("BEGIN", "%x COMMENT\n%%\na  BEGIN(COMENT);"),
@@ -97,8 +100,9 @@ fn scanner_slips() {
             ("An open brace", "%%\na  { return 1;\nb  { return 2; }"),
             ("y.tab.h", "%{\n#include \"y.tab.h\"\n%}\n%%\n[0-9]+  return NUMBER;"),
             ("Words of C's interface", "%%\na  { yylval = 1; yyin = 0; return; }"),
-        ]
-    ));
+        ],
+    );
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]

@@ -13,8 +13,8 @@ const MAX_SCOPES: usize = 200;
 /// An open `<A,B>{`.
 struct Scope {
     brace: Span,
-    /// Its own conditions and those of the scopes around it.
-    conditions: Vec<ConditionId>,
+    /// Its own conditions and those of the scopes around it, if any has a list.
+    conditions: Option<Vec<ConditionId>>,
 }
 
 #[derive(Default)]
@@ -116,7 +116,7 @@ impl Reader<'_> {
 
     fn rule(&mut self, progress: &mut Progress) -> Result<(), Diagnostic> {
         let listed = self.condition_list()?;
-        let outer = progress.scopes.last().map(|scope| &scope.conditions);
+        let outer = progress.scopes.last().and_then(|scope| scope.conditions.as_ref());
         let mut conditions: Vec<ConditionId> =
             listed.iter().chain(outer).flatten().copied().collect();
         conditions.sort_unstable();
@@ -126,7 +126,10 @@ impl Reader<'_> {
         let start = self.cursor.at;
         if self.cursor.rest().starts_with('{') && patterns::reference(self.cursor.rest()).is_none()
         {
-            if listed.is_none() {
+            // flex lets a scope go without conditions; more often, this is a misplaced action.
+            let lacks_action = self.spec.actions.last().is_some_and(|action| action.is_empty());
+            let is_alone = self.cursor.rest().lines().next().is_some_and(|line| line.trim() == "{");
+            if listed.is_none() && (lacks_action || !is_alone) {
                 let error = Diagnostic::error("an action without a pattern")
                     .at(Span::new(start, start + 1));
                 self.cursor.action()?;
@@ -137,6 +140,7 @@ impl Reader<'_> {
                 let message = format!("scopes are over the nesting limit of {MAX_SCOPES}");
                 return Err(Diagnostic::error(message).at(self.cursor.since(start)));
             }
+            let conditions = qualified.then_some(conditions);
             progress.scopes.push(Scope { brace: self.cursor.since(start), conditions });
             return Ok(());
         }

@@ -105,7 +105,7 @@ macro_rules! parser {
 
 macro_rules! programs {
     ($($module:ident)*) => {
-        $(#[allow(unused_mut, unused_variables)] mod $module;)*
+        $(mod $module;)*
 
         fn main() {
             let name = std::env::args().nth(1).unwrap();
