@@ -59,10 +59,11 @@ pub fn edits(code: &Snippet) -> Vec<Edit> {
 
 /// Whether the `yytext` at `at` may still be borrowed once its expression has a value.
 fn is_view(code: &Snippet, at: usize) -> bool {
-    let owns = matches!(code.text(at + 2), "to_string" | "to_vec" | "parse" | "len");
+    let is_owned = code.is(at + 1, ".")
+        && matches!(code.text(at + 2), "to_string" | "to_vec" | "parse" | "len");
     let is_byte = code.kind(at + 2) == Some(Kind::Number) && code.is(at + 3, "]");
     let is_compared = code.joined(at + 1, "==") || code.joined(at + 1, "!=");
-    code.is_free_word(at) && !(code.is(at + 1, ".") && owns) && !is_byte && !is_compared
+    code.is_free_word(at) && !is_owned && !is_byte && !is_compared
 }
 
 /// `write!(yyout, ...)` borrows `yyout` first, so arguments that read the scanner go before it.
