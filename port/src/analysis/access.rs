@@ -1,5 +1,6 @@
 //! What each function reads and writes, with all that it calls.
 
+use super::Written;
 use crate::hir::{Expr, Func, FuncId, Kind, Program, Storage, VarId, expressions};
 use shared::IdVec;
 use std::collections::BTreeSet;
@@ -29,12 +30,12 @@ impl Access {
         self.has_effects |= other.has_effects;
     }
 
-    fn node(&mut self, program: &Program, expr: &Expr) {
+    fn node(&mut self, program: &Program, written: &Written, expr: &Expr) {
         let funcs = |test: fn(&Func) -> bool| {
             program.funcs.enumerate().filter(move |(_, it)| test(it)).map(|(id, _)| id)
         };
         self.reads.extend(expr.slot());
-        for place in expr.written() {
+        for place in written.places(program, expr) {
             self.writes.extend(program.home(place).into_iter().chain(place.whole().slot()));
         }
         match expr.kind {
@@ -55,13 +56,18 @@ impl Access {
 }
 
 #[derive(Debug)]
-pub struct Accesses(IdVec<FuncId, Access>);
+pub struct Accesses {
+    funcs: IdVec<FuncId, Access>,
+    written: Written,
+}
 
 impl Accesses {
-    pub fn of(program: &Program) -> Accesses {
+    pub fn of(program: &Program, written: &Written) -> Accesses {
         let own = |func: &Func| {
             let mut access = Access::default();
-            expressions(&func.body).into_iter().for_each(|expr| access.node(program, expr));
+            expressions(&func.body)
+                .into_iter()
+                .for_each(|expr| access.node(program, written, expr));
             let is_shared = |var: &VarId| {
                 !matches!(program.vars[*var].storage, Storage::Local(_) | Storage::Param(_))
             };
@@ -78,17 +84,17 @@ impl Accesses {
             }
             whole
         };
-        Accesses(own.iter().map(with_callees).collect())
+        Accesses { funcs: own.iter().map(with_callees).collect(), written: written.clone() }
     }
 
     pub fn func(&self, func: FuncId) -> &Access {
-        &self.0[func]
+        &self.funcs[func]
     }
 
     pub fn expr(&self, program: &Program, expr: &Expr) -> Access {
         let mut access = Access::default();
-        expr.walk(&mut |node| access.node(program, node));
-        access.calls.clone().into_iter().for_each(|callee| access.add(&self.0[callee]));
+        expr.walk(&mut |node| access.node(program, &self.written, node));
+        access.calls.clone().into_iter().for_each(|callee| access.add(&self.funcs[callee]));
         access
     }
 }

@@ -3,8 +3,12 @@
 
 use super::{Flow, Written};
 use crate::c::library::SEARCHES;
-use crate::hir::{Builtin, Expr, FuncId, Kind, Program, Storage, VarId, expressions};
+use crate::hir::{
+    Builtin, Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, VarId, expressions, statements,
+};
 use crate::problem::{Remark, Unsupported};
+
+use std::collections::BTreeSet;
 
 const HINT: &str = "change the string through one name only, or keep an index into it";
 
@@ -32,12 +36,15 @@ pub fn check(
     let checker = Checker { program, flows, writes };
     let mut hazards: Vec<Unsupported> =
         checker.writes.iter().filter_map(|write| checker.shared_write(write)).collect();
-    let mut remarks = Vec::new();
-    for flow in
-        checker.flows.iter().filter(|flow| !flow.is_argument && !checker.copies_anyway(flow))
-    {
+    let (mut remarks, kept) = (Vec::new(), checker.kept_parameters());
+    for flow in checker.flows.iter().filter(|flow| {
+        (!flow.is_argument || kept.contains(&flow.to)) && !checker.copies_anyway(flow)
+    }) {
         for source in flow.value.sources().into_iter().map(pointed_into) {
-            hazards.extend(checker.later_write(flow, source));
+            let later_write = checker.later_write(flow, source);
+            // Reusing a buffer that has been passed on is the same slip as keeping `yytext`.
+            hazards.extend(later_write.clone().filter(|_| !flow.is_argument));
+            remarks.extend(later_write.filter(|_| flow.is_argument).map(|it| Remark::new(it.span, "a function has kept a pointer to this string; in Rust it has a copy, which does not change")));
             remarks.extend(
                 checker.remark(flow, source).map(|message| Remark::new(source.span, message)),
             );
@@ -52,6 +59,31 @@ fn pointed_into(expr: &Expr) -> &Expr {
     } else {
         expr
     }
+}
+
+/// Whether `later` can run after `earlier`, which stands before it: not if they are in two arms of an `if`, or if a
+/// block that holds only the first is left by a jump.
+fn can_follow(body: &[Stmt], earlier: &Expr, later: &Expr) -> bool {
+    let holds = |block: &[Stmt], expr: &Expr| {
+        expressions(block).into_iter().any(|it| std::ptr::eq(it, expr))
+    };
+    let jumps = |block: &[Stmt], is_case: bool| match block
+        .iter()
+        .rfind(|stmt| !stmt.is_trivia())
+        .map(|stmt| &stmt.kind)
+    {
+        Some(StmtKind::Break) => is_case,
+        last => matches!(last, Some(StmtKind::Return(_))),
+    };
+    !statements(body).into_iter().any(|stmt| {
+        let (blocks, is_switch) = (stmt.parts().1, matches!(stmt.kind, StmtKind::Switch(..)));
+        let Some(first) = blocks.iter().find(|block| holds(block, earlier) && !holds(block, later))
+        else {
+            return false;
+        };
+        let is_in_other_arm = blocks.iter().any(|block| holds(block, later));
+        jumps(first, is_switch && is_in_other_arm) || is_in_other_arm && !is_switch
+    })
 }
 
 struct Write<'a> {
@@ -69,6 +101,34 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn storage(&self, expr: &Expr) -> Option<Storage> {
         expr.slot().map(|slot| self.program.vars[slot].storage)
+    }
+
+    /// The parameters that are stored where they outlast the call.
+    fn kept_parameters(&self) -> BTreeSet<VarId> {
+        let mut kept = BTreeSet::new();
+        loop {
+            let lasts = |flow: &&Flow<'_>| {
+                kept.contains(&flow.to)
+                    || matches!(
+                        self.program.vars[flow.to].storage,
+                        Storage::Global | Storage::Member(_)
+                    )
+            };
+            let sources = self
+                .flows
+                .iter()
+                .filter(lasts)
+                .flat_map(|flow| flow.value.sources())
+                .map(pointed_into);
+            let found: BTreeSet<VarId> = sources
+                .filter(|it| matches!(self.storage(it), Some(Storage::Param(_))))
+                .filter_map(Expr::slot)
+                .collect();
+            if found == kept {
+                return kept;
+            }
+            kept = found;
+        }
     }
 
     fn copies_anyway(&self, flow: &Flow<'_>) -> bool {
@@ -160,6 +220,7 @@ impl Checker<'_> {
                 && flow.place != Some(source)
                 && write.expr.span.start >= after
                 && !self.was_renewed(write, after)
+                && can_follow(&self.program.funcs[write.func].body, flow.value, write.expr)
         })?;
         let message = "this changes a string after a pointer to it has been stored".into();
         Some(Unsupported { span: write.expr.span, message, hint: HINT })

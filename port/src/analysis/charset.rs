@@ -123,7 +123,7 @@ impl Charsets {
             "strcpy" | "strcat" => arg(0).max(arg(1)),
             "strncpy" | "strncat" | "memcpy" | "memmove" | "memset" => arg(0).max(arg(1)).cut(),
             "strndup" | "strchr" | "strrchr" | "strstr" | "sscanf" => arg(0).cut(),
-            "bzero" => Charset::Ascii,
+            "bzero" | "strerror" => Charset::Ascii,
             "getenv" => Charset::Utf8,
             _ => Charset::Bytes,
         }

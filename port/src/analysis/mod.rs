@@ -30,8 +30,8 @@ pub struct Analysis {
 
 pub fn analyse(program: &Program) -> Analysis {
     let flows = flows(program);
-    let accesses = Accesses::of(program);
     let written = written_slots(program);
+    let accesses = Accesses::of(program, &written);
     let pointers = Pointers::of(program, &flows, &accesses, &written);
     let charsets = Charsets::of(program, &flows, &written);
     let texts = Texts::of(program, &flows, &written, &charsets);

@@ -66,7 +66,22 @@ impl Pointers {
             };
             pointers.forms.insert(id, form);
         }
-        let mut solver = Solver { program, accesses, written, pointers };
+        let tested: Vec<VarId> = program
+            .expressions()
+            .iter()
+            .filter(|it| it.ty == Type::BOOL)
+            .filter_map(|it| it.args.first()?.slot())
+            .collect();
+        let is_to_member = |flow: &&Flow<'_>| {
+            flow.value.kind == Kind::Address && matches!(flow.value.args[0].kind, Kind::Member(_))
+        };
+        let must_borrow = flows
+            .iter()
+            .filter(is_to_member)
+            .map(|flow| flow.to)
+            .filter(|it| !tested.contains(it))
+            .collect();
+        let mut solver = Solver { program, accesses, written, pointers, must_borrow };
         loop {
             let before = solver.pointers.clone();
             solver.round(flows);
@@ -112,6 +127,8 @@ struct Solver<'a> {
     accesses: &'a Accesses,
     written: &'a Written,
     pointers: Pointers,
+    /// Parameters that are given the address of a member, and are never null.
+    must_borrow: BTreeSet<VarId>,
 }
 
 impl Solver<'_> {
@@ -206,6 +223,7 @@ impl Solver<'_> {
             wanted == Pointer::Reference
         } else {
             given != Pointer::Id
+                || wanted == Pointer::Reference && self.must_borrow.contains(&param)
         };
         // A borrow of a global is really a copy, which the function must not be able to tell from the original.
         let access = self.accesses.func(func);

@@ -28,6 +28,8 @@ pub struct Texts {
     reassigned: BTreeSet<VarId>,
     /// Slots that may hold something other than a literal.
     computed: BTreeSet<VarId>,
+    /// Slots that may hold a literal.
+    literal: BTreeSet<VarId>,
 }
 
 impl Texts {
@@ -111,6 +113,15 @@ impl Texts {
         })
     }
 
+    pub fn may_be_literal(&self, program: &Program, text: &Expr) -> bool {
+        text.sources().into_iter().any(|source| {
+            program.literal(source.without_offset()).is_some()
+                || source.is_library(&SEARCHES)
+                || source.ty.is_pointer()
+                    && program.home(source).is_some_and(|slot| self.literal.contains(&slot))
+        })
+    }
+
     pub fn passing(&self, param: VarId) -> Passing {
         match (self.mutable.contains(&param), self.reassigned.contains(&param)) {
             (_, true) => Passing::Owned,
@@ -159,6 +170,9 @@ impl Texts {
         }
         if flow.value.ty.holds_text() && !self.is_always_literal(program, flow.value) {
             self.computed.insert(flow.to);
+        }
+        if self.may_be_literal(program, flow.value) {
+            self.literal.insert(flow.to);
         }
         for source in flow.value.sources().into_iter().filter(|source| source.ty.holds_text()) {
             if source.kind == Kind::Null

@@ -3,7 +3,7 @@
 use crate::hir::{Expr, Kind, Program, VarId};
 use std::collections::BTreeSet;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Written {
     /// The slots on the way to anything that is written.
     pub through: BTreeSet<VarId>,

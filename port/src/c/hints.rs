@@ -8,11 +8,18 @@ use shared::Span;
 pub struct Hints {
     /// By the place where the slot is declared.
     types: Vec<(Span, Type)>,
+    /// Where an `int` `yylval` is given a pointer, if it is given nothing else: that worked while pointers had 32 bits.
+    pub pointer_as_value: Option<(Span, Type)>,
 }
 
 fn is_open(ty: &Type) -> bool {
     ty.is_void_pointer()
         || ty.is_pointer() && ty.signature().is_some_and(|signature| signature.params.is_none())
+}
+
+/// `char *name[20]` is a common slip for `char name[20]`, which works as long as it is used as a string.
+fn is_array_of_strings(ty: &Type) -> bool {
+    ty.is_array() && ty.target() == Some(&Type::text())
 }
 
 fn slot(program: &Program, expr: &Expr) -> Option<VarId> {
@@ -24,7 +31,10 @@ fn slot(program: &Program, expr: &Expr) -> Option<VarId> {
 
 impl Hints {
     pub fn settle(&self, declared: Type, span: Span) -> Type {
-        let known = self.types.iter().find(|(at, _)| *at == span && is_open(&declared));
+        let known = self
+            .types
+            .iter()
+            .find(|(at, _)| *at == span && (is_open(&declared) || is_array_of_strings(&declared)));
         known.map_or(declared, |(_, ty)| ty.clone())
     }
 
@@ -65,6 +75,22 @@ impl Hints {
                 }
             }
         }
+
+        let is_int = program.yylval.is_some_and(|yylval| program.vars[yylval].ty == Type::INT);
+        let assigned = program
+            .expressions()
+            .into_iter()
+            .filter(|it| it.kind == Kind::Assign && it.args[0].slot() == program.yylval);
+        let assigned: Vec<&Expr> = assigned.map(|it| it.args[1].unconverted()).collect();
+        if let Some(first) = assigned.first().filter(|first| {
+            is_int && first.ty.target().is_some() && self.pointer_as_value.is_none()
+        }) && assigned
+            .iter()
+            .all(|value| value.ty.decayed() == first.ty.decayed() || value.slot() == program.yylval)
+        {
+            self.pointer_as_value = Some((first.span, first.ty.decayed()));
+            return true;
+        }
         let before = self.types.len();
         for (var, other) in
             meetings.into_iter().filter_map(|(slot, other)| Some((&program.vars[slot?], other)))
@@ -73,6 +99,15 @@ impl Hints {
             let is_new = !self.types.iter().any(|(at, _)| *at == var.span);
             if is_open(&var.ty) && ty.is_pointer() && !is_open(&ty) && is_new {
                 self.types.push((var.span, ty));
+            } else if is_array_of_strings(&var.ty)
+                && other.kind == Kind::Convert
+                && ty.is_text()
+                && other.args[0].slot().is_some()
+                && is_new
+            {
+                let length =
+                    program.size_of(&var.ty).map(|value| crate::hir::Length { value, name: None });
+                self.types.push((var.span, Type::Array(Box::new(Type::CHAR), length)));
             }
         }
         self.types.len() > before

@@ -20,13 +20,21 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("=s:s.", "<format>"),
     // Where a search that starts at an index ends up, or -1.
     ("=i:si", "<position>"),
+    // How much of its text `strtol` or `strtod` reads.
+    ("=z:s.", "<length>"),
     ("i:s", "puts remove"),
     ("v:s", "perror"),
     ("i:sF", "fputs"),
+    ("i:ss", "rename"),
+    ("z:szzF", "fwrite"),
+    ("l:PpF", "getline"),
+    ("=s:i", "strerror"),
+    ("=i:", "<errno>"),
+    ("=l:d", "lround"),
     ("i:i", "putchar"),
     ("i:iF", "fputc putc ungetc"),
     ("i:", "getchar rand"),
-    ("i:F", "fgetc getc fclose fflush feof"),
+    ("i:F", "fgetc getc fclose fflush feof ferror"),
     ("v:F", "rewind"),
     ("s:SiF", "fgets"),
     ("s:S", "gets"),
@@ -34,11 +42,18 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("i:Fs&", "fscanf"),
     ("i:ss&", "sscanf"),
     ("F:ss", "fopen"),
+    ("F:ssF", "freopen"),
+    ("i:Fli", "fseek"),
+    ("l:F", "ftell"),
+    ("v:Pzzp", "qsort"),
+    ("F:pp", "open_memstream"),
+    // What has been written to such a stream.
+    ("=s:F", "<written>"),
     ("v:Fp", "setbuf"),
     ("i:Fpiz", "setvbuf"),
     ("=z:s", "strlen"),
     ("=i:ss", "strcmp strcasecmp"),
-    ("=i:ssz", "strncmp strncasecmp"),
+    ("=i:ssz", "strncmp strncasecmp memcmp"),
     ("=z:ss", "strspn strcspn"),
     ("s:Ss", "strcpy strcat strtok"),
     ("s:Ssz", "strncpy strncat"),
@@ -51,7 +66,7 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("p:Ppz", "memcpy memmove"),
     (
         "=b:i",
-        "isalpha isdigit isalnum isspace isupper islower ispunct isxdigit isprint isgraph iscntrl isblank",
+        "isalpha isdigit isalnum isspace isupper islower ispunct isxdigit isprint isgraph iscntrl isblank isascii",
     ),
     ("=i:i", "toupper tolower abs"),
     ("=l:l", "labs llabs"),
@@ -86,7 +101,7 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("=b:", "YYRECOVERING"),
     ("v:F", "yyrestart"),
     ("p:s", "yy_scan_string"),
-    ("v:p", "yy_delete_buffer"),
+    ("v:p", "yy_delete_buffer yy_switch_to_buffer"),
 ];
 
 /// The macros of lex and yacc that are whole statements.
@@ -176,6 +191,9 @@ pub const PRELUDE: &str = "
 #define DBL_EPSILON 2.220446049250313e-16
 #define FLT_MAX 3.4028235e38f
 #define _IONBF 2
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
 #define YY_NULL 0
 #define YYLMAX 8192
 #define YYSTATE YY_START

@@ -122,6 +122,16 @@ pub fn binary(program: &Program, op: Op, left: Expr, right: Expr, span: Span) ->
                 Expr::new(Kind::Not, vec![is_set], Type::BOOL, span)
             })
         }
+        (Op::Eq | Op::Ne, ..)
+            if left.ty.is_text() && right.ty.is_char()
+                || left.ty.is_char() && right.ty.is_text() =>
+        {
+            node(
+                convert(program, left, &Type::text()),
+                convert(program, right, &Type::text()),
+                Type::BOOL,
+            )
+        }
         (_, true, true) if op.compares() => {
             let right = convert(program, right, &left.ty.decayed());
             node(left, right, Type::BOOL)

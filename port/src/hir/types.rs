@@ -95,7 +95,8 @@ pub enum Type {
     Record(RecordId),
     Function(Box<Signature>),
     File,
-    VaList,
+    /// `va_list` or `YYLTYPE`, which can be declared but have no translation of their own.
+    Opaque,
 }
 
 impl Type {

@@ -152,6 +152,15 @@ impl<'a> Body<'a> {
         local
     }
 
+    /// Frees the names of the temporaries after the first `kept` locals, whose code has been thrown away.
+    pub fn forget_temporaries(&mut self, kept: usize) {
+        for local in self.locals.ids().skip(kept) {
+            if !self.vars.values().chain(self.values.values()).any(|named| *named == local) {
+                self.locals[local].name.clear();
+            }
+        }
+    }
+
     pub fn mutable_temporary(&mut self, name: &str, code: &Code) -> Code {
         let local = self.temporary(name, code);
         self.locals[local].is_mutated = true;

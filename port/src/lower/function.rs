@@ -34,6 +34,21 @@ impl Body<'_> {
     }
 
     fn finish(&mut self, given: &[(LocalId, bool)]) -> Vec<LocalId> {
+        for (var, local) in self.vars.clone() {
+            let var = &self.cx.program.vars[var];
+            if var.ty.number().is_some()
+                && !self.locals[local].is_mutated
+                && crate::rust::is_read_unset(&self.out, local)
+            {
+                self.remark(
+                    var.span,
+                    format!(
+                        "`{}` may be read before it is set; in Rust it starts at zero",
+                        var.name
+                    ),
+                );
+            }
+        }
         let mutable = tidy(&mut self.out, &mut self.locals, given);
         let outside = self.outside;
         self.result.needs = Needs {
@@ -64,13 +79,30 @@ impl Body<'_> {
         };
         let (own, head) = (local(result), local(first));
         let passes_on = result.zip(first).is_some_and(|(a, b)| a.slot() == b.slot()) && !is_midrule;
-        let changes_first = head.is_some_and(|head| {
-            self.locals[head].is_mutated || self.out.iter().any(|it| it.any(&|it| it.assigns(head)))
+        // Unless it is pointed elsewhere, a `char *` in `$1` is the string in `$$`, whatever is written to it.
+        let body = self
+            .func
+            .map_or(Vec::new(), |func| crate::hir::expressions(&self.cx.program.funcs[func].body));
+        let is_shared = first.is_some_and(|first| {
+            first.ty.is_pointer()
+                && !body
+                    .iter()
+                    .any(|it| it.kind == crate::hir::Kind::Assign && it.args[0] == *first)
         });
+        let changes_first = !is_shared
+            && head.is_some_and(|head| {
+                self.locals[head].is_mutated
+                    || self.out.iter().any(|it| it.any(&|it| it.assigns(head)))
+            });
         if let (Some(result), Some(own)) = (result, own)
             && (self.mentions(own) || passes_on && changes_first)
             && is_read_first(&mut self.out, own)
         {
+            if let Some(first) = first.filter(|_| {
+                is_shared && passes_on && head.is_some_and(|head| self.locals[head].is_mutated)
+            }) {
+                self.remark(first.span, "in C `$$` starts as the same string as `$1`; in Rust it is a copy, made before `$1` changes");
+            }
             let preset = first.filter(|_| passes_on).map(|first| self.value(first, result.slot()));
             let text = preset
                 .and_then(Outcome::ok)
@@ -128,6 +160,7 @@ impl Body<'_> {
             cx.passing(**param).is_none_or(|it| it == Passing::Owned)
                 && cx.analysis.pointers.slot(**param) == Pointer::Id
         };
+        params.iter().filter(is_owned).for_each(|param| self.shadow_if_overwritten(*param));
         let given: Vec<(LocalId, bool)> =
             params.iter().filter(is_owned).map(|param| (self.local(*param), false)).collect();
         let mutable = self.finish(&given);
@@ -149,6 +182,19 @@ impl Body<'_> {
         let params: Vec<String> = all.into_iter().map(param).collect();
         let result = result.map_or(String::new(), |ty| format!(" -> {ty}"));
         self.layout(&cx.names.funcs[id], &format!("({}){result}", params.join(", ")))
+    }
+
+    /// A parameter that is assigned before it is read is really a local.
+    fn shadow_if_overwritten(&mut self, param: VarId) {
+        let local = self.local(param);
+        let declaration =
+            Stmt::Let { local, ty: Some(self.cx.slot_type(param)), value: None, is_mutable: true };
+        self.out.insert(0, declaration);
+        if self.mentions(local) && !crate::rust::is_read_unset(&self.out, local) {
+            self.vars.remove(&param);
+        } else {
+            self.out.remove(0);
+        }
     }
 
     fn layout(&self, name: &str, signature: &str) -> Vec<String> {
@@ -228,6 +274,12 @@ impl Body<'_> {
             self.prepend(outside.yylval, None, "&mut YYSTYPE::default()".into());
         }
         if needs.scanner {
+            if self.cx.habits.reopens_output {
+                self.out.insert(
+                    0,
+                    Stmt::Expr(outside.scanner.code().then(".yyset_out(Stream::stdout())").text),
+                );
+            }
             let input = self.scanner_input();
             self.prepend(outside.scanner, None, format!("&mut Scanner::new({input})"));
         }

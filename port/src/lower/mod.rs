@@ -64,6 +64,8 @@ struct Habits {
     sets_yyout: bool,
     /// Whether the C library reads standard input too.
     shares_stdin: bool,
+    /// Whether `freopen` may send standard output or error elsewhere.
+    reopens_output: bool,
     makes_nan: bool,
     /// Whether the result of `yyparse` is used as more than a truth value.
     uses_parse_result: bool,
@@ -194,7 +196,10 @@ impl Habits {
                 > alone(&|it| sets(it, program.yyin)) + count(&closes_yyin),
             switches_input: program.funcs.enumerate().any(switches),
             sets_yyout: count(&|it| sets(it, program.yyout)) > 0,
-            shares_stdin: program.uses_library(&["scanf", "fscanf", "ungetc"]),
+            shares_stdin: program.uses_library(&["scanf", "fscanf", "ungetc", "freopen"]),
+            reopens_output: count(&|it| {
+                it.is_library(&["freopen"]) && it.args[2].kind != Kind::Stream("stdin")
+            }) > 0,
             makes_nan: count(&expr::may_make_nan) > 0,
             uses_parse_result: count(&is_parse) > alone(&is_parse) + count(&tests_parse),
         }

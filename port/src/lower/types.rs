@@ -72,7 +72,7 @@ impl Context<'_> {
                 format!("OpenArray<{}>", self.ty(element, slot))
             }
             Type::Array(element, _) => format!("Vec<{}>", self.ty(element, slot)),
-            Type::Void | Type::Function(_) | Type::File | Type::VaList => "()".into(),
+            Type::Void | Type::Function(_) | Type::File | Type::Opaque => "()".into(),
         }
     }
 

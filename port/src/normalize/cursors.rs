@@ -96,12 +96,13 @@ fn plan(program: &Program) -> BTreeMap<VarId, (Expr, bool)> {
         program.vars[flow.to].ty == Type::text() && flow.value.ty.is_text() && !flow.is_argument
     }) {
         let source = origin(flow.value);
-        let is_local = matches!(program.vars[flow.to].storage, Storage::Local(_));
+        let is_variable =
+            matches!(program.vars[flow.to].storage, Storage::Local(_) | Storage::Global);
         let shares_writes = written.text.contains(&flow.to)
             || program.home(source).is_some_and(|it| written.text.contains(&it));
         if source.kind == Kind::Var(flow.to) && flow.value.kind == Kind::Offset {
             moved.insert(flow.to);
-        } else if is_local && source.is_place() && shares_writes {
+        } else if is_variable && source.is_place() && shares_writes {
             wanted.insert(flow.to);
         }
     }

@@ -3,8 +3,8 @@
 
 use crate::c::unit::Project;
 use crate::hir::{
-    Expr, Func, FuncId, Item, ItemKind, Kind, Loop, Program, Role, Stmt, StmtKind, Storage, Type,
-    Var, expressions,
+    Builtin, Expr, Func, FuncId, Item, ItemKind, Kind, Loop, Op, Program, Role, Stmt, StmtKind,
+    Storage, Type, Var, expressions,
 };
 use shared::Span;
 
@@ -99,7 +99,9 @@ fn yyerror(program: &mut Program, grammar: Span) {
         .iter()
         .flat_map(|it| it.written())
         .any(|it| params.iter().any(|param| it.mentions(*param)));
-    if plain == calls(program, own)
+    let counter = count_errors(program, span);
+    if counter.is_none()
+        && plain == calls(program, own)
         && grammar.contains(place.start)
         && params.len() == usize::from(takes_text)
         && !changes_it
@@ -113,7 +115,31 @@ fn yyerror(program: &mut Program, grammar: Span) {
         ty => Expr::leaf(Kind::Zero, ty.clone(), span),
     };
     let report = call(program, own, params.iter().map(argument).collect(), span);
-    program.funcs[hook].body.push(Stmt::expr(report));
+    program.funcs[hook].body.extend(counter.into_iter().chain([report]).map(Stmt::expr));
+}
+
+/// Makes `yynerrs` a global if a function uses it, and returns the expression that counts an error.
+fn count_errors(program: &mut Program, span: Span) -> Option<Expr> {
+    let is_count = |expr: &Expr| expr.kind == Kind::Builtin(Builtin::Errors);
+    program.funcs.iter().find(|func| {
+        !func.is_parser_action() && expressions(&func.body).into_iter().any(is_count)
+    })?;
+    let count = program.vars.push(Var::new("syntax_errors", Type::SIZE, Storage::Global, span));
+    let one = Expr::int(1, span).converted(Type::SIZE);
+    let step = Expr::new(
+        Kind::Update { op: Op::Add, postfix: false },
+        vec![program.var(count, span), one],
+        Type::SIZE,
+        span,
+    );
+    program.rewrite(&mut |expr| {
+        if is_count(expr) {
+            expr.kind = Kind::Var(count);
+        } else if expr.is_library(&["YYERROR"]) {
+            *expr = Expr::new(Kind::Comma, vec![step.clone(), expr.clone()], Type::Void, expr.span);
+        }
+    });
+    Some(step)
 }
 
 fn yywrap(program: &mut Program, scanner: Span) {

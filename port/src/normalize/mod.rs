@@ -1,9 +1,12 @@
 //! Rewrites the C that has no direct counterpart in Rust into C that has.
 
-mod choices;
+mod calls;
 mod cursors;
 mod hooks;
+mod locations;
 mod records;
+mod simplify;
+mod streams;
 mod tags;
 mod variadic;
 mod yylval;
@@ -17,12 +20,21 @@ pub use tags::Tags;
 pub fn normalize(program: &mut Program, project: &Project) -> Tags {
     variadic::rewrite(program);
     hooks::complete(program, project);
+    yylval::name_members(program);
     let tags = tags::settle(program, project);
     yylval::share_with_parser(program, project, &tags);
     records::merge_cast_structs(program);
     records::merge_union_members(program);
     records::open_last_arrays(program);
-    choices::lift_out_of_calls(program);
+    locations::share_with_parser(program);
+    streams::expose_memory_streams(program);
+    streams::drop_buffer_handles(program);
+    simplify::drop_allocation_checks(program);
+    simplify::make_constants(program);
+    simplify::make_flags(program);
+    calls::lift_choices(program);
+    calls::expose_end_pointers(program);
+    calls::expose_comparisons(program);
     cursors::make_indexes(program);
     yytext::copy_where_written(program);
     tags

@@ -84,7 +84,7 @@ fn symbols(project: &Project) -> Vec<&Symbol> {
     all
 }
 
-fn symbol_of<'a>(action: &'a Action, name: &str) -> Option<&'a Symbol> {
+pub fn symbol_of<'a>(action: &'a Action, name: &str) -> Option<&'a Symbol> {
     let Action::Parser { result, values, .. } = action else { return None };
     if name == "$$" {
         Some(result)

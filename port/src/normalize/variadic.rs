@@ -66,7 +66,7 @@ fn take_text(program: &mut Program, id: FuncId, formats: bool) {
     let (vars, body) = (&program.vars, &mut program.funcs[id].body);
     rewrite_blocks(body, &mut |block| {
         block.retain(|stmt| match stmt.kind {
-            StmtKind::Declare(var, _) => vars[var].ty != Type::VaList,
+            StmtKind::Declare(var, _) => vars[var].ty != Type::Opaque,
             _ => !is_call_of(stmt, &["va_start", "va_end"]),
         });
     });
@@ -103,7 +103,7 @@ fn take_array(program: &mut Program, id: FuncId, element: Type) {
     for var in program
         .vars
         .iter_mut()
-        .filter(|var| var.ty == Type::VaList && var.storage == Storage::Local(id))
+        .filter(|var| var.ty == Type::Opaque && var.storage == Storage::Local(id))
     {
         var.ty = Type::INT;
     }

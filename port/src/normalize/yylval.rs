@@ -1,11 +1,36 @@
 //! In Rust `yylval` belongs to the scanner, and has only the members that tokens carry. Any part of it that the
 //! parser's side reads, or that no token carries, becomes a global, which the scanner copies to `yylval` as it returns.
 
-use super::Tags;
+use super::tags::{Tags, symbol_of};
 use crate::c::unit::Project;
 use crate::hir::{
     Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, Var, expressions, rewrite_blocks,
 };
+use crate::problem::Remark;
+use shared::Span;
+
+/// A scanner that defines `YYSTYPE` as one member's type, in a grammar with a `%union`, sets that member.
+pub fn name_members(program: &mut Program) {
+    let Some(union) = program.value_union() else { return };
+    let members: Vec<_> = program.records[union]
+        .members
+        .iter()
+        .map(|it| (*it, program.vars[*it].ty.clone()))
+        .collect();
+    let yylval = program.yylval;
+    program.rewrite(&mut |expr| {
+        if let (Kind::Assign, [place, value]) = (&expr.kind, &expr.args[..])
+            && place.slot() == yylval
+            && value.kind == Kind::Convert
+            && let Some((member, ty)) =
+                members.iter().find(|(_, ty)| *ty == value.args[0].ty.decayed())
+        {
+            let place =
+                Expr::new(Kind::Member(*member), vec![place.clone()], ty.clone(), place.span);
+            *expr = Expr::assign(place, value.args[0].clone());
+        }
+    });
+}
 
 pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) {
     let Some(yylval) = program.yylval else { return };
@@ -27,7 +52,9 @@ pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) 
         let Some(slot) = part.slot() else { continue };
         let is_used_by = |func: FuncId| expressions(&program.funcs[func].body).contains(&&part);
         let is_carried = slot == yylval || tags.is_carried(slot, project);
-        if !parser_side.iter().copied().any(is_used_by)
+        let stale = stale_token(program, project, &part);
+        if stale.is_none()
+            && !parser_side.iter().copied().any(is_used_by)
             && (is_carried || !program.funcs.ids().any(is_used_by))
         {
             continue;
@@ -45,8 +72,13 @@ pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) 
             }
         });
         if is_carried {
-            copy_before_returns(program, &Expr::assign(part, program.var(global, whole.span)));
+            copy_before_returns(
+                program,
+                &Expr::assign(part, program.var(global, whole.span)),
+                stale.is_some(),
+            );
         }
+        program.remarks.extend(stale.map(|span| Remark::new(span, "the grammar uses this token's value, which is not set here: it is that of an earlier token")));
     }
 }
 
@@ -73,12 +105,38 @@ fn parser_side(program: &Program) -> Vec<FuncId> {
     found
 }
 
-fn copy_before_returns(program: &mut Program, copy: &Expr) {
+/// A token that is returned without `part` being set, although an action reads it. Only a number would still be
+/// in Rust's `yylval` from the time before.
+fn stale_token(program: &Program, project: &Project, part: &Expr) -> Option<Span> {
+    let read_tokens = |func: &crate::hir::Func| {
+        let token = |value: &Expr| match &value.kind {
+            Kind::Value { name, slot } if Some(*slot) == part.slot() => {
+                symbol_of(project.action(func.span)?, name)?.key.clone()
+            }
+            _ => None,
+        };
+        expressions(&func.body).into_iter().filter_map(token).collect::<Vec<_>>()
+    };
+    let read: Vec<String> =
+        program.funcs.iter().filter(|_| part.ty.number().is_none()).flat_map(read_tokens).collect();
+    let may_set =
+        |expr: &&Expr| expr.slot() == program.yylval || matches!(expr.kind, Kind::Call(_));
+    let unsetting = program
+        .funcs
+        .iter()
+        .filter(|func| func.is_scanner_action() && !expressions(&func.body).iter().any(may_set));
+    unsetting
+        .flat_map(|func| expressions(&func.body))
+        .find(|it| matches!(&it.kind, Kind::Token(name) if read.contains(name)))
+        .map(|it| it.span)
+}
+
+fn copy_before_returns(program: &mut Program, copy: &Expr, is_always: bool) {
     for func in
         program.funcs.iter_mut().filter(|func| func.is_scanner_action() || func.name == "yylex")
     {
         let may_set = |expr: &&Expr| **expr == copy.args[1] || matches!(expr.kind, Kind::Call(_));
-        if !expressions(&func.body).iter().any(may_set) {
+        if !is_always && !expressions(&func.body).iter().any(may_set) {
             continue;
         }
         rewrite_blocks(&mut func.body, &mut |block| {

@@ -5,9 +5,10 @@ mod literal;
 mod print;
 mod stmt;
 mod tidy;
+mod wrap;
 
 pub use code::{Code, Prec};
 pub use literal::{byte, bytes, character, comment, escape, string};
 pub use print::{Printer, indent};
 pub use stmt::{Arm, Counter, Head, Local, LocalId, Locals, Loop, Stmt, Value, diverges};
-pub use tidy::{end_with_value, is_read_first, tidy};
+pub use tidy::{end_with_value, is_read_first, is_read_unset, tidy};

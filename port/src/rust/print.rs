@@ -78,10 +78,13 @@ impl<'a> Printer<'a> {
     }
 
     fn braced(&mut self, head: &str, body: &[Stmt]) -> Vec<String> {
-        let open = format!("{}{{", self.named(head));
+        let mut open = self.fitted(&format!("{head}{{"));
         match &self.lines(body)[..] {
-            [] => vec![format!("{open}}}")],
-            lines => [vec![open], indent(lines, "    "), vec!["}".into()]].concat(),
+            [] => {
+                open.last_mut().into_iter().for_each(|line| line.push('}'));
+                open
+            }
+            lines => [open, indent(lines, "    "), vec!["}".into()]].concat(),
         }
     }
 
@@ -113,7 +116,10 @@ impl<'a> Printer<'a> {
         let line = match stmt {
             Stmt::Trivia(_) => String::new(),
             Stmt::Let { local, ty, value, is_mutable } => {
-                let ty = ty.as_ref().map_or(String::new(), |ty| format!(": {ty}"));
+                let is_needed =
+                    |_: &&String| value.as_ref().is_none_or(|value| !shows_its_type(&value.text));
+                let ty =
+                    ty.as_ref().filter(is_needed).map_or(String::new(), |ty| format!(": {ty}"));
                 let value =
                     value.as_ref().map_or(String::new(), |value| format!(" = {}", value.text));
                 let keyword = if *is_mutable { "let mut" } else { "let" };
@@ -143,7 +149,15 @@ impl<'a> Printer<'a> {
                 .concat();
             }
         };
-        self.named(&line).split('\n').map(String::from).collect()
+        self.fitted(&line)
+    }
+
+    fn fitted(&self, code: &str) -> Vec<String> {
+        if self.gives_names {
+            self.named(code).split('\n').flat_map(super::wrap::wrap).collect()
+        } else {
+            vec![code.into()]
+        }
     }
 
     fn repeat(&mut self, it: &Loop) -> Vec<String> {
@@ -176,7 +190,7 @@ impl<'a> Printer<'a> {
             (
                 [Stmt::Assign { .. } | Stmt::Expr(_) | Stmt::Leave(_) | Stmt::Tail(_)],
                 [open, only, _],
-            ) if !only.trim().starts_with("let ") => {
+            ) if !only.trim().starts_with("let ") && open.ends_with("=> {") => {
                 vec![format!(
                     "{}{},",
                     open.trim_end_matches('{'),
@@ -186,4 +200,12 @@ impl<'a> Printer<'a> {
             _ => lines,
         }
     }
+}
+
+/// Whether the type of `value` is plain without an annotation.
+fn shows_its_type(value: &str) -> bool {
+    let is_open = ["if ", "None", "Id::NULL", "Vec::new", "Default::", "vec!", "todo!", "std::"]
+        .iter()
+        .any(|start| value.starts_with(start));
+    !is_open && value.starts_with(|c: char| c.is_alphabetic() || c == OPEN || c == '"')
 }

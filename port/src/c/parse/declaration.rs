@@ -52,7 +52,7 @@ enum Derivation {
 fn standard_type(name: &str) -> Option<Type> {
     Some(Type::Number(match name {
         "FILE" => return Some(Type::File),
-        "va_list" => return Some(Type::VaList),
+        "va_list" | "YYLTYPE" => return Some(Type::Opaque),
         "YY_BUFFER_STATE" => return Some(Type::Void.pointer()),
         "bool" => Number::Bool,
         "int8_t" => Number::Char,

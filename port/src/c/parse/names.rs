@@ -85,6 +85,7 @@ impl Parser<'_> {
             var
         };
         declare("yydebug", Type::INT, None);
+        declare("yy_flex_debug", Type::INT, None);
         if project.scanner.is_some() {
             if !project.counts_lines {
                 declare("yylineno", Type::INT, Some(Expr::int(1, span)));
@@ -174,6 +175,7 @@ fn library_name(name: &str, span: Span) -> Option<Expr> {
     Some(match name {
         "NULL" => Expr::leaf(Kind::Null, Type::Void.pointer(), span),
         "true" | "false" => Expr::int((name == "true").into(), span).converted(Type::BOOL),
+        "errno" => Expr::leaf(Kind::Library("<errno>"), Type::INT, span),
         "M_PI" => float("std::f64::consts::PI"),
         "M_E" => float("std::f64::consts::E"),
         "INFINITY" | "HUGE_VAL" => float("f64::INFINITY"),

@@ -159,7 +159,15 @@ impl Parser<'_> {
                 "pass a `YYLTYPE` by hand",
             );
         }
-        let member = Builtin::Location(format!("{whole}.{}", self.name()?));
+        let name = self.name()?;
+        if !matches!(name, "first_line" | "first_column" | "last_line" | "last_column") {
+            return unsupported(
+                self.previous,
+                "a location in Rust has no such member",
+                "keep it in the semantic value",
+            );
+        }
+        let member = Builtin::Location(format!("{whole}.{name}"));
         Ok(typing::convert(
             &self.program,
             Expr::leaf(Kind::Builtin(member), Type::SIZE, self.since(start)),

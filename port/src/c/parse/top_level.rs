@@ -268,6 +268,10 @@ impl<'a> Parser<'a> {
         } else if let Some(ty) = self.named_type("YYSTYPE") {
             self.set_value_type(ty);
         }
+        if let Some((span, ty)) = self.hints.pointer_as_value.clone() {
+            self.set_value_type(ty);
+            self.program.remarks.push(crate::problem::Remark::new(span, "a pointer does not fit in `yylval`, an `int`; in Rust values have the pointer's type"));
+        }
     }
 
     /// Initializers come first, since they may give arrays their lengths.

@@ -16,8 +16,7 @@ use shared::Span;
 const MAX_INCLUDE_DEPTH: usize = 40;
 
 /// Macros with which a spec changes how the generated C works.
-const HOOKS: [&str; 6] =
-    ["YY_INPUT", "YY_USER_INIT", "YY_BREAK", "YYLTYPE", "YYLLOC_DEFAULT", "YYLEX_PARAM"];
+const HOOKS: [&str; 5] = ["YY_INPUT", "YY_USER_INIT", "YY_BREAK", "YYLLOC_DEFAULT", "YYLEX_PARAM"];
 
 /// A macro whose body is a number or a string.
 #[derive(Debug)]

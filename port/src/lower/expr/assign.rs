@@ -11,6 +11,10 @@ impl Body<'_> {
     pub fn effect(&mut self, expr: &Expr) -> Outcome<()> {
         match (&expr.kind, &expr.args[..]) {
             _ if expr.is_pure() || self.hoisted(expr).is_some() => {}
+            (Kind::Assign, [place, value])
+                if place == value
+                    && place.is_pure()
+                    && !matches!(place.kind, Kind::Value { .. }) => {}
             (Kind::Assign, [place, value]) => drop(self.assign(place, value)?),
             (Kind::Update { op, .. }, [place, value]) => drop(self.update(*op, place, value)?),
             (Kind::Call(func), _) => self
@@ -145,17 +149,17 @@ impl Body<'_> {
             || own == Number::Bool
             || op == Op::Shr && own == Number::Char;
         if wide != own && needs_width {
-            let code = self.place(place, true)?;
-            self.hoisted.push((place, super::Hoisted::Value(code.clone())));
-            let result =
-                self.number_as(place, &value.ty)?.binary(op.symbol(), &self.number(value)?);
-            let result = if own == Number::Bool {
-                result.binary("!=", &self.cx.zero(&value.ty, None))
-            } else {
-                result.cast(&self.cx.ty(&place.ty, None))
+            let compute = |it: &mut Self, code: &Code| {
+                it.hoisted.push((place, super::Hoisted::Value(code.clone())));
+                let result =
+                    it.number_as(place, &value.ty)?.binary(op.symbol(), &it.number(value)?);
+                Ok(if own == Number::Bool {
+                    result.binary("!=", &it.cx.zero(&value.ty, None))
+                } else {
+                    result.cast(&it.cx.ty(&place.ty, None))
+                })
             };
-            self.emit(format!("{code} = {result}"));
-            return Ok(code);
+            return self.store_again(place, compute, is_pure);
         }
         let amount = if matches!(op, Op::Shl | Op::Shr) {
             self.number(value)?
@@ -169,17 +173,41 @@ impl Body<'_> {
             Some(method) => {
                 let amount =
                     if is_pure { amount } else { self.temporary("amount", &amount).code() };
-                let code = self.place(place, true)?;
-                self.emit(format!("{code} = {}", code.method(method, &[amount])));
-                Ok(code)
+                self.store_again(place, |_, code| Ok(code.method(method, &[amount])), true)
             }
             None => self.store(place, &operator, amount, is_pure),
         }
     }
 
+    /// Emits `place = compute(place)`, having the effects of `place` once.
+    fn store_again(
+        &mut self,
+        place: &Expr,
+        compute: impl FnOnce(&mut Self, &Code) -> Outcome<Code>,
+        is_pure: bool,
+    ) -> Outcome<Code> {
+        let local = self.whole_local(place);
+        let code = self.place(place, local.is_none())?;
+        let value = compute(self, &code)?;
+        if local.is_some() {
+            return self.store(place, "=", value, is_pure);
+        }
+        self.emit(format!("{code} = {value}"));
+        Ok(code)
+    }
+
     /// `pointer += distance`, or `-=`.
     fn advance(&mut self, op: Op, pointer: &Expr, distance: &Expr) -> Outcome<Code> {
         let is_argv = pointer.slot().is_some() && pointer.slot() == self.cx.analysis.pointers.argv;
+        if pointer.ty.points_to_data() && !is_argv && matches!(op, Op::Add | Op::Sub) {
+            let amount = self.number_as(distance, &Type::INT)?;
+            let amount = if op == Op::Sub { amount.prefix("-") } else { amount };
+            return self.store_again(
+                pointer,
+                |_, code| Ok(code.binary("+", &amount)),
+                distance.is_pure(),
+            );
+        }
         let code = self.place(pointer, true)?;
         match op {
             Op::Add if is_argv => {
@@ -195,11 +223,6 @@ impl Body<'_> {
                     .is_pure()
                     .then(|| self.emit(format!("{code} = {rest}")))
                     .map_or_else(|| super::no_translation(pointer), Ok)?;
-            }
-            Op::Add | Op::Sub if pointer.ty.points_to_data() && !is_argv => {
-                let distance = self.number_as(distance, &Type::INT)?;
-                let distance = if op == Op::Sub { distance.prefix("-") } else { distance };
-                self.emit(format!("{code} = {}", code.binary("+", &distance)));
             }
             _ => {
                 return unsupported(

@@ -249,17 +249,40 @@ impl Body<'_> {
 
     fn chosen_text(&mut self, choice: &Expr) -> Outcome<Text> {
         let (program, sources) = (self.cx.program, choice.sources());
-        if self.charset(choice) != Charset::Bytes
-            && sources.iter().all(|it| program.literal(it).is_some())
+        let (tested, is_raw) =
+            (choice.args[0].unconverted(), self.charset(choice) == Charset::Bytes);
+        if let Some(fallback) =
+            program.literal(&choice.args[2]).and_then(|it| str::from_utf8(it).ok())
+            && *tested == choice.args[1]
+            && tested.is_pure()
+            && tested.is_place()
+            && program.home(tested) != self.cx.analysis.pointers.argv
         {
+            return Ok(self.nullable_text(tested)?.or(fallback));
+        }
+        let is_lasting = |it: &&Expr| {
+            program.literal(it).is_some()
+                || it.is_place()
+                    && it.is_pure()
+                    && !self.cx.text_form(program.home(it)).is_optional
+                    && it.slot().is_some()
+        };
+        if sources.iter().all(is_lasting) && choice.args[1..].iter().all(Expr::is_pure) && !is_raw {
             return Ok(Text::new(
-                self.choice(choice, |it, branch| Ok(it.text(branch)?.code))?,
+                self.choice(choice, |it, branch| {
+                    let text = it.text(branch)?;
+                    Ok(if text.holder == Holder::Place && !text.is_raw {
+                        text.code.method("as_str", &[])
+                    } else {
+                        text.as_str()
+                    })
+                })?,
                 Holder::Reference,
                 false,
             ));
         }
         let is_optional = sources.iter().any(|it| it.kind == Kind::Null);
-        let form = TextForm { is_chars: self.charset(choice) == Charset::Bytes, is_optional };
+        let form = TextForm { is_chars: is_raw, is_optional };
         Ok(Text::held(self.owned_text(choice, form)?, Holder::Temporary, form))
     }
 

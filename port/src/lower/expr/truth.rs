@@ -136,6 +136,9 @@ impl Body<'_> {
             if is_equality && is_test && self.cx.program.constant(zero) == Some(0) {
                 return self.truth(tested, op == Op::Ne);
             }
+            if is_equality && tested.ty == Type::BOOL && self.cx.program.constant(zero) == Some(1) {
+                return self.truth(tested, op == Op::Eq);
+            }
         }
         let (left, right) = match &left.ty {
             Type::Number(_) => self.compared_numbers(is_equality, left, right)?,
@@ -179,6 +182,20 @@ impl Body<'_> {
             |expr: &Expr| self.cx.analysis.texts.is_always_literal(self.cx.program, expr);
         if matches!(op, Op::Eq | Op::Ne) && holds_literals(left) && holds_literals(right) {
             return self.same_text(left, right, op == Op::Eq);
+        }
+        let is_other = |text: &Expr| {
+            !self.cx.analysis.texts.may_be_literal(self.cx.program, text) && text.is_pure()
+        };
+        let never_meet = |one: &Expr, other: &Expr| {
+            is_other(other) && self.cx.program.literal(one).is_some()
+                || one.kind == Kind::Convert
+                    && one.args[0].ty.is_char()
+                    && one.is_pure()
+                    && other.is_pure()
+        };
+        if matches!(op, Op::Eq | Op::Ne) && (never_meet(left, right) || never_meet(right, left)) {
+            self.remark(left.span.to(right.span), "this compares an address, not text, so the two are never equal; the Rust keeps that answer");
+            return Ok(literal(op == Op::Ne));
         }
         unsupported(
             left.span.to(right.span),

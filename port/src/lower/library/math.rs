@@ -55,6 +55,8 @@ impl Body<'_> {
         match (plain, &rest[..]) {
             ("abs" | "labs" | "llabs", _) => self.method(first, "abs", &[]),
             ("fmod", [divisor]) => Ok(self.number(first)?.binary("%", divisor)),
+            ("lround", _) => Ok(self.method(first, "round", &[])?.cast("i64")),
+            ("isascii", _) => Ok(self.byte(first)?.method("is_ascii", &[])),
             ("isspace", _) => Ok(Code::call(name, &[self.byte(first)?])),
             ("isblank", _) => {
                 Ok(Code::atom(format!("matches!({}, b' ' | b'\\t')", self.byte(first)?)))

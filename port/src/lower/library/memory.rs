@@ -62,6 +62,30 @@ impl Body<'_> {
         Ok(())
     }
 
+    /// `order` is the call that [`normalize`](crate::normalize) made of the comparison function.
+    pub(super) fn sort(&mut self, array: &Expr, count: &Expr, order: &Expr) -> Outcome<()> {
+        let pointers = &self.cx.analysis.pointers;
+        let Kind::Call(func) = order.kind else { return no_function(order, "qsort") };
+        let borrows = self.cx.program.funcs[func]
+            .params
+            .iter()
+            .all(|param| pointers.slot(*param) == Pointer::Reference);
+        if !borrows || self.cx.needs_of(func) != Default::default() || array.kind == Kind::Offset {
+            return no_function(order, "qsort");
+        }
+        let (count, array) = (self.size(count)?, self.place(array, true)?);
+        let count = if self.overlaps(&array, &count) {
+            self.temporary("count", &count).code()
+        } else {
+            count
+        };
+        self.emit(array.then(format_args!(
+            "[..{count}].sort_by(|one, other| {}(one, other).cmp(&0))",
+            self.cx.names.funcs[func]
+        )));
+        Ok(())
+    }
+
     fn fill_text(
         &mut self,
         call: &Expr,

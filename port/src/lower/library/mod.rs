@@ -26,7 +26,9 @@ impl Body<'_> {
     /// A call whose result is a number or is not `used`. It gives what is left to evaluate, if anything is.
     pub fn library(&mut self, call: &Expr, name: &str, used: bool) -> Outcome<Option<Code>> {
         let done = |outcome: Outcome<()>| outcome.map(|()| None);
-        self.order(&call.args, crate::c::format::position(call).is_some())?;
+        if name != "qsort" {
+            self.order(&call.args, crate::c::format::position(call).is_some())?;
+        }
         match (name, &call.args[..]) {
             ("printf" | "fprintf" | "puts" | "fputs" | "putchar" | "fputc" | "putc", _) => {
                 self.print(call, name, used)
@@ -39,6 +41,7 @@ impl Body<'_> {
             ("memset" | "bzero" | "memcpy" | "memmove", _) if !used => {
                 done(self.fill_memory(call, name))
             }
+            ("qsort", [array, count, _, order]) => done(self.sort(array, count, order)),
             ("free", [pointer]) => done(self.effect(pointer)),
             ("exit" | "_exit", [status]) => done(self.exit(status)),
             ("abort", _) => done({
@@ -48,6 +51,7 @@ impl Body<'_> {
             ("assert", [condition]) => {
                 Ok(Some(Code::call("assert!", &[self.truth(condition, true)?])))
             }
+            ("<errno>", _) => Ok(Some(Code::call("last_error", &[]))),
             ("rand", _) => Ok(Some(Code::call("rand", &[]))),
             ("srand", [seed]) => Ok(Some(Code::call("srand", &[self.number(seed)?]))),
             ("time", [place]) if matches!(place.kind, Kind::Null | Kind::Int { value: 0, .. }) => {
@@ -78,6 +82,9 @@ impl Body<'_> {
             ("strchr" | "strrchr" | "strstr", _) => {
                 method(self.search(call, name)?.1, "is_some", "is_none")
             }
+            ("yylex", _) if self.cx.project.grammar.is_some() => self
+                .scan_token(call.span, false)?
+                .binary(if wanted { "!=" } else { "==" }, &Code::atom("Token::YYEOF")),
             ("yyparse", _) => method(self.parse(call.span)?, "is_err", "is_ok"),
             ("feof", [stream]) => negated(self.stream(stream)?.method("eof", &[]), wanted),
             ("fgets" | "gets", _) => negated(self.read_line(call)?, wanted),

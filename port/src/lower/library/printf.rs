@@ -118,6 +118,9 @@ impl Body<'_> {
         }
         let statement =
             match (stream.map_or(Some("stdout"), |stream| self.standard_stream(stream)), stream) {
+                (Some(name), _) if self.cx.habits.reopens_output => {
+                    format.call("write", Some(Code::atom(format!("Stream::{name}()"))))
+                }
                 (Some("stdout"), _) if format.is_raw => {
                     format.call("write", Some(Code::atom("RawStdout")))
                 }
@@ -350,13 +353,21 @@ impl Body<'_> {
         let is_raw = charset == Charset::Bytes
             || charset == Charset::Utf8 && (counts_bytes || conversion.letter == 'c');
         format.is_raw |= is_raw;
+        let mut style = String::new();
         let code = if conversion.letter == 'c' {
-            let byte = self.byte(value)?;
+            let byte = if value.ty.is_text() {
+                self.remark(value.span, "this is a string, so what `%c` prints is undefined; the Rust prints its first character");
+                self.character(value, &Expr::int(0, value.span))?
+            } else {
+                self.byte(value)?
+            };
             if is_raw { Code::atom(format!("Raw([{byte}])")) } else { byte.cast("char") }
         } else {
             let mut text = self.nullable_text(value)?.or("(null)");
-            if let Some(count) = precision {
-                text = text.first(count);
+            match precision {
+                Some(count) if count.text.parse::<usize>().is_ok() => style = format!(".{count}"),
+                Some(count) => text = text.first(count),
+                None => {}
             }
             match text.holder {
                 _ if is_raw => Code::call("Raw", &[text.as_any()]),
@@ -365,7 +376,7 @@ impl Body<'_> {
                 _ => text.code.text.strip_prefix('*').map_or(text.code.clone(), Code::atom),
             }
         };
-        Ok(Shown { code, style: String::new(), is_number: false })
+        Ok(Shown { code, style, is_number: false })
     }
 
     fn shown_integer(

@@ -143,7 +143,7 @@ impl Body<'_> {
         ))
     }
 
-    fn scan_token(&mut self, span: Span, used: bool) -> Outcome<Code> {
+    pub(super) fn scan_token(&mut self, span: Span, used: bool) -> Outcome<Code> {
         let yylval = self
             .cx
             .project
@@ -154,7 +154,16 @@ impl Body<'_> {
         let call = self
             .scanner(span)?
             .method("yylex", &yylval.into_iter().chain(self.state_argument()).collect::<Vec<_>>());
-        Ok(if used && self.cx.project.grammar.is_some() { call.cast("i32") } else { call })
+        if !used || self.cx.project.grammar.is_none() {
+            return Ok(call);
+        }
+        if self.site != Site::ScannerAction {
+            self.remark(
+                span,
+                "in Rust a character that the grammar does not use has the number of `YYUNDEF`",
+            );
+        }
+        Ok(call.cast("i32"))
     }
 
     /// An action uses the classic word, and a function the scanner's method.

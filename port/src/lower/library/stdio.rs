@@ -29,6 +29,10 @@ impl Body<'_> {
         }
         match (&expr.kind, &expr.args[..]) {
             _ if self.hoisted(expr).is_some() || expr.is_place() => self.place(expr, false),
+            (Kind::Library("open_memstream"), []) => Ok(Code::atom("Stream::in_memory()")),
+            (Kind::Library("freopen"), [path, mode, stream]) => Ok(self
+                .stream(stream)?
+                .method("reopen", &[self.text(path)?.as_any(), self.text(mode)?.as_str()])),
             (Kind::Null, _) => Ok(Code::atom("Stream::default()")),
             (Kind::Library("fopen"), [path, mode]) => Ok(Code::call(
                 "Stream::open",
@@ -76,16 +80,38 @@ impl Body<'_> {
                 self.stream(stream)?.method("ungetc", &[self.number(code)?])
             }
             ("feof", _) => Code::call("i32::from", &[self.truth(call, true)?]),
-            ("rewind", [stream]) => self.stream(stream)?.method("rewind", &[]),
+            ("rewind", [stream]) => self.stream(stream)?.then(".seek(0, 0)"),
+            ("ftell", [stream]) => self.stream(stream)?.then(".seek(0, 1)"),
+            ("fseek", [stream, offset, whence]) => {
+                let position = self
+                    .stream(stream)?
+                    .method("seek", &[self.number(offset)?, self.number(whence)?]);
+                if used { position.then(".min(0)").cast("i32") } else { position }
+            }
             ("fgets" | "gets", _) if !used => self.read_line(call)?,
-            ("fopen", _) => self.stream(call)?,
+            ("fopen" | "freopen", _) => self.stream(call)?,
+            ("getline", [line, _, stream]) if line.kind == Kind::Address => self
+                .stream(stream)?
+                .method("whole_line", &[self.text_place(&line.args[0])?.code.borrowed(true)]),
+            ("fwrite", [text, size, count, stream]) if !used => {
+                let count = self.size(size)?.binary("*", &self.size(count)?);
+                let bytes = Code::call("Raw", &[self.text(text)?.first(count).code]);
+                Code::call("write!", &[self.stream(stream)?, Code::atom("\"{}\""), bytes])
+            }
             ("perror", [prefix]) => Code::call(name, &[self.text(prefix)?.as_any()]),
-            ("remove", [path]) => {
-                let removed = Code::call("std::fs::remove_file", &[self.text(path)?.as_str()]);
+            ("remove" | "rename", paths) => {
+                let paths = paths
+                    .iter()
+                    .map(|path| Ok(self.text(path)?.as_str()))
+                    .collect::<Outcome<Vec<_>>>()?;
+                let done = Code::call(
+                    if name == "remove" { "std::fs::remove_file" } else { "std::fs::rename" },
+                    &paths,
+                );
                 if used {
-                    removed.then(".map_or(-1, |()| 0)")
+                    done.then(".map_or(-1, |()| 0)")
                 } else {
-                    Code::atom(format!("let _ = {removed}"))
+                    Code::atom(format!("let _ = {done}"))
                 }
             }
             // Files are not buffered, and close when the last handle goes.
@@ -93,7 +119,7 @@ impl Body<'_> {
                 self.emit("flush_stdout()");
                 return Ok(zero);
             }
-            ("fclose" | "fflush" | "setbuf" | "setvbuf", [stream, ..]) => {
+            ("fclose" | "fflush" | "ferror" | "setbuf" | "setvbuf", [stream, ..]) => {
                 return self.effect(stream).map(|()| zero);
             }
             ("scanf" | "fscanf" | "sscanf", _) => return self.scan(call, name, used),

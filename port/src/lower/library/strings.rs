@@ -33,14 +33,14 @@ impl Body<'_> {
             ("strcmp" | "strcasecmp" | "strspn" | "strcspn", [other]) => {
                 Code::call(name, &[text.as_any(), self.text(other)?.as_any()])
             }
-            ("strncmp" | "strncasecmp", [other, count]) => {
+            ("strncmp" | "strncasecmp" | "memcmp", [other, count]) => {
                 let count = self.size(count)?;
                 Code::call(
-                    &name.replacen('n', "", 1),
+                    if name == "strncasecmp" { "strcasecmp" } else { "strcmp" },
                     &[text.first(count.clone()).code, self.text(other)?.first(count).code],
                 )
             }
-            (_, [end, base @ ..]) if name.starts_with("strto") => {
+            (_, [end, base @ ..]) if name.starts_with("strto") || name == "<length>" => {
                 self.parse_number(call, text, end, base.first())?
             }
             _ => return no_function(call, name),
@@ -50,35 +50,25 @@ impl Body<'_> {
     fn parse_number(
         &mut self,
         call: &Expr,
-        mut text: Text,
+        text: Text,
         end: &Expr,
         base: Option<&Expr>,
     ) -> Outcome<Code> {
-        let sets_end = end.kind == Kind::Address;
-        if sets_end {
-            text = self.kept(text);
-        }
-        let (mut parsed, own) = match base {
-            Some(base) => (Code::call("strtol", &[text.as_any(), self.number(base)?]), Type::LONG),
-            None => (Code::call("strtod", &[text.as_any()]), Type::DOUBLE),
-        };
-        if sets_end {
-            parsed = self.temporary("parsed", &parsed).code();
-            let rest = text
-                .after(&parsed.then(".1"), false)
-                .owned(self.cx.text_form(self.cx.program.home(end)));
-            self.store(&end.args[0], "=", rest, true)?;
-        } else if !matches!(end.unconverted().kind, Kind::Null | Kind::Int { value: 0, .. }) {
+        if !matches!(end.unconverted().kind, Kind::Null | Kind::Int { value: 0, .. }) {
             return unsupported(
                 end.span,
                 "this must be `NULL` or the address of a pointer",
                 "use the length that `strtol` gives",
             );
         }
-        Ok(if call.ty == own {
-            parsed.then(".0")
-        } else {
-            parsed.then(".0").cast(&self.cx.ty(&call.ty, None))
+        let (parsed, own) = match base {
+            Some(base) => (Code::call("strtol", &[text.as_any(), self.number(base)?]), Type::LONG),
+            None => (Code::call("strtod", &[text.as_any()]), Type::DOUBLE),
+        };
+        Ok(match &call.ty {
+            _ if call.is_library(&["<length>"]) => parsed.then(".1"),
+            ty if *ty == own => parsed.then(".0"),
+            ty => parsed.then(".0").cast(&self.cx.ty(ty, None)),
         })
     }
 
@@ -140,6 +130,12 @@ impl Body<'_> {
         let optional = |code, holder, is_raw| Text { code, holder, is_raw, is_optional: true };
         Ok(match (name, &call.args[..]) {
             ("strdup", [text]) => self.text(text)?,
+            ("<written>", [stream]) => {
+                Text::new(self.stream(stream)?.method("written", &[]), Holder::Temporary, true)
+            }
+            ("strerror", [code]) => {
+                Text::new(Code::call(name, &[self.number(code)?]), Holder::Temporary, false)
+            }
             ("strndup", [text, count]) => self.text(text)?.first(self.size(count)?),
             ("<format>", args) => {
                 self.order(args, true).and_then(|()| self.format(args))?.into_text()

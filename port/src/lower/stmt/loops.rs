@@ -9,7 +9,7 @@ impl Body<'_> {
     pub(super) fn repeat(&mut self, it: &hir::Loop) {
         let label = self.label("repeat");
         let first_test = it.condition.as_ref().filter(|_| it.tests_first);
-        let failures = self.result.failures.len();
+        let (failures, locals) = (self.result.failures.len(), self.locals.len());
         let (before, test) =
             self.capture(|body| first_test.map(|test| body.condition(test, true).text));
         let head = match test {
@@ -22,6 +22,7 @@ impl Body<'_> {
         let (body, ()) = self.capture(|body| {
             if let (Head::Forever, Some(test)) = (&head, first_test) {
                 body.result.failures.truncate(failures);
+body.forget_temporaries(locals);
                 body.break_unless(&label, test);
             }
             let own = body.inside(Target::Loop(label.clone(), Box::new(hir::Loop { body: Vec::new(), ..it.clone() })), |body| body.block(&it.body));

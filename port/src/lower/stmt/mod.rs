@@ -161,11 +161,11 @@ impl Body<'_> {
 
     fn declaration(&mut self, var: VarId, value: Option<&Expr>) -> Outcome<()> {
         let declared = &self.cx.program.vars[var];
-        if matches!(declared.ty, Type::VaList | Type::File) {
+        if matches!(declared.ty, Type::Opaque | Type::File) {
             return unsupported(
                 declared.span,
                 "a variable of this type has no translation",
-                "pass a slice, or formatted text",
+                "use the Rust type that does its job",
             );
         }
         if value.is_none() && !self.cx.analysis.pointers.in_arena.contains(&var) {

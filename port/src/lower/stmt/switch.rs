@@ -23,7 +23,10 @@ impl Body<'_> {
         let is_ascii =
             |label: &Expr| matches!(label.kind, Kind::Char(0..128) | Kind::Int { value: 0, .. });
         let fits_byte = |label: &Expr| {
-            is_ascii(label) || label.ty.is_char() && program.constant(label) >= Some(0)
+            is_ascii(label)
+                || label.ty.is_char()
+                    && program.constant(label) >= Some(0)
+                    && !matches!(label.kind, Kind::Const(id) if self.cx.names.consts[id].contains(char::is_lowercase))
         };
         let (patterns, scrutinee) = if value.unwidened().ty.is_char() && labels().all(fits_byte) {
             (Patterns::Bytes, self.number(value.unwidened())?)
@@ -82,6 +85,7 @@ impl Body<'_> {
             (Kind::Token(name), Patterns::Tokens) => {
                 Some(format!("Token::{}", shared::names::identifier(name)))
             }
+            (Kind::Const(id), _) if self.cx.names.consts[*id].contains(char::is_lowercase) => None,
             (Kind::Const(id), _) if patterns == Patterns::Bytes || label.ty == *ty => {
                 Some(self.cx.names.consts[*id].clone())
             }

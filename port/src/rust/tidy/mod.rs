@@ -12,6 +12,15 @@ pub fn is_read_first(body: &mut Vec<Stmt>, local: LocalId) -> bool {
     Liveness::new(local).block(body, true)
 }
 
+/// Whether the value that `local` is declared with, somewhere in `body`, may be read.
+pub fn is_read_unset(body: &[Stmt], local: LocalId) -> bool {
+    match body.iter().position(|stmt| matches!(stmt, Stmt::Let { local: own, .. } if *own == local))
+    {
+        Some(at) => Liveness::new(local).block(&mut body[at + 1..].to_vec(), false),
+        None => body.iter().flat_map(Stmt::blocks).any(|block| is_read_unset(block, local)),
+    }
+}
+
 /// `given` are the parameters or semantic values, each with whether it is read after `body`. Returns those that
 /// need to be `mut`.
 pub fn tidy(body: &mut Vec<Stmt>, locals: &mut Locals, given: &[(LocalId, bool)]) -> Vec<LocalId> {
@@ -119,12 +128,10 @@ fn settle(body: &mut Vec<Stmt>, locals: &Locals) {
         }
     }
     body.iter_mut().flat_map(Stmt::blocks_mut).for_each(|block| settle(block, locals));
-    let opened = std::mem::take(body).into_iter().flat_map(|stmt| match stmt {
-        Stmt::Block { label: None, body }
-            if !body.iter().any(|inner| matches!(inner, Stmt::Let { .. })) =>
-        {
-            body
-        }
+    let last = body.iter().rposition(|stmt| !stmt.is_trivia());
+    let declares = |body: &[Stmt]| body.iter().any(|inner| matches!(inner, Stmt::Let { .. }));
+    let opened = std::mem::take(body).into_iter().enumerate().flat_map(|(at, stmt)| match stmt {
+        Stmt::Block { label: None, body } if Some(at) == last || !declares(&body) => body,
         other => vec![other],
     });
     *body = opened.collect();

@@ -17,6 +17,8 @@ pub struct OpenFile {
     /// Bytes that were put back, the next one last.
     pub unread: Vec<u8>,
     pub at_end: bool,
+    /// What has been written, if the stream is in memory.
+    pub memory: Option<Vec<u8>>,
 }
 
 thread_local! {
@@ -34,7 +36,8 @@ thread_local! {
 impl Stream {
     pub fn over(reader: impl io::Read + 'static, writer: impl io::Write + 'static) -> Stream {
         let (reader, writer) = (Box::new(reader), Box::new(writer));
-        let open = OpenFile { reader, writer, file: None, unread: Vec::new(), at_end: false };
+        let (file, unread, at_end, memory) = (None, Vec::new(), false, None);
+        let open = OpenFile { reader, writer, file, unread, at_end, memory };
         Stream(Some(Rc::new(RefCell::new(open))))
     }
 
@@ -59,7 +62,7 @@ impl Stream {
         let handles = options.open(&*String::from_utf8_lossy(path.as_ref()));
         match handles.and_then(|file| Ok((file.try_clone()?, file.try_clone()?, file))) {
             Ok((reader, writer, file)) => {
-                let stream = Stream::over(io::BufReader::new(reader), writer);
+                let stream = Stream::over(reader, writer);
                 stream.with_file(|open| open.file = Some(file));
                 stream
             }
@@ -68,6 +71,17 @@ impl Stream {
                 Stream(None)
             }
         }
+    }
+
+    /// A stream that keeps what is written to it.
+    pub fn in_memory() -> Stream {
+        let stream = Stream::over(io::empty(), io::sink());
+        stream.with_file(|open| open.memory = Some(Vec::new()));
+        stream
+    }
+
+    pub fn written(&self) -> Chars {
+        Chars(self.with_file(|open| open.memory.clone().unwrap_or_default()))
     }
 
     pub fn is_null(&self) -> bool {
@@ -121,19 +135,39 @@ impl Stream {
         found
     }
 
+    /// Reads a line of any length, as `getline` does. Returns its length, or -1 at the end.
+    pub fn whole_line(&self, line: &mut Chars) -> i64 {
+        if self.gets(line, usize::MAX) { line.len() as i64 } else { -1 }
+    }
+
     /// Whether a read has met the end.
     pub fn eof(&self) -> bool {
         self.with_file(|open| open.at_end)
     }
 
-    pub fn rewind(&self) {
+    /// Moves as `fseek` does. Returns the new position, or -1.
+    pub fn seek(&self, offset: i64, whence: i32) -> i64 {
         self.with_file(|open| {
-            if let Some(mut file) = open.file.as_ref().and_then(|file| file.try_clone().ok()) {
-                let _ = io::Seek::rewind(&mut file);
-                open.reader = Box::new(io::BufReader::new(file));
+            let to = match whence {
+                0 => io::SeekFrom::Start(offset as u64),
+                1 => io::SeekFrom::Current(offset - open.unread.len() as i64),
+                _ => io::SeekFrom::End(offset),
+            };
+            let position = open.file.as_mut().and_then(|file| io::Seek::seek(file, to).ok());
+            if position.is_some() {
                 (open.unread, open.at_end) = (Vec::new(), false);
             }
-        });
+            position.map_or(-1, |position| position as i64)
+        })
+    }
+
+    /// Makes this stream, and every other handle to it, that of another file, as `freopen` does.
+    pub fn reopen(&self, path: impl AsRef<[u8]>, mode: &str) -> Stream {
+        let other = Stream::open(path, mode);
+        let closed = Stream::over(io::empty(), io::sink());
+        let new = if other.is_null() { &closed } else { &other };
+        self.with_file(|open| new.with_file(|new| std::mem::swap(open, new)));
+        if other.is_null() { other } else { self.clone() }
     }
 
     /// What `write!` calls. As in C, a failure is ignored.
@@ -167,7 +201,10 @@ impl io::Read for Stream {
 impl io::Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &self.0 {
-            Some(open) => open.borrow_mut().writer.write(bytes),
+            Some(open) => match &mut *open.borrow_mut() {
+                OpenFile { memory: Some(memory), .. } => memory.write(bytes),
+                OpenFile { writer, .. } => writer.write(bytes),
+            },
             None => io::stdout().write(bytes),
         }
     }
@@ -182,12 +219,20 @@ pub fn flush_stdout() {
     let _ = io::Write::flush(&mut io::stdout());
 }
 
-/// Reports why the last file could not be opened.
+/// The code of the reason why a file last failed to open: C's `errno`.
+pub fn last_error() -> i32 {
+    LAST_ERROR.get()
+}
+
+pub fn strerror(code: i32) -> String {
+    let error = io::Error::from_raw_os_error(code).to_string();
+    error.split(" (os error").next().unwrap_or_default().to_string()
+}
+
+/// Reports why a file last failed to open.
 pub fn perror(prefix: impl AsRef<[u8]>) {
-    let error = io::Error::from_raw_os_error(LAST_ERROR.get()).to_string();
-    let reason = error.split(" (os error").next().unwrap_or_default();
     let colon = if prefix.as_ref().is_empty() { "" } else { ": " };
-    eprintln!("{}{colon}{reason}", String::from_utf8_lossy(prefix.as_ref()));
+    eprintln!("{}{colon}{}", String::from_utf8_lossy(prefix.as_ref()), strerror(last_error()));
 }
 
 /// A scanner's input that can be switched without losing what the scanner has already read.

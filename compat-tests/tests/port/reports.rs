@@ -1,0 +1,74 @@
+//! What is not translated is marked and reported, and what is translated loosely is warned of.
+
+use compat_tests::Scratch;
+
+use super::port;
+
+/// A scanner whose only action, on line 5, is `code`.
+fn scanner(globals: &str, code: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.l",
+        format!("%{{\n{globals}\n%}}\n%%\n.+ {{ puts(\"before\"); {code} puts(\"after\"); }}\n"),
+    );
+    scratch
+}
+
+#[test]
+fn what_has_no_translation_stays_as_a_todo_among_translated_code() {
+    for (globals, code, message) in [
+        ("", "system(yytext);", "`system` is not defined"),
+        ("char *last;", "if (last == yytext) ECHO;", "addresses of two strings"),
+        ("struct s { int n; } one; int *p;", "p = &one.n;", "pointer to a member"),
+        ("", "printf(\"%p\", yytext);", "`%p` has no translation"),
+        ("", "printf(\"%d %d\", 1);", "more conversions than arguments"),
+        ("union { int i; float f; } u;", "u.i = 1; printf(\"%f\", u.f);", "never set"),
+        ("char *a, *b;", "a = strdup(yytext); b = a; b[0] = 'x'; puts(a);", "another pointer"),
+        ("", "if (yyleng) goto in; while (yyleng) { in: break; }", "this jump"),
+        ("", "std::cout << yytext;", "not C"),
+    ] {
+        let scratch = scanner(globals, code);
+        let stderr = port(&scratch).exits(1).stderr;
+        assert!(
+            stderr.contains(message) && stderr.contains("a.l:5:") && stderr.contains("help:"),
+            "{code}\n{stderr}"
+        );
+        let rust = scratch.read("rust/a.l");
+        for part in ["println!(\"before\")", "// C: ", "todo!(", "println!(\"after\")"] {
+            assert!(rust.contains(part), "{code}\n{rust}");
+        }
+    }
+}
+
+#[test]
+fn what_the_author_meant_is_done_and_said() {
+    for (globals, code, message) in [
+        ("char *last;", "last = yytext;", "pointer into `yytext`"),
+        ("char *f() { char t[4] = \"ab\"; return t; }", "puts(f());", "pointer to a local array"),
+        ("char buffer[9], *kept;", "strcpy(buffer, yytext); kept = buffer;", "written elsewhere"),
+        ("", "printf(\"%d\", 1.5);", "undefined"),
+        ("", "printf(yytext);", "take a `%`"),
+        ("f() {}", "printf(\"%d\", f());", "returns no value"),
+        ("void unused() { fork(); }", "", "never called"),
+    ] {
+        let stderr = port(&scanner(globals, code)).ok().stderr;
+        assert!(stderr.contains(message), "{code}\n{stderr}");
+    }
+}
+
+#[test]
+fn absurd_c_is_an_error_and_not_a_crash() {
+    let bomb: String =
+        (0..40).map(|level| format!("#define M{} M{level} + M{level}\n", level + 1)).collect();
+    for (globals, code) in [
+        (String::new(), format!("{}1{};", "(".repeat(50_000), ")".repeat(50_000))),
+        (String::new(), format!("yyless(1{});", " + yyleng".repeat(50_000))),
+        (String::new(), format!("{}{}", "{".repeat(5_000), "}".repeat(5_000))),
+        (bomb, "yyless(M40);".into()),
+        ("#include \"a.l\"".into(), String::new()),
+        ("struct s { struct s inner; } x;".into(), String::new()),
+        ("#if 1".into(), String::new()),
+    ] {
+        port(&scanner(&globals, &code)).exits(1);
+    }
+}

@@ -1,0 +1,87 @@
+//! Puts calls in a form that shows what they do with their pointer arguments.
+
+use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrite_expressions};
+use shared::Id;
+
+/// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`.
+pub fn lift_choices(program: &mut Program) {
+    let chooses_address = |arg: &Expr| {
+        arg.kind == Kind::Choice && arg.sources().iter().all(|it| it.kind == Kind::Address)
+    };
+    program.rewrite(&mut |call| {
+        let (Kind::Call(_), Some(at)) = (&call.kind, call.args.iter().position(chooses_address))
+        else {
+            return;
+        };
+        let mut args = call.args[at].args.clone();
+        for branch in &mut args[1..] {
+            let mut own = call.clone();
+            own.args[at] = branch.clone();
+            *branch = own;
+        }
+        *call = Expr::new(Kind::Choice, args, call.ty.clone(), call.span);
+    });
+}
+
+/// The function in `qsort(array, .., compare)` becomes `compare(array, array)`, which shows what it is passed.
+pub fn expose_comparisons(program: &mut Program) {
+    let pointees: Vec<Vec<Type>> = program
+        .funcs
+        .iter()
+        .map(|func| func.params.iter().map(|it| program.vars[*it].ty.clone()).collect())
+        .collect();
+    program.rewrite(&mut |call| {
+        if call.is_library(&["qsort"])
+            && let Kind::Function(func) = call.args[3].unconverted().kind
+        {
+            let array = call.args[0].unconverted().clone();
+            if pointees[func.index()] == [array.ty.decayed(), array.ty.decayed()]
+                && array.ty.points_to_data()
+            {
+                call.args[3] = Expr::new(
+                    Kind::Call(func),
+                    vec![array.clone(), array.clone()],
+                    Type::INT,
+                    call.args[3].span,
+                );
+                call.args[0] = array;
+            }
+        }
+    });
+}
+
+/// `strtol(s, &end, base)` becomes `(number = strtol(s, NULL, base), end = s + length, number)`.
+pub fn expose_end_pointers(program: &mut Program) {
+    for id in program.funcs.ids() {
+        let (mut body, mut declarations) =
+            (std::mem::take(&mut program.funcs[id].body), Vec::new());
+        rewrite_expressions(&mut body, &mut |call| {
+            let parses = matches!(call.kind, Kind::Library(name) if name.starts_with("strto"))
+                && call.ty.number().is_some();
+            if !parses || call.args[1].kind != Kind::Address || !call.is_pure() {
+                return;
+            }
+            let span = call.span;
+            let end =
+                std::mem::replace(&mut call.args[1], Expr::leaf(Kind::Null, Type::text(), span))
+                    .args
+                    .remove(0);
+            let number = program.vars.push(Var::new(
+                format!("parsed{}", "_again".repeat(declarations.len())),
+                call.ty.clone(),
+                Storage::Local(id),
+                span,
+            ));
+            declarations.push(Stmt { kind: StmtKind::Declare(number, None), span });
+            let length = Expr::new(Kind::Library("<length>"), call.args.clone(), Type::SIZE, span);
+            let steps = [
+                Expr::assign(program.var(number, span), call.clone()),
+                Expr::assign(end, crate::c::typing::offset(call.args[0].clone(), length, span)),
+            ];
+            *call = steps.into_iter().rfold(program.var(number, span), |rest, step| {
+                Expr::new(Kind::Comma, vec![step, rest], call.ty.clone(), span)
+            });
+        });
+        program.funcs[id].body = [declarations, body].concat();
+    }
+}

@@ -1,0 +1,165 @@
+//! Says in Rust's terms what C has no way to say: that an `int` is a truth value, that a global is a constant, and
+//! that allocation does not fail.
+
+use crate::analysis::{flows, written_slots};
+use crate::hir::{
+    Const, Expr, Item, ItemKind, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type, VarId,
+    rewrite_blocks,
+};
+use std::collections::BTreeSet;
+
+/// The expression that `if (!p)` or `if (p == NULL)` tests.
+fn tested_for_null(stmt: &Stmt) -> Option<&Expr> {
+    let StmtKind::If(Expr { kind: Kind::Not, args, .. }, _, otherwise) = &stmt.kind else {
+        return None;
+    };
+    otherwise.is_empty().then(|| args[0].unconverted())
+}
+
+fn allocates(expr: &Expr) -> bool {
+    expr.kind == Kind::Assign && matches!(expr.args[1].kind, Kind::Alloc | Kind::Realloc)
+}
+
+pub fn drop_allocation_checks(program: &mut Program) {
+    let is_checked_by = |stmt: &Stmt, pointer: &Expr| match &stmt.kind {
+        StmtKind::Declare(var, Some(value)) => {
+            value.kind == Kind::Alloc && pointer.kind == Kind::Var(*var)
+        }
+        StmtKind::Expr(expr) => allocates(expr) && expr.args[0] == *pointer && pointer.is_pure(),
+        _ => false,
+    };
+    for func in program.funcs.iter_mut() {
+        rewrite_blocks(&mut func.body, &mut |block| {
+            for stmt in std::mem::take(block) {
+                let previous = block.iter().rfind(|it| !it.is_trivia());
+                match tested_for_null(&stmt) {
+                    Some(pointer) if allocates(pointer) => block.push(Stmt::expr(pointer.clone())),
+                    Some(pointer) if previous.is_some_and(|it| is_checked_by(it, pointer)) => {}
+                    _ => block.push(stmt),
+                }
+            }
+        });
+    }
+}
+
+/// A global with a name in capitals that keeps its first value, a literal.
+pub fn make_constants(program: &mut Program) {
+    let written = written_slots(program);
+    let all = program.expressions();
+    let touched = all.iter().flat_map(|it| {
+        it.written().into_iter().chain(it.args.first().filter(|_| it.kind == Kind::Address))
+    });
+    let changed: BTreeSet<VarId> =
+        touched.filter_map(|place| program.home(place)).chain(written.through).collect();
+    for id in program.vars.ids().filter(|id| !changed.contains(id)) {
+        let var = &program.vars[id];
+        let is_literal = |value: &Expr| {
+            program.constant(value).is_some()
+                || program.literal(value).is_some_and(|it| !it.contains(&0))
+        };
+        let is_named_so = var.storage == Storage::Global
+            && var.name.len() > 1
+            && !var.name.contains(char::is_lowercase);
+        let Some(value) = var.init.clone().filter(|value| is_named_so && is_literal(value)) else {
+            continue;
+        };
+        let constant = program.consts.push(Const { name: var.name.clone(), value });
+        program.items.push(Item { kind: ItemKind::Const(constant), span: var.span });
+        program.rewrite(&mut |expr| {
+            if expr.kind == Kind::Var(id) {
+                expr.kind = Kind::Const(constant);
+            }
+        });
+    }
+}
+
+fn flag_of(program: &Program, expr: &Expr) -> Option<VarId> {
+    match expr.kind {
+        Kind::Var(var) => Some(var),
+        Kind::Call(func) => Some(program.funcs[func].result),
+        _ => None,
+    }
+}
+
+/// An `int` variable or result that is only ever 0 or 1, and only ever tested or copied, becomes a `bool`.
+pub fn make_flags(program: &mut Program) {
+    let flags = flags(program);
+    for flag in &flags {
+        program.vars[*flag].ty = Type::BOOL;
+    }
+    let as_truth = |value: &mut Expr| *value = value.clone().converted(Type::BOOL);
+    let results: shared::IdVec<crate::hir::FuncId, VarId> =
+        program.funcs.iter().map(|func| func.result).collect();
+    program.rewrite(&mut |expr| match expr.kind {
+        Kind::Var(var) if flags.contains(&var) => {
+            *expr = Expr { ty: Type::BOOL, ..expr.clone() }.converted(Type::INT)
+        }
+        Kind::Call(func) if flags.contains(&results[func]) => {
+            *expr = Expr { ty: Type::BOOL, ..expr.clone() }.converted(Type::INT)
+        }
+        Kind::Assign if expr.args[0].kind == Kind::Convert => {
+            let assignment = Expr::assign(
+                expr.args[0].args[0].clone(),
+                expr.args[1].clone().converted(Type::BOOL),
+            );
+            *expr = Expr { span: expr.span, ..assignment }.converted(Type::INT);
+        }
+        _ => {}
+    });
+    flags.iter().for_each(|flag| program.vars[*flag].init.iter_mut().for_each(as_truth));
+    for func in program.funcs.iter_mut() {
+        rewrite_blocks(&mut func.body, &mut |block| {
+            for stmt in block {
+                match &mut stmt.kind {
+                    StmtKind::Declare(var, Some(value)) if flags.contains(var) => as_truth(value),
+                    StmtKind::Return(Some(value)) if flags.contains(&func.result) => {
+                        as_truth(value)
+                    }
+                    _ => {}
+                }
+            }
+        });
+    }
+}
+
+fn flags(program: &Program) -> BTreeSet<VarId> {
+    let is_bit = |expr: &Expr| {
+        matches!(expr.kind, Kind::Int { value: 0 | 1, .. }) || expr.unwidened().ty == Type::BOOL
+    };
+    let is_candidate = |var: &VarId| match program.vars[*var].storage {
+        Storage::Result(func) => {
+            program.funcs[func].role == Role::Function
+                && !program.funcs[func].name.starts_with("yy")
+        }
+        storage => matches!(storage, Storage::Global | Storage::Local(_)),
+    };
+    let (mut tested, mut counted) = (BTreeSet::new(), BTreeSet::new());
+    for expr in program.expressions() {
+        let operands = expr.args.iter().filter_map(|arg| flag_of(program, arg));
+        match expr.kind {
+            Kind::Convert if expr.ty == Type::BOOL => tested.extend(operands),
+            Kind::Binary(Op::Eq | Op::Ne) if expr.args.iter().any(is_bit) => {
+                tested.extend(operands)
+            }
+            Kind::Function(func) => counted.extend([program.funcs[func].result]),
+            Kind::Assign => {}
+            _ => counted.extend(operands),
+        }
+    }
+    let mut flags: BTreeSet<VarId> = tested
+        .difference(&counted)
+        .copied()
+        .filter(|it| is_candidate(it) && program.vars[*it].ty == Type::INT)
+        .collect();
+    let flows = flows(program);
+    flags.retain(|flag| flows.iter().any(|flow| flow.to == *flag));
+    let is_truth = |value: &Expr, flags: &BTreeSet<VarId>| {
+        is_bit(value) || flag_of(program, value).is_some_and(|it| flags.contains(&it))
+    };
+    while let Some(flow) =
+        flows.iter().find(|flow| flags.contains(&flow.to) && !is_truth(flow.value, &flags))
+    {
+        flags.remove(&flow.to);
+    }
+    flags
+}

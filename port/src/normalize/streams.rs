@@ -1,0 +1,67 @@
+//! Streams and scanner buffers that read or write strings.
+
+use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Type, rewrite_blocks};
+
+/// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the assignment that
+/// C does behind the scenes.
+pub fn expose_memory_streams(program: &mut Program) {
+    let opening = |expr: &Expr| {
+        let (Kind::Assign, [stream, open]) = (&expr.kind, &expr.args[..]) else { return None };
+        let buffer = open
+            .args
+            .first()
+            .filter(|it| open.is_library(&["open_memstream"]) && it.kind == Kind::Address)?;
+        // The two are variables, or members of one struct.
+        (stream.slot().is_some() && buffer.args[0].args == stream.args)
+            .then(|| (stream.clone(), buffer.args[0].clone()))
+    };
+    let streams: Vec<(Expr, Expr)> =
+        program.expressions().into_iter().filter_map(opening).collect();
+    program.rewrite(&mut |expr| {
+        if opening(expr).is_some() {
+            expr.args[1].args.clear();
+        }
+        let is_flushed = |(stream, _): &&(Expr, Expr)| {
+            expr.is_library(&["fflush", "fclose"]) && expr.args[0].kind == stream.kind
+        };
+        if let Some((_, buffer)) = streams.iter().find(is_flushed) {
+            let (buffer, span) =
+                (Expr { args: expr.args[0].args.clone(), ..buffer.clone() }, expr.span);
+            let text = Expr::new(Kind::Library("<written>"), expr.args.clone(), Type::text(), span);
+            *expr = Expr::new(
+                Kind::Comma,
+                vec![Expr::assign(buffer, text), Expr::int(0, span)],
+                Type::INT,
+                span,
+            );
+        }
+    });
+}
+
+/// The handle that `yy_scan_string` returns is kept only to be deleted, or to switch to what is already current.
+pub fn drop_buffer_handles(program: &mut Program) {
+    let scan = |stmt: &Stmt| {
+        match &stmt.kind {
+            StmtKind::Declare(_, Some(value)) => Some(value.clone()),
+            StmtKind::Expr(expr)
+                if expr.kind == Kind::Assign || expr.is_library(&["yy_switch_to_buffer"]) =>
+            {
+                expr.args.last().cloned()
+            }
+            _ => None,
+        }
+        .filter(|value| value.is_library(&["yy_scan_string"]))
+    };
+    for func in program.funcs.iter_mut() {
+        rewrite_blocks(&mut func.body, &mut |block| {
+            let mut has_just_scanned = false;
+            for stmt in std::mem::take(block) {
+                let (call, is_trivia) = (scan(&stmt), stmt.is_trivia());
+                let switches = matches!(&stmt.kind, StmtKind::Expr(expr) if expr.is_library(&["yy_switch_to_buffer"]));
+                let is_needless = has_just_scanned && switches;
+                has_just_scanned = call.is_some() || has_just_scanned && is_trivia;
+                block.extend(call.map(Stmt::expr).or((!is_needless).then_some(stmt)));
+            }
+        });
+    }
+}

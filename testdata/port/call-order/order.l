@@ -1,0 +1,18 @@
+%option noyywrap
+%{
+#include <ctype.h>
+int stack[20], top;
+char word[40];
+int pop(void) { return top ? stack[--top] : -1; }
+void push(int value) { stack[top++] = value; }
+char *shout(char *s) { for (char *p = s; *p; ++p) *p = toupper(*p); return s; }
+int capitals(char *s) { int n = 0; while (*s) n += !!isupper(*s++); return n; }
+int overwritten(int scratch, unsigned char step) { scratch = top; step++; return scratch; }
+%}
+%%
+[0-9]+  push(atoi(yytext));
+"-"     push(pop() - pop());
+"p"     printf("%d %d %d\n", pop(), top, pop());
+"d"     stack[top] = pop(), top++, printf("%d\n", overwritten(0, 1));
+[a-z]{2,30} { strcpy(word, yytext); printf("%s %d\n", shout(word), capitals(word)); }
+.|\n    ;
