@@ -138,11 +138,11 @@ impl<'a> Printer<'a> {
             Stmt::If { condition, then, otherwise } => {
                 return self.branch(condition, then, otherwise);
             }
-            Stmt::Match { value, arms } => {
+            Stmt::Match { value, arms, has_odd_names } => {
                 let arms: Vec<String> =
                     arms.iter().flat_map(|arm| self.arm(&arm.pattern, &arm.body)).collect();
-                return [
-                    vec![self.named(&format!("match {value} {{"))],
+                let allowance = has_odd_names.then(|| "#[allow(non_upper_case_globals)]".into());
+return [ allowance.into_iter().collect(), vec![self.named(&format!("match {value} {{"))],
                     indent(&arms, "    "),
                     vec!["}".into()],
                 ]
@@ -190,7 +190,7 @@ impl<'a> Printer<'a> {
             (
                 [Stmt::Assign { .. } | Stmt::Expr(_) | Stmt::Leave(_) | Stmt::Tail(_)],
                 [open, only, _],
-            ) if !only.trim().starts_with("let ") && open.ends_with("=> {") => {
+            ) if !only.trim().starts_with("let ") && open.ends_with("=> {") && open.len() + only.len() <= super::wrap::WIDTH => {
                 vec![format!(
                     "{}{},",
                     open.trim_end_matches('{'),

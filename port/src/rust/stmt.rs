@@ -105,6 +105,8 @@ pub enum Stmt {
     Match {
         value: String,
         arms: Vec<Arm>,
+/// Whether a pattern is a constant whose name is not in capitals.
+has_odd_names: bool,
     },
     Block {
         label: Option<String>,

@@ -3,7 +3,7 @@
 use super::indent;
 
 /// Lines are indented after they are broken, so this leaves room for that.
-const WIDTH: usize = 88;
+pub const WIDTH: usize = 88;
 
 /// Each character of `line` that is outside literals, with its offset and the depth of brackets around it.
 fn code_characters(line: &str) -> Vec<(usize, char, usize)> {

@@ -5,7 +5,7 @@ use crate::analysis::Pointer;
 use crate::hir::{Expr, Kind, Type, VarId};
 use crate::lower::body::Body;
 use crate::problem::{Outcome, unsupported};
-use crate::rust::Code;
+use crate::rust::{Code, LocalId};
 
 /// The length above which the elements of an array go on lines of their own.
 const LONG_LIST: usize = 70;
@@ -158,11 +158,9 @@ impl Body<'_> {
         let Type::Record(id) = record.ty else { return no_translation(record) };
         let mut fields = Vec::new();
         for (member, value) in members.iter().zip(values) {
-            fields.push(Code::atom(format!(
-                "{}: {}",
-                self.cx.names.vars[*member],
-                self.slot_value(value, *member)?
-            )));
+            let (name, value) = (&self.cx.names.vars[*member], self.slot_value(value, *member)?);
+let is_named_so = LocalId::leading(&value.text).is_some_and(|(local, rest)| rest.is_empty() && self.locals[local].name == *name);
+fields.push(if is_named_so { value } else { Code::atom(format!("{name}: {value}")) });
         }
         if members.len() < self.cx.program.records[id].members.len() {
             fields.push(Code::atom("..Default::default()"));

@@ -26,7 +26,7 @@ impl Body<'_> {
             is_ascii(label)
                 || label.ty.is_char()
                     && program.constant(label) >= Some(0)
-                    && !matches!(label.kind, Kind::Const(id) if self.cx.names.consts[id].contains(char::is_lowercase))
+                    
         };
         let (patterns, scrutinee) = if value.unwidened().ty.is_char() && labels().all(fits_byte) {
             (Patterns::Bytes, self.number(value.unwidened())?)
@@ -39,13 +39,14 @@ impl Body<'_> {
         } else {
             (Patterns::Numbers, self.number(value)?)
         };
-        let label = self.label("switch");
+        let has_odd_names = labels().any(|label| matches!(label.kind, Kind::Const(id) if self.cx.names.consts[id].contains(char::is_lowercase)));
+let label = self.label("switch");
         let (body, outcome) = self.capture(|it| {
             let declared = it.declare_ahead(cases.iter().flat_map(|case| &case.body));
             let arms = it.inside(declared, |it| {
                 it.inside(Target::Switch(label.clone()), |it| it.arms(cases, patterns, &value.ty))
             })?;
-            it.out.push(Stmt::Match { value: scrutinee.text, arms });
+            it.out.push(Stmt::Match { value: scrutinee.text, arms, has_odd_names });
             Ok(())
         });
         self.out.push(Stmt::Block { label: Some(label), body });
@@ -85,7 +86,7 @@ impl Body<'_> {
             (Kind::Token(name), Patterns::Tokens) => {
                 Some(format!("Token::{}", shared::names::identifier(name)))
             }
-            (Kind::Const(id), _) if self.cx.names.consts[*id].contains(char::is_lowercase) => None,
+            
             (Kind::Const(id), _) if patterns == Patterns::Bytes || label.ty == *ty => {
                 Some(self.cx.names.consts[*id].clone())
             }

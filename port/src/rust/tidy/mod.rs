@@ -137,7 +137,7 @@ fn settle(body: &mut Vec<Stmt>, locals: &Locals) {
     *body = opened.collect();
 }
 
-/// Moves a `let` without a value down to its first assignment, or into the only block that uses it.
+/// Moves a `let` without a value down to its first assignment, or into the blocks of the only statement that uses it.
 fn sink(body: &mut Vec<Stmt>, at: usize, local: LocalId) {
     let users: Vec<usize> =
         (at + 1..body.len()).filter(|index| is_used_outside_for(&body[*index], local)).collect();
@@ -152,11 +152,8 @@ fn sink(body: &mut Vec<Stmt>, at: usize, local: LocalId) {
         let is_alone = users.len() == 1 && !local.is_in(body[first].expression());
         let uses = |block: &&mut Vec<Stmt>| block.iter().any(|stmt| stmt.mentions(local));
         let mut blocks: Vec<_> = body[first].blocks_mut().into_iter().filter(uses).collect();
-        let ([block], true) = (&mut blocks[..], is_alone) else { return };
-        if Liveness::new(local).block(block, false) {
-            return;
-        }
-        block.insert(0, declaration);
+        if !is_alone || blocks.iter_mut().any(|block| Liveness::new(local).block(block, false)) { return; }
+blocks.into_iter().for_each(|block| block.insert(0, declaration.clone()));
     }
     body.remove(at);
 }
