@@ -1,7 +1,8 @@
 //! Makes a Cargo project of the ported files.
 
-use crate::Output;
 use std::path::Path;
+
+use crate::Output;
 
 const MANIFEST: &str = r#"[package]
 name = "{name}"
@@ -37,7 +38,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 }
 "#;
 
-/// `outputs` is what [`port`](crate::port) gave, and `dependency` says where the ryacc crate is: `path = "..."`.
+/// `outputs` is what [`port`](crate::port) gave, and `dependency` says where the ryacc crate is:
+/// `path = "..."`.
 pub fn cargo_project(outputs: Vec<Output>, dependency: &str) -> Vec<Output> {
     let (modules, specs): (Vec<&str>, Vec<&str>) =
         outputs.iter().map(|file| file.name.as_str()).partition(|name| name.ends_with(".rs"));

@@ -1,9 +1,11 @@
 //! Finds the files that `#include "..."` names.
 
+use std::path::{Component, Path, PathBuf};
+
+use shared::{Sources, Span};
+
 use crate::ReadFile;
 use crate::problem::{Outcome, unsupported};
-use shared::{Sources, Span};
-use std::path::{Component, Path, PathBuf};
 
 /// How the names end of the files that lex and yacc write.
 const GENERATED_NAMES: [&str; 6] = [".tab.h", ".tab.c", "_tab.h", ".tab.hh", ".yy.c", ".yy.h"];
@@ -38,8 +40,9 @@ impl<'a> Files<'a> {
         self.sources[span].as_bytes()
     }
 
-    /// Looks beside the file that includes it, and then beside each of the others. A header that is not there is
-    /// taken for a standard or generated one: whatever else it would have declared is reported where it is used.
+    /// Looks beside the file that includes it, and then beside each of the others. A header that is
+    /// not there is taken for a standard or generated one: whatever else it would have declared is
+    /// reported where it is used.
     pub fn include(&mut self, name: &str, directive: Span) -> Outcome<Option<Span>> {
         if GENERATED_NAMES.iter().any(|ending| name.ends_with(ending)) {
             return Ok(None);

@@ -1,4 +1,5 @@
-//! Translates a lex and yacc project from C to Rust. This crate is internal: it promises nothing to other users.
+//! Translates a lex and yacc project from C to Rust. This crate is internal: it promises nothing to
+//! other users.
 //!
 //! | Pass | Makes |
 //! | --- | --- |
@@ -29,8 +30,10 @@ mod support;
 mod words;
 
 pub use cargo::cargo_project;
-use shared::{Diagnostics, Sources, Span};
+
 use std::path::Path;
+
+use shared::{Diagnostics, Sources, Span};
 
 /// Enough for the deepest nesting that the parser admits.
 const STACK_BYTES: usize = 256 << 20;

@@ -1,10 +1,13 @@
-//! The Rust name of everything. Names stay as they were unless they would clash; types get Rust's capitals.
+//! The Rust name of everything. Names stay as they were unless they would clash; types get Rust's
+//! capitals.
 
-use crate::c::unit::Project;
-use crate::hir::{ConstId, FuncId, Program, RecordId, Role, Storage, VarId};
+use std::collections::BTreeSet;
+
 use shared::IdVec;
 use shared::names::identifier;
-use std::collections::BTreeSet;
+
+use crate::c::unit::Project;
+use crate::hir::{ConstId, Func, FuncId, Program, Record, RecordId, Role, Storage, Var, VarId};
 
 /// What Rust, the generated parser and scanner, or the translation itself has a use for.
 const TAKEN: &str = "state std support lex_yy Some None Ok Err Option Result String Vec Box Default Clone Copy From \
@@ -68,11 +71,11 @@ impl Names {
         let consts = program.consts.iter().map(|it| claim(&it.name, &mut values)).collect();
         let for_locals = values.clone();
         values.insert("input".into());
-        let func = |func: &crate::hir::Func| {
+        let func = |func: &Func| {
             if func.role == Role::Function { claim(&func.name, &mut values) } else { String::new() }
         };
         let funcs = program.funcs.iter().map(func).collect();
-        let record = |(id, record): (RecordId, &crate::hir::Record)| {
+        let record = |(id, record): (RecordId, &Record)| {
             let name = camel_case(&record.name);
             let mut candidates = [name.clone(), format!("{name}Data")]
                 .into_iter()
@@ -92,7 +95,7 @@ fn variables(program: &Program, reserved: &BTreeSet<String>) -> IdVec<VarId, Str
     let mut globals = BTreeSet::from(["input_switch".to_string()]);
     let mut members: IdVec<RecordId, BTreeSet<String>> =
         IdVec::filled(BTreeSet::new(), program.records.len());
-    let name = |var: &crate::hir::Var| match var.storage {
+    let name = |var: &Var| match var.storage {
         Storage::Global if var.name.ends_with("_arena") => {
             claim(&format!("{}_", var.name), &mut globals)
         }

@@ -18,7 +18,8 @@ pub fn unsupported<T>(span: Span, message: impl Into<String>, hint: &'static str
     Err(Unsupported { span, message: message.into(), hint })
 }
 
-/// A place where the Rust does what the author meant rather than what the C does. It ends up as a warning.
+/// A place where the Rust does what the author meant rather than what the C does. It ends up as a
+/// warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remark {
     pub span: Span,

@@ -1,8 +1,9 @@
 //! The names that a piece of Rust mentions, outside its strings and comments.
 
+use std::collections::BTreeSet;
+
 use shared::Sources;
 use shared::code::{Kind, Snippet};
-use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct Words {
@@ -19,10 +20,13 @@ impl Words {
         let code = Snippet::rust(&sources, span);
         for at in (0..code.len()).filter(|at| code.kind(*at) == Some(Kind::Word)) {
             let follows = |operator| at >= 2 && code.joined(at - 2, operator);
+            let is_macro = code.is(at + 1, "!")
+                && code.opens(at + 2)
+                && !shared::names::is_keyword(code.text(at));
             let is_label = code.is(at + 1, ":") && !code.joined(at + 1, "::");
             if code.before(at) == "." && !follows("..") || follows("::") {
                 words.members.insert(code.text(at).into());
-            } else if !is_label {
+            } else if !is_label && !is_macro {
                 words.free.insert(code.text(at).into());
             }
         }

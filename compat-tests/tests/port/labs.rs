@@ -1,5 +1,5 @@
-//! Each folder of `testdata/port` is a C program with a `good.txt` and a `bad.txt`. It gets each as standard input,
-//! and the file's name as its argument.
+//! Each folder of `testdata/port` is a C program with a `good.txt` and a `bad.txt`. It gets each as
+//! standard input, and the file's name as its argument.
 
 use compat_tests::{Scratch, have, testdata};
 

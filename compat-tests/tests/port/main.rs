@@ -1,5 +1,5 @@
-//! `ryacc port`: lab programs built from their C and from its translation behave alike, and what has no translation
-//! is reported.
+//! `ryacc port`: lab programs built from their C and from its translation behave alike, and what
+//! has no translation is reported.
 
 mod command;
 mod labs;
@@ -16,8 +16,8 @@ fn sources(scratch: &Scratch) -> Vec<String> {
         .collect()
 }
 
-/// Ports the folder to `rust/`. rustc is not asked to check the result, which saves time where a test compiles it
-/// anyway or expects a `todo!`.
+/// Ports the folder to `rust/`. rustc is not asked to check the result, which saves time where a
+/// test compiles it anyway or expects a `todo!`.
 fn port(scratch: &Scratch) -> Outcome {
     let command = scratch.command("ryacc").env("RUSTC", "no-such-compiler");
     command.args(["port", "-o", "rust"]).args(sources(scratch)).run()

@@ -45,7 +45,11 @@ fn what_the_author_meant_is_done_and_said() {
     for (globals, code, message) in [
         ("char *last;", "last = yytext;", "pointer into `yytext`"),
         ("char *f() { char t[4] = \"ab\"; return t; }", "puts(f());", "pointer to a local array"),
-        ("char buffer[9], *kept[1];", "strcpy(buffer, yytext); kept[0] = buffer;", "written elsewhere"),
+        (
+            "char buffer[9], *kept[1];",
+            "strcpy(buffer, yytext); kept[0] = buffer;",
+            "written elsewhere",
+        ),
         ("", "printf(\"%d\", 1.5);", "undefined"),
         ("", "printf(yytext);", "take a `%`"),
         ("f() {}", "printf(\"%d\", f());", "returns no value"),

@@ -1,9 +1,11 @@
 //! What each function reads and writes, with all that it calls.
 
+use std::collections::BTreeSet;
+
+use shared::IdVec;
+
 use super::Written;
 use crate::hir::{Expr, Func, FuncId, Kind, Program, Storage, VarId, expressions};
-use shared::IdVec;
-use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Access {

@@ -1,5 +1,7 @@
-//! In Rust, assigning a `char *` copies the string. That shows only if one of the two is changed while the other is
-//! still in use, and this finds the places where it could be.
+//! In Rust, assigning a `char *` copies the string. That shows only if one of the two is changed
+//! while the other is still in use, and this finds the places where it could be.
+
+use std::collections::BTreeSet;
 
 use super::{Flow, Written};
 use crate::c::library::SEARCHES;
@@ -7,8 +9,6 @@ use crate::hir::{
     Builtin, Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, VarId, expressions, statements,
 };
 use crate::problem::{Remark, Unsupported};
-
-use std::collections::BTreeSet;
 
 const HINT: &str = "change the string through one name only, or keep an index into it";
 
@@ -61,8 +61,8 @@ fn pointed_into(expr: &Expr) -> &Expr {
     }
 }
 
-/// Whether `later` can run after `earlier`, which stands before it: not if they are in two arms of an `if`, or if a
-/// block that holds only the first is left by a jump.
+/// Whether `later` can run after `earlier`, which stands before it: not if they are in two arms of
+/// an `if`, or if a block that holds only the first is left by a jump.
 fn can_follow(body: &[Stmt], earlier: &Expr, later: &Expr) -> bool {
     let holds = |block: &[Stmt], expr: &Expr| {
         expressions(block).into_iter().any(|it| std::ptr::eq(it, expr))
@@ -174,7 +174,8 @@ impl Checker<'_> {
         })
     }
 
-    /// Whether the string was given new storage in the same function, between `after` and the write.
+    /// Whether the string was given new storage in the same function, between `after` and the
+    /// write.
     fn was_renewed(&self, write: &Write<'_>, after: usize) -> bool {
         let sets = |flow: &&Flow<'_>| {
             flow.func == Some(write.func)

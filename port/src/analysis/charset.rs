@@ -1,12 +1,14 @@
-//! Which bytes a string or character may hold. A C string is bytes, and a Rust `String` can stand for it only if
-//! they are always UTF-8.
+//! Which bytes a string or character may hold. A C string is bytes, and a Rust `String` can stand
+//! for it only if they are always UTF-8.
+
+use shared::IdVec;
 
 use super::{Flow, Written};
 use crate::c::format;
 use crate::hir::{
-    Builtin, Expr, FuncId, Kind, Program, Role, StmtKind, VarId, expressions, statements,
+    Builtin, Expr, Func, FuncId, Kind, Program, Role, StmtKind, Type, VarId, expressions,
+    statements,
 };
-use shared::IdVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Charset {
@@ -135,7 +137,7 @@ impl Charsets {
             return if (0..128).contains(&value) { Charset::Ascii } else { Charset::Bytes };
         }
         match &expr.kind {
-            _ if expr.ty == crate::hir::Type::BOOL => Charset::Ascii,
+            _ if expr.ty == Type::BOOL => Charset::Ascii,
             Kind::Str(bytes) => Charset::of(bytes),
             Kind::Const(id) => self.expr(program, &program.consts[*id].value, func),
             Kind::Null | Kind::Zero | Kind::Alloc | Kind::Members(_) => Charset::Ascii,
@@ -172,7 +174,7 @@ fn tokens(program: &Program) -> IdVec<FuncId, Charset> {
     let returning =
         program.funcs.iter().filter(|func| func.is_scanner_action() && returns(&func.body));
     let returned = returning.map(|func| matched(&func.role)).fold(Charset::Ascii, Charset::max);
-    let of = |func: &crate::hir::Func| {
+    let of = |func: &Func| {
         let scans = expressions(&func.body).iter().any(|it| it.is_library(&["yylex", "yyparse"]));
         let own = if func.is_scanner_action() { matched(&func.role) } else { Charset::Ascii };
         if scans || func.is_parser_action() || matches!(func.name.as_str(), "main" | "yyerror") {

@@ -10,6 +10,7 @@ mod written;
 
 use crate::hir::Program;
 use crate::problem::{Remark, Unsupported};
+
 pub use access::Accesses;
 pub use charset::{Charset, Charsets};
 pub use flow::{Flow, flows};

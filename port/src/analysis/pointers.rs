@@ -1,11 +1,13 @@
 //! Chooses a form for each pointer to data.
 //!
-//! Every slot starts with the simplest form that it could have, and falls back to an `Id` at the first use that the
-//! form cannot serve. A variable that an `Id` may point to moves into the arena of its type.
+//! Every slot starts with the simplest form that it could have, and falls back to an `Id` at the
+//! first use that the form cannot serve. A variable that an `Id` may point to moves into the arena
+//! of its type.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Accesses, Flow, Written};
 use crate::hir::{Expr, FuncId, Kind, Program, Storage, Type, VarId};
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pointer {
@@ -225,7 +227,8 @@ impl Solver<'_> {
             given != Pointer::Id
                 || wanted == Pointer::Reference && self.must_borrow.contains(&param)
         };
-        // A borrow of a global is really a copy, which the function must not be able to tell from the original.
+        // A borrow of a global is really a copy, which the function must not be able to tell from
+        // the original.
         let access = self.accesses.func(func);
         let is_seen = |global| {
             access.writes.contains(&global)
@@ -244,7 +247,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether the pointer is into a global itself, and not into something that the global points to.
+    /// Whether the pointer is into a global itself, and not into something that the global points
+    /// to.
     fn is_into_global(&self, pointer: &Expr) -> bool {
         let target =
             if pointer.kind == Kind::Address { &pointer.args[0] } else { pointer.without_offset() };

@@ -1,9 +1,10 @@
 //! Chooses a form for each slot that holds strings.
 
+use std::collections::BTreeSet;
+
 use super::{Charset, Charsets, Flow, Written};
 use crate::c::{format, library::SEARCHES};
 use crate::hir::{Expr, Kind, Program, Storage, Type, VarId};
-use std::collections::BTreeSet;
 
 /// How a `char *` parameter is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -218,7 +219,8 @@ fn has_pointers(ty: &Type) -> bool {
     if ty.is_text() { ty.is_pointer() } else { ty.target().is_some_and(has_pointers) }
 }
 
-/// Whether the write `expr` replaces, extends or empties `text` as a whole, which a `String` can do.
+/// Whether the write `expr` replaces, extends or empties `text` as a whole, which a `String` can
+/// do.
 fn writes_whole(program: &Program, expr: &Expr, text: &Expr) -> bool {
     let is_zero = |expr: &Expr| program.constant(expr) == Some(0);
     let reaches_end = |count: &Expr| match (&text.ty, program.constant(count)) {

@@ -1,7 +1,8 @@
 //! Which pointers and arrays are written through, here or in a function that they are passed to.
 
-use crate::hir::{Expr, Kind, Program, VarId};
 use std::collections::BTreeSet;
+
+use crate::hir::{Expr, Kind, Program, VarId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Written {
@@ -29,7 +30,8 @@ pub fn written_slots(program: &Program) -> Written {
 }
 
 impl Written {
-    /// The places that `expr` itself assigns, and the pointers that it has a function write through.
+    /// The places that `expr` itself assigns, and the pointers that it has a function write
+    /// through.
     pub fn places<'a>(&self, program: &Program, expr: &'a Expr) -> Vec<&'a Expr> {
         let Kind::Call(func) = expr.kind else { return expr.written() };
         let pairs = program.funcs[func].params.iter().zip(&expr.args);

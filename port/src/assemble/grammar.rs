@@ -1,17 +1,18 @@
 //! The changes to the `.y`.
 
+use shared::Span;
+use shared::code::Edit;
+use shared::yacc::{Declaration, DeclarationKind, Role, Spec, Word};
+
 use super::PARAM;
 use super::layout::{self, Sections};
 use super::modules::Modules;
 use super::pieces::Pieces;
-use crate::hir::Type;
+use crate::hir::{Expr, Kind, StmtKind, Type, Var};
 use crate::lower::{self, Context};
 use crate::normalize::Tags;
 use crate::problem::{Remark, Unsupported};
 use crate::rust::indent;
-use shared::Span;
-use shared::code::Edit;
-use shared::yacc::{Declaration, DeclarationKind, Spec};
 
 const LEXER: &str = "/// Gives the parser the tokens of `yylex`.
 struct Tokens;
@@ -85,14 +86,14 @@ fn has_tags(cx: &Context<'_>) -> bool {
     cx.program.value_union().is_some()
 }
 
-fn retag(cx: &Context<'_>, tag: &shared::yacc::Word, tags: &Tags) -> Edit {
+fn retag(cx: &Context<'_>, tag: &Word, tags: &Tags) -> Edit {
     let text = cx.sources.text();
     let start = text[..=tag.span.start].rfind('<').unwrap_or(tag.span.start);
     let whole = Span::new(
         start,
         text[tag.span.end - 1..].find('>').map_or(tag.span.end, |at| tag.span.end + at),
     );
-    match tags.members.get(&tag.text).filter(|_| has_tags(cx)) {
+    match tags.member(&tag.text).filter(|_| has_tags(cx)) {
         Some(member) => Edit::replace(whole, format!("<{}>", cx.names.vars[*member])),
         None => Edit::replace(
             whole,
@@ -118,7 +119,7 @@ fn declaration_edits(
         DeclarationKind::Union { body } => {
             return union(cx, it.span, *body).map_or(removed, |edit| vec![edit]);
         }
-        DeclarationKind::Symbols { role: shared::yacc::Role::Type, .. } if !has_tags(cx) => {}
+        DeclarationKind::Symbols { role: Role::Type, .. } if !has_tags(cx) => {}
         DeclarationKind::Symbols { entries, .. } => {
             return entries
                 .iter()
@@ -141,6 +142,9 @@ fn declaration_edits(
         ),
         DeclarationKind::InitialAction { .. } => {
             refuse("`%initial-action`", "do it before calling `yyparse`")
+        }
+        // bison's parser traces only once `yydebug` is set, and ryacc's always.
+        DeclarationKind::Define { name, .. } if name.text == "parse.trace" && !sets_yydebug(cx) => {
         }
         DeclarationKind::Printer { .. } => {}
         DeclarationKind::Destructor { body, .. } if cx.sources[*body].contains("print") => {
@@ -195,4 +199,20 @@ fn additions(cx: &Context<'_>, spec: &Spec, tags: &Tags) -> Edit {
     let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
     let gap = if between[..mark].ends_with("\n\n") && !text.is_empty() { "\n" } else { "" };
     Edit::insert(last + mark, text + gap)
+}
+
+fn sets_yydebug(cx: &Context<'_>) -> bool {
+    let program = cx.program;
+    let is_on =
+        |var: &Var, value: &Expr| var.name == "yydebug" && program.constant(value) != Some(0);
+    let main = program
+        .function("main")
+        .iter()
+        .flat_map(|main| &program.funcs[*main].body)
+        .collect::<Vec<_>>();
+    program.vars.iter().any(|var| var.init.as_ref().is_some_and(|value| is_on(var, value)))
+        || main.iter().any(|stmt| {
+            matches!(&stmt.kind, StmtKind::Expr(Expr { kind: Kind::Assign, args, .. })
+            if args[0].slot().is_some_and(|slot| is_on(&program.vars[slot], &args[1])))
+        })
 }

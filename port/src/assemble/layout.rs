@@ -1,8 +1,10 @@
 //! Fits Rust into the place of the C.
 
-use crate::rust::indent;
 use shared::code::Edit;
 use shared::{Sources, Span};
+
+use super::pieces::Piece;
+use crate::rust::indent;
 
 const LONGEST_ACTION: usize = 80;
 const WIDEST_MARGIN: usize = 40;
@@ -13,7 +15,8 @@ fn line_before(sources: &Sources, offset: usize) -> &str {
     sources[Span::new(file.start, offset)].rsplit('\n').next().unwrap_or_default()
 }
 
-/// `lines` between braces: on one line if the C was, and else with the closing brace where the C had its own.
+/// `lines` between braces: on one line if the C was, and else with the closing brace where the C
+/// had its own.
 pub fn action(sources: &Sources, c: Span, lines: &[String]) -> String {
     let joined = lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ");
     let has_line_comment = lines.iter().any(|line| {
@@ -83,18 +86,18 @@ pub struct Sections {
 
 impl Sections {
     /// The items of a prologue.
-    pub fn holds(section: Span, piece: &super::pieces::Piece) -> bool {
+    pub fn holds(section: Span, piece: &Piece) -> bool {
         section.contains(piece.span.start) && !piece.span.is_empty()
     }
 
     /// The epilogue also takes the functions that the translation adds.
-    pub fn is_in_epilogue(&self, piece: &super::pieces::Piece) -> bool {
+    pub fn is_in_epilogue(&self, piece: &Piece) -> bool {
         self.epilogue.is_some_and(|span| span.contains(piece.span.start))
             || self.file.contains(piece.span.start) && piece.is_function && piece.span.is_empty()
     }
 
     /// Whether the item stood in an action or the `%union`, and goes at the top.
-    pub fn is_homeless(&self, piece: &super::pieces::Piece) -> bool {
+    pub fn is_homeless(&self, piece: &Piece) -> bool {
         self.file.contains(piece.span.start)
             && !self.is_in_epilogue(piece)
             && !self.prologues.iter().any(|span| Sections::holds(*span, piece))

@@ -1,10 +1,16 @@
-//! Puts the Rust where the C stood. Each further C file or header becomes a module of the same name.
+//! Puts the Rust where the C stood. Each further C file or header becomes a module of the same
+//! name.
 
 mod grammar;
 mod layout;
 mod modules;
 mod pieces;
 mod scanner;
+
+use std::path::Path;
+
+use shared::code::Edit;
+use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 
 use crate::Output;
 use crate::hir::FuncId;
@@ -14,9 +20,6 @@ use crate::problem::{Remark, Unsupported};
 use crate::specs::Specs;
 use modules::Modules;
 use pieces::Pieces;
-use shared::code::Edit;
-use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
-use std::path::Path;
 
 /// The `%param` through which actions reach the state.
 const PARAM: &str = "%param { state: &mut State }";

@@ -1,15 +1,17 @@
 //! The modules of the ported program, and what each imports.
 //!
-//! The grammar, or a scanner without one, is the crate's root. It imports whatever one module uses of another, and
-//! the other modules see all that it has.
+//! The grammar, or a scanner without one, is the crate's root. It imports whatever one module uses
+//! of another, and the other modules see all that it has.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use shared::Span;
 
 use super::pieces::{Content, Pieces};
 use crate::lower::Context;
 use crate::words::Words;
 use crate::{Output, support};
-use shared::Span;
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 const SCANNER: &str = "lex_yy";
 const ROOT: &str = "";

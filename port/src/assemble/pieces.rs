@@ -1,13 +1,16 @@
 //! The Rust for each item and action, and where it belongs.
 
-use crate::hir::{FuncId, Item, ItemKind, Role, Trivia};
+use std::collections::BTreeSet;
+
+use shared::{IdVec, Span};
+
+use crate::c::USER_ACTION;
+use crate::hir::{FuncId, Item, ItemKind, Kind, Role, Stmt, StmtKind, Trivia, Var};
 use crate::lower::{self, Context, Lowered};
 use crate::normalize::Tags;
 use crate::problem::{Remark, Unsupported};
 use crate::rust::{Printer, string};
 use crate::words::Words;
-use shared::{IdVec, Span};
-use std::collections::BTreeSet;
 
 pub enum Content {
     Trivia(Trivia),
@@ -49,9 +52,7 @@ impl Pieces {
             pieces.failures.extend(it.failures.iter().cloned());
             pieces.remarks.extend(it.remarks.iter().cloned());
             match &cx.program.funcs[id] {
-                func if func.name == crate::c::USER_ACTION => {
-                    pieces.user_action = Some(it.lines.clone())
-                }
+                func if func.name == USER_ACTION => pieces.user_action = Some(it.lines.clone()),
                 func if func.role != Role::Function => {
                     pieces.actions.push((func.span, it.lines.clone()))
                 }
@@ -218,10 +219,8 @@ impl Pieces {
 fn is_reached(cx: &Context<'_>, func: FuncId) -> bool {
     let is_root =
         |id: &FuncId| cx.hook(*id).is_some() || cx.program.funcs[*id].role != Role::Function;
-    let is_in_table = |var: &crate::hir::Var| {
-        var.init
-            .as_ref()
-            .is_some_and(|init| init.any(&|it| it.kind == crate::hir::Kind::Function(func)))
+    let is_in_table = |var: &Var| {
+        var.init.as_ref().is_some_and(|init| init.any(&|it| it.kind == Kind::Function(func)))
     };
     is_root(&func)
         || cx
@@ -236,8 +235,7 @@ fn is_reached(cx: &Context<'_>, func: FuncId) -> bool {
 /// The functions that nothing calls and that would hold a `todo!`, or call one that would.
 fn left_out(cx: &Context<'_>, lowered: &IdVec<FuncId, Lowered>) -> BTreeSet<FuncId> {
     // A statement that could not be read may hold the only call.
-    let is_unread =
-        |stmt: &&crate::hir::Stmt| matches!(stmt.kind, crate::hir::StmtKind::Unsupported(_));
+    let is_unread = |stmt: &&Stmt| matches!(stmt.kind, StmtKind::Unsupported(_));
     let fails_anyway = cx.program.funcs.enumerate().any(|(id, func)| {
         crate::hir::statements(&func.body).iter().any(is_unread) && is_reached(cx, id)
     });

@@ -1,15 +1,16 @@
 //! The changes to the `.l`.
 
+use rlex::read::Spec;
+use shared::Span;
+use shared::code::{Edit, Language, Snippet};
+
 use super::layout::{self, Sections};
 use super::modules::Modules;
 use super::pieces::Pieces;
 use super::{PARAM, file_name};
 use crate::lower::Context;
-use crate::problem::Unsupported;
+use crate::problem::{Remark, Unsupported};
 use crate::specs::joined;
-use rlex::read::Spec;
-use shared::Span;
-use shared::code::{Edit, Language, Snippet};
 
 pub fn edits(cx: &Context<'_>, spec: &Spec, modules: &Modules, pieces: &mut Pieces) -> Vec<Edit> {
     let sources = cx.sources;
@@ -73,6 +74,17 @@ pub fn edits(cx: &Context<'_>, spec: &Spec, modules: &Modules, pieces: &mut Piec
     edits.extend(
         spec.option_lines.iter().filter(|_| spec.options.main).map(|line| without_main(cx, *line)),
     );
+    for line in spec.option_lines.iter().filter(|line| {
+        sources[**line]
+            .get("%option".len()..)
+            .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    }) {
+        pieces.remarks.push(Remark::new(
+            *line,
+            "with no space after `%option` flex ignores this line, so it is left as a comment",
+        ));
+        edits.push(Edit::replace(*line, format!("/* {} */", sources[*line].trim_end())));
+    }
     edits.extend(spec.actions.iter().filter_map(|span| action(cx, *span, pieces.action(*span))));
     let main = modules.main().filter(|_| is_root);
     let code =

@@ -1,14 +1,16 @@
-//! Types that C leaves open and its use settles: what a `void *` points to, and the parameters in `double (*f)()`.
-//! The program is read again with them in place.
+//! Types that C leaves open and its use settles: what a `void *` points to, and the parameters in
+//! `double (*f)()`. The program is read again with them in place.
 
-use crate::hir::{Expr, Kind, Program, StmtKind, Type, VarId, statements};
 use shared::Span;
+
+use crate::hir::{Expr, Kind, Length, Program, StmtKind, Type, VarId, statements};
 
 #[derive(Debug, Default)]
 pub struct Hints {
     /// By the place where the slot is declared.
     types: Vec<(Span, Type)>,
-    /// Where an `int` `yylval` is given a pointer, if it is given nothing else: that worked while pointers had 32 bits.
+    /// Where an `int` `yylval` is given a pointer, if it is given nothing else: that worked while
+    /// pointers had 32 bits.
     pub pointer_as_value: Option<(Span, Type)>,
 }
 
@@ -17,7 +19,8 @@ fn is_open(ty: &Type) -> bool {
         || ty.is_pointer() && ty.signature().is_some_and(|signature| signature.params.is_none())
 }
 
-/// `char *name[20]` is a common slip for `char name[20]`, which works as long as it is used as a string.
+/// `char *name[20]` is a common slip for `char name[20]`, which works as long as it is used as a
+/// string.
 fn is_array_of_strings(ty: &Type) -> bool {
     ty.is_array() && ty.target() == Some(&Type::text())
 }
@@ -105,8 +108,7 @@ impl Hints {
                 && other.args[0].slot().is_some()
                 && is_new
             {
-                let length =
-                    program.size_of(&var.ty).map(|value| crate::hir::Length { value, name: None });
+                let length = program.size_of(&var.ty).map(|value| Length { value, name: None });
                 self.types.push((var.span, Type::Array(Box::new(Type::CHAR), length)));
             }
         }

@@ -1,8 +1,9 @@
 //! Splits C into tokens.
 
+use shared::Span;
+
 use super::token::{Reference, Token, TokenKind};
 use crate::hir::Trivia;
-use shared::Span;
 
 /// Longer ones first.
 const PUNCTUATORS: [&str; 48] = [

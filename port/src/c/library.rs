@@ -2,10 +2,11 @@
 
 use crate::hir::{Number, Type};
 
-/// Each signature is the result, `:`, and the parameters, one letter each: `v` void, `b` truth value, `i` int,
-/// `u` unsigned, `l` long, `U` unsigned long, `z` size_t, `d` double, `f` float, `s` string, `S` string that is
-/// written, `F` stream, `p` any pointer, `P` any pointer that is written through. `.` is any number of further
-/// arguments and `&` the same, written through. A leading `=` marks a function without side effects.
+/// Each signature is the result, `:`, and the parameters, one letter each: `v` void, `b` truth
+/// value, `i` int, `u` unsigned, `l` long, `U` unsigned long, `z` size_t, `d` double, `f` float,
+/// `s` string, `S` string that is written, `F` stream, `p` any pointer, `P` any pointer that is
+/// written through. `.` is any number of further arguments and `&` the same, written through. A
+/// leading `=` marks a function without side effects.
 const FUNCTIONS: &[(&str, &str)] = &[
     ("i:s.", "printf"),
     ("i:Fs.", "fprintf"),

@@ -13,10 +13,12 @@ pub mod unit;
 use crate::files::Files;
 use crate::hir::Program;
 use hints::Hints;
-pub use parse::USER_ACTION;
 use unit::Project;
 
-/// Reads the project. Whatever cannot be read is in the program as an unsupported statement or item.
+pub use parse::USER_ACTION;
+
+/// Reads the project. Whatever cannot be read is in the program as an unsupported statement or
+/// item.
 pub fn read(project: &Project, files: &mut Files<'_>) -> Program {
     let preprocessed = preprocess::preprocess(project, files);
     let mut hints = Hints::default();

@@ -1,7 +1,8 @@
 //! C's tokens, with the `$` and `@` references of actions.
 
-use crate::hir::Trivia;
 use shared::Span;
+
+use crate::hir::Trivia;
 
 /// `$<tag>name` or `@name`, where the name is `$`, a number or a symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,9 @@
 //! C's typing rules: each function builds one kind of node, with its conversions.
 
+use shared::Span;
+
 use crate::hir::{Expr, Kind, Number, Op, Program, Type};
 use crate::problem::{Outcome, unsupported};
-use shared::Span;
 
 const FIX_THE_C: &str = "correct the C, which a compiler would reject or warn of";
 
@@ -223,8 +224,8 @@ pub fn deref(mut pointer: Expr, span: Span) -> Outcome<Expr> {
     })
 }
 
-/// `&p[i]` becomes `p + i`, and `&*p` becomes `p`. The address of a string is taken for the string, as in
-/// `scanf("%s", &name)`.
+/// `&p[i]` becomes `p + i`, and `&*p` becomes `p`. The address of a string is taken for the string,
+/// as in `scanf("%s", &name)`.
 pub fn address(mut place: Expr, span: Span) -> Outcome<Expr> {
     let ty = place.ty.clone().pointer();
     Ok(match place.kind {

@@ -1,7 +1,8 @@
 //! The C of a project, cut out of its specs: the input of this pass.
 
-use shared::Span;
 use std::collections::BTreeMap;
+
+use shared::Span;
 
 /// What a `$` reference can name.
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! Typed expressions. Every implicit conversion is a node.
 
-use super::{ConstId, FuncId, Number, Type, VarId};
 use shared::Span;
+
+use super::{ConstId, FuncId, Number, Type, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {

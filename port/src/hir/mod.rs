@@ -1,4 +1,5 @@
-//! The C program, with names resolved and types known: what the parser makes and every later pass reads.
+//! The C program, with names resolved and types known: what the parser makes and every later pass
+//! reads.
 
 mod expr;
 mod query;
@@ -12,8 +13,9 @@ pub use stmt::{
 };
 pub use types::{Length, Number, Signature, Type};
 
-use crate::problem::{Remark, Unsupported};
 use shared::{IdVec, Span, id};
+
+use crate::problem::{Remark, Unsupported};
 
 id!(
     /// A variable, parameter, member or function result.
@@ -81,7 +83,8 @@ pub struct Const {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
     Function,
-    /// `ascii` is set when the rule can match nothing else. A prelude is the code before the first rule.
+    /// `ascii` is set when the rule can match nothing else. A prelude is the code before the first
+    /// rule.
     ScannerAction {
         ascii: bool,
         is_eof: bool,

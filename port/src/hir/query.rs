@@ -1,11 +1,12 @@
 //! Questions about a program that several passes ask.
 
+use shared::Span;
+
 use super::{
     Expr, FuncId, Kind, Op, Program, RecordId, Role, Storage, Type, VarId, expressions,
     rewrite_expressions,
 };
 use crate::c::library;
-use shared::Span;
 
 impl Program {
     pub fn function(&self, name: &str) -> Option<FuncId> {

@@ -1,8 +1,9 @@
 //! Statements. Comments and blank lines are statements too, so that they keep their place.
 
+use shared::Span;
+
 use super::{Expr, VarId};
 use crate::problem::Unsupported;
-use shared::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trivia {

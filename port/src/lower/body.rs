@@ -1,13 +1,15 @@
 //! The state of lowering one function or action.
 
+use std::collections::BTreeMap;
+
+use shared::Span;
+
 use super::expr::Hoisted;
 use super::stmt::Target;
 use super::{Context, Lowered};
-use crate::hir::{Expr, FuncId, Role, VarId};
+use crate::hir::{Expr, FuncId, Role, Storage, VarId};
 use crate::problem::{Outcome, Remark, unsupported};
 use crate::rust::{Code, Local, LocalId, Locals, Printer, Stmt, Value};
-use shared::Span;
-use std::collections::BTreeMap;
 
 /// Where code runs, which decides how it reaches the scanner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,7 +136,7 @@ impl<'a> Body<'a> {
     /// Evaluates `code` now, into a variable whose name nothing else has.
     pub fn temporary(&mut self, name: &str, code: &Code) -> LocalId {
         let names = self.cx.names;
-        let is_own = |var: &VarId| matches!(self.cx.program.vars[*var].storage, crate::hir::Storage::Local(it) | crate::hir::Storage::Param(it) if Some(it) == self.func);
+        let is_own = |var: &VarId| matches!(self.cx.program.vars[*var].storage, Storage::Local(it) | Storage::Param(it) if Some(it) == self.func);
         let is_free = |name: &String| {
             let own = names.vars.ids().filter(is_own).map(|var| &names.vars[var]);
             !own.chain(names.funcs.iter())
@@ -152,7 +154,8 @@ impl<'a> Body<'a> {
         local
     }
 
-    /// Frees the names of the temporaries after the first `kept` locals, whose code has been thrown away.
+    /// Frees the names of the temporaries after the first `kept` locals, whose code has been thrown
+    /// away.
     pub fn forget_temporaries(&mut self, kept: usize) {
         for local in self.locals.ids().skip(kept) {
             if !self.vars.values().chain(self.values.values()).any(|named| *named == local) {
@@ -175,8 +178,8 @@ impl<'a> Body<'a> {
         (std::mem::replace(&mut self.out, out), result)
     }
 
-    /// The inside of a block that gives the value of `lower`, for an operand that is not always evaluated. Also
-    /// tells whether that is only an expression.
+    /// The inside of a block that gives the value of `lower`, for an operand that is not always
+    /// evaluated. Also tells whether that is only an expression.
     pub fn lazily(
         &mut self,
         lower: impl FnOnce(&mut Self) -> Outcome<Code>,

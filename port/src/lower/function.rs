@@ -3,7 +3,7 @@
 use super::body::{Body, Site};
 use super::{Context, Lowered, Needs};
 use crate::analysis::{Charset, Passing, Pointer};
-use crate::hir::{Expr, FuncId, Role, Type, VarId};
+use crate::hir::{Expr, FuncId, Kind, Role, Type, VarId};
 use crate::names::is_snake_case;
 use crate::problem::Outcome;
 use crate::rust::{
@@ -66,7 +66,8 @@ impl Body<'_> {
         Printer::new(&self.locals, true).lines(&self.out)
     }
 
-    /// yacc sets `$$ = $1` before the action, and ryacc after it, if the action does not mention `$$`.
+    /// yacc sets `$$ = $1` before the action, and ryacc after it, if the action does not mention
+    /// `$$`.
     fn parser_action(
         &mut self,
         result: Option<&Expr>,
@@ -74,20 +75,19 @@ impl Body<'_> {
         is_midrule: bool,
     ) -> Vec<String> {
         let mut local = |value: Option<&Expr>| match &value?.kind {
-            crate::hir::Kind::Value { name, .. } => Some(self.semantic_value(name)),
+            Kind::Value { name, .. } => Some(self.semantic_value(name)),
             _ => None,
         };
         let (own, head) = (local(result), local(first));
         let passes_on = result.zip(first).is_some_and(|(a, b)| a.slot() == b.slot()) && !is_midrule;
-        // Unless it is pointed elsewhere, a `char *` in `$1` is the string in `$$`, whatever is written to it.
+        // Unless it is pointed elsewhere, a `char *` in `$1` is the string in `$$`, whatever is
+        // written to it.
         let body = self
             .func
             .map_or(Vec::new(), |func| crate::hir::expressions(&self.cx.program.funcs[func].body));
         let is_shared = first.is_some_and(|first| {
             first.ty.is_pointer()
-                && !body
-                    .iter()
-                    .any(|it| it.kind == crate::hir::Kind::Assign && it.args[0] == *first)
+                && !body.iter().any(|it| it.kind == Kind::Assign && it.args[0] == *first)
         });
         let changes_first = !is_shared
             && head.is_some_and(|head| {

@@ -1,12 +1,13 @@
 //! Constants, structs, and the struct that the globals become.
 
+use std::collections::BTreeSet;
+
 use super::body::Body;
 use super::{Context, Lowered};
-use crate::hir::{ConstId, RecordId, Trivia, VarId};
+use crate::hir::{ConstId, RecordId, Trivia, Type, VarId};
 use crate::names::{arena, is_snake_case};
 use crate::problem::Outcome;
 use crate::rust::{Code, Printer, comment, indent};
-use std::collections::BTreeSet;
 
 pub fn constant(cx: &Context<'_>, id: ConstId) -> Outcome<Vec<String>> {
     let (name, value) = (&cx.names.consts[id], &cx.program.consts[id].value);
@@ -103,11 +104,7 @@ fn braced(head: &str, inside: &[String], end: &str) -> Vec<String> {
 
 pub fn record(cx: &Context<'_>, id: RecordId) -> Vec<String> {
     let slots = cx.program.records[id].members.clone();
-    let derives = if cx.is_copy(&crate::hir::Type::Record(id)) {
-        vec!["Clone", "Copy"]
-    } else {
-        vec!["Clone"]
-    };
+    let derives = if cx.is_copy(&Type::Record(id)) { vec!["Clone", "Copy"] } else { vec!["Clone"] };
     let zeros = (!slots.iter().all(|slot| cx.has_default(*slot)))
         .then(|| (slots.iter().map(|it| cx.slot_zero(*it)).collect(), Vec::new()));
     Struct { name: &cx.names.records[id], derives, slots, extra: Vec::new() }.lines(cx, zeros)

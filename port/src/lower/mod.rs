@@ -1,7 +1,7 @@
 //! Turns the program into Rust: one piece of text for each function, action and type.
 //!
-//! What a function must be passed (the state, the scanner, `yytext`) depends on what it calls, so all are lowered
-//! again until no function needs more than it did.
+//! What a function must be passed (the state, the scanner, `yytext`) depends on what it calls, so
+//! all are lowered again until no function needs more than it did.
 
 mod body;
 mod expr;
@@ -11,14 +11,19 @@ mod library;
 mod stmt;
 mod types;
 
+use std::collections::BTreeSet;
+
+use shared::{IdVec, Sources};
+
 use crate::analysis::Analysis;
 use crate::c::unit::Project;
-use crate::hir::{Expr, FuncId, Kind, Program, Role, StmtKind, VarId, expressions, statements};
+use crate::hir::{
+    Expr, Func, FuncId, Kind, Program, Role, Stmt, StmtKind, Type, VarId, expressions, statements,
+};
 use crate::names::Names;
 use crate::problem::{Remark, Unsupported};
+
 pub use items::{constant, record, state, union_member};
-use shared::{IdVec, Sources};
-use std::collections::BTreeSet;
 
 /// What a function is passed besides its own parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -143,10 +148,10 @@ impl<'a> Context<'a> {
     /// A function declared `int` that never returns a value returns none in Rust.
     fn returns_value(&self, func: FuncId) -> bool {
         let func = &self.program.funcs[func];
-        let gives_value = |stmt: &&crate::hir::Stmt| {
+        let gives_value = |stmt: &&Stmt| {
             matches!(stmt.kind, StmtKind::Return(Some(_)) | StmtKind::Unsupported(_))
         };
-        self.program.vars[func.result].ty != crate::hir::Type::Void
+        self.program.vars[func.result].ty != Type::Void
             && statements(&func.body).iter().any(gives_value)
     }
 }
@@ -168,17 +173,17 @@ impl Habits {
             |expr: &Expr| expr.is_library(&["fclose"]) && is(&expr.args[0], program.yyin);
         let is_parse = |expr: &Expr| expr.is_library(&["yyparse"]);
         let tests_parse = |expr: &Expr| match (&expr.kind, &expr.args[..]) {
-            (Kind::Convert, [operand]) => expr.ty == crate::hir::Type::BOOL && is_parse(operand),
+            (Kind::Convert, [operand]) => expr.ty == Type::BOOL && is_parse(operand),
             (Kind::Binary(_), [left, right]) => {
                 is_parse(left) && program.constant(right) == Some(0)
             }
             _ => false,
         };
-        let is_mid_input = |func: &crate::hir::Func| {
+        let is_mid_input = |func: &Func| {
             func.role != Role::Function
                 && !matches!(func.role, Role::ScannerAction { is_eof: true, .. })
         };
-        let switches = |(id, func): (FuncId, &crate::hir::Func)| {
+        let switches = |(id, func): (FuncId, &Func)| {
             let access = analysis.accesses.func(id);
             let bodies = || {
                 access

@@ -1,7 +1,8 @@
 //! Puts calls in a form that shows what they do with their pointer arguments.
 
-use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrite_expressions};
 use shared::Id;
+
+use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrite_expressions};
 
 /// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`.
 pub fn lift_choices(program: &mut Program) {
@@ -23,7 +24,8 @@ pub fn lift_choices(program: &mut Program) {
     });
 }
 
-/// The function in `qsort(array, .., compare)` becomes `compare(array, array)`, which shows what it is passed.
+/// The function in `qsort(array, .., compare)` becomes `compare(array, array)`, which shows what it
+/// is passed.
 pub fn expose_comparisons(program: &mut Program) {
     let pointees: Vec<Vec<Type>> = program
         .funcs

@@ -1,16 +1,18 @@
 //! A `char *` that walks along a string becomes an index into that string, and -1 where it is null.
 
-use crate::analysis::{Flow, flows, written_slots};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::analysis::{Accesses, Flow, flows, written_slots};
 use crate::c::{library::SEARCHES, typing};
 use crate::hir::{
-    Builtin, Expr, Kind, Op, Program, Stmt, StmtKind, Storage, Type, Var, VarId, expressions,
-    rewrite_blocks,
+    Builtin, Expr, FuncId, Kind, Op, Program, Stmt, StmtKind, Storage, Type, Var, VarId,
+    expressions, rewrite_blocks, statements,
 };
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
 struct Cursor {
-    /// The string. If that is the pointer's own variable, the pointer holds a copy of whatever it is set to.
+    /// The string. If that is the pointer's own variable, the pointer holds a copy of whatever it
+    /// is set to.
     base: Expr,
     index: VarId,
     may_be_null: bool,
@@ -73,6 +75,7 @@ fn variable(expr: &Expr) -> Option<VarId> {
 /// The base of each pointer that becomes a cursor, and whether it may be null.
 fn plan(program: &Program) -> BTreeMap<VarId, (Expr, bool)> {
     let (flows, written) = (flows(program), written_slots(program));
+    let accesses = Accesses::of(program, &written);
     let into = |var: VarId| {
         flows
             .iter()
@@ -128,7 +131,7 @@ fn plan(program: &Program) -> BTreeMap<VarId, (Expr, bool)> {
         let shared = bases.first().filter(|base| {
             !is_param
                 && bases.iter().all(|other| other == *base)
-                && is_stable(program, &flows, base, var)
+                && is_stable(program, &flows, &accesses, base, var)
         });
         let own = moved.contains(&var).then(|| program.var(var, program.vars[var].span));
         if let Some(base) = shared.map(|base| (*base).clone()).or(own) {
@@ -149,19 +152,37 @@ fn plan(program: &Program) -> BTreeMap<VarId, (Expr, bool)> {
 }
 
 /// Whether `base` names the same string for as long as `cursor` points into it.
-fn is_stable(program: &Program, flows: &[Flow<'_>], base: &Expr, cursor: VarId) -> bool {
+fn is_stable(
+    program: &Program,
+    flows: &[Flow<'_>],
+    accesses: &Accesses,
+    base: &Expr,
+    cursor: VarId,
+) -> bool {
     let Storage::Local(func) = program.vars[cursor].storage else {
         return base.ty.is_array() && program.is_global(base);
     };
-    let body = expressions(&program.funcs[func].body);
-    let first_set = flows
+    let sets = flows.iter().filter(|flow| flow.to == cursor && flow.value.ty.is_text());
+    let first_set = sets.map(|flow| flow.value.span.start).min().unwrap_or(0);
+    let body = &program.funcs[func].body;
+    let holds_use = |stmt: &&Stmt| match stmt.kind {
+        StmtKind::Loop(_) if stmt.span.start > first_set => {
+            expressions(std::slice::from_ref(stmt)).iter().any(|it| it.mentions(cursor))
+        }
+        _ => false,
+    };
+    let loops = statements(body).into_iter().filter(holds_use).map(|stmt| stmt.span.end);
+    let all = expressions(body);
+    let last_use = all
         .iter()
-        .filter(|flow| flow.to == cursor && flow.value.ty.is_text())
-        .map(|flow| flow.value.span.start)
-        .min()
+        .filter(|it| it.kind == Kind::Var(cursor))
+        .map(|it| it.span.end)
+        .chain(loops)
+        .max()
         .unwrap_or(0);
+    let meanwhile = || all.iter().filter(|it| (first_set + 1..last_use).contains(&it.span.start));
     let changes = |part: &Expr| match part.kind {
-        Kind::Builtin(Builtin::Text) => body.iter().any(|it| it.is_library(&["yylex", "yyparse"])),
+        Kind::Builtin(Builtin::Text) => meanwhile().any(|it| it.is_library(&["yylex", "yyparse"])),
         // A variable declared after the cursor may go out of scope before it.
         Kind::Var(var)
             if matches!(program.vars[var].storage, Storage::Local(_))
@@ -169,12 +190,12 @@ fn is_stable(program: &Program, flows: &[Flow<'_>], base: &Expr, cursor: VarId) 
         {
             true
         }
-        _ => body.iter().any(|it| match it.kind {
-            Kind::Assign => {
-                it.args[0] == *part && it.span.start > first_set && origin(&it.args[1]) != part
-            }
-            Kind::Update { .. } => {
-                it.args[0] == *part && !part.ty.is_text() && it.span.start > first_set
+        _ => meanwhile().any(|it| match it.kind {
+            Kind::Assign => it.args[0] == *part && origin(&it.args[1]) != part,
+            Kind::Update { .. } => it.args[0] == *part && !part.ty.is_text(),
+            Kind::Call(callee) => {
+                part.ty.number().is_some()
+                    && part.slot().is_some_and(|slot| accesses.func(callee).writes.contains(&slot))
             }
             _ => false,
         }),
@@ -183,7 +204,7 @@ fn is_stable(program: &Program, flows: &[Flow<'_>], base: &Expr, cursor: VarId) 
 }
 
 /// Whether `var` is visible wherever `cursor` is used.
-fn in_scope(program: &Program, func: crate::hir::FuncId, var: VarId, cursor: VarId) -> bool {
+fn in_scope(program: &Program, func: FuncId, var: VarId, cursor: VarId) -> bool {
     let body = &program.funcs[func].body;
     let uses = |block: &[Stmt]| {
         expressions(block).iter().filter(|it| it.kind == Kind::Var(cursor)).count()
@@ -191,8 +212,7 @@ fn in_scope(program: &Program, func: crate::hir::FuncId, var: VarId, cursor: Var
     let declares = |block: &&Vec<Stmt>| {
         block.iter().any(|stmt| matches!(stmt.kind, StmtKind::Declare(it, _) if it == var))
     };
-    let inner =
-        crate::hir::statements(body).into_iter().flat_map(|stmt| stmt.parts().1).find(declares);
+    let inner = statements(body).into_iter().flat_map(|stmt| stmt.parts().1).find(declares);
     inner.is_none_or(|block| uses(block) == uses(body))
 }
 

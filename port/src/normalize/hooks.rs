@@ -1,12 +1,13 @@
-//! The functions that lex and yacc call: supplies the defaults of libl and liby, and an adapter where the C function
-//! cannot take the signature, or stand in the file, that Rust's must.
+//! The functions that lex and yacc call: supplies the defaults of libl and liby, and an adapter
+//! where the C function cannot take the signature, or stand in the file, that Rust's must.
+
+use shared::Span;
 
 use crate::c::unit::Project;
 use crate::hir::{
     Builtin, Expr, Func, FuncId, Item, ItemKind, Kind, Loop, Op, Program, Role, Stmt, StmtKind,
-    Storage, Type, Var, expressions,
+    Storage, Type, Var, VarId, expressions,
 };
-use shared::Span;
 
 pub fn complete(program: &mut Program, project: &Project) {
     if let Some(grammar) = project.grammar {
@@ -110,7 +111,7 @@ fn yyerror(program: &mut Program, grammar: Span) {
     }
     program.funcs[own].name = "report_error".into();
     let (hook, message) = add_yyerror(program, grammar);
-    let argument = |param: &crate::hir::VarId| match &program.vars[*param].ty {
+    let argument = |param: &VarId| match &program.vars[*param].ty {
         ty if ty.is_text() && Some(param) == params.first() => message.clone(),
         ty => Expr::leaf(Kind::Zero, ty.clone(), span),
     };

@@ -1,11 +1,12 @@
-//! In Rust only the scanner's actions have `yylloc`. A member of it that anything else uses becomes a global, which
-//! the actions copy to `yylloc` as they set it.
+//! In Rust only the scanner's actions have `yylloc`. A member of it that anything else uses becomes
+//! a global, which the actions copy to `yylloc` as they set it.
+
+use std::collections::BTreeSet;
 
 use crate::hir::{
     Builtin, Expr, Kind, Program, Storage, Type, Var, expressions, rewrite_expressions,
 };
 use crate::problem::Remark;
-use std::collections::BTreeSet;
 
 fn location(expr: &Expr) -> Option<&str> {
     if let Kind::Builtin(Builtin::Location(name)) = &expr.kind { Some(name) } else { None }

@@ -14,6 +14,7 @@ mod yytext;
 
 use crate::c::unit::Project;
 use crate::hir::Program;
+
 pub use tags::Tags;
 
 /// Returns the changes that the grammar's declarations need.
@@ -32,6 +33,7 @@ pub fn normalize(program: &mut Program, project: &Project) -> Tags {
     simplify::drop_allocation_checks(program);
     simplify::make_constants(program);
     simplify::make_flags(program);
+    simplify::drop_parameter_copies(program);
     calls::lift_choices(program);
     calls::expose_end_pointers(program);
     calls::expose_comparisons(program);

@@ -1,6 +1,6 @@
 //! Structs and unions whose members C lays over one another.
 
-use crate::hir::{Kind, Program, RecordId, Storage, Type, VarId};
+use crate::hir::{Expr, Kind, Program, RecordId, Storage, Type, VarId};
 use crate::problem::Unsupported;
 
 fn pointed_record(ty: &Type) -> Option<RecordId> {
@@ -29,8 +29,9 @@ pub fn replace_member(program: &mut Program, old: VarId, new: VarId) {
     });
 }
 
-/// Syntax trees often have a struct per kind of node, each starting with the kind, and cast between them. Such
-/// structs become one, in which members of the same type at the same offset are the same member.
+/// Syntax trees often have a struct per kind of node, each starting with the kind, and cast between
+/// them. Such structs become one, in which members of the same type at the same offset are the same
+/// member.
 pub fn merge_cast_structs(program: &mut Program) {
     let mut offsets = Vec::new();
     for (id, record) in program.records.enumerate() {
@@ -66,19 +67,24 @@ pub fn merge_cast_structs(program: &mut Program) {
     }
 }
 
-/// Two structs that pointers are cast between, the later one first.
+/// Two structs that pointers are cast between, the one that is to go first.
 fn cast_pair(program: &Program) -> Option<(RecordId, RecordId)> {
     let first_type = |record: RecordId| {
         program.records[record].members.first().map(|member| &program.vars[*member].ty)
     };
     program.expressions().into_iter().filter(|expr| expr.kind == Kind::Convert).find_map(|cast| {
         let (to, from) = (pointed_record(&cast.ty)?, pointed_record(&cast.args[0].ty)?);
-        (to != from && first_type(to)? == first_type(from)?).then_some((to.max(from), to.min(from)))
+        match (first_type(to), first_type(from)) {
+            // `typedef struct { struct node *next; } node;` names a struct that is never defined.
+            (None, Some(_)) => Some((to, from)),
+            (Some(_), None) => Some((from, to)),
+            (one, other) => (to != from && one == other).then_some((to.max(from), to.min(from))),
+        }
     })
 }
 
-/// A union becomes a struct. Members of one type stay one member, and a member that is only ever read must be
-/// getting its value from another, which a struct cannot give.
+/// A union becomes a struct. Members of one type stay one member, and a member that is only ever
+/// read must be getting its value from another, which a struct cannot give.
 pub fn merge_union_members(program: &mut Program) {
     let value_union = program.value_union();
     for id in program.records.ids().filter(|id| Some(*id) != value_union) {
@@ -102,7 +108,7 @@ pub fn merge_union_members(program: &mut Program) {
 
 fn report_if_only_read(program: &mut Program, member: VarId) {
     let all = program.expressions();
-    let names = |expr: &crate::hir::Expr| expr.kind == Kind::Member(member);
+    let names = |expr: &Expr| expr.kind == Kind::Member(member);
     let is_set = all.iter().any(|expr| match &expr.kind {
         Kind::Members(members) => members.contains(&member),
         Kind::Address | Kind::Call(_) if !program.vars[member].ty.is_pointer() => expr.any(&names),

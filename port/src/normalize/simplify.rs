@@ -1,12 +1,15 @@
-//! Says in Rust's terms what C has no way to say: that an `int` is a truth value, that a global is a constant, and
-//! that allocation does not fail.
+//! Says in Rust's terms what C has no way to say: that an `int` is a truth value, that a global is
+//! a constant, and that allocation does not fail.
+
+use std::collections::BTreeSet;
+
+use shared::IdVec;
 
 use crate::analysis::{flows, written_slots};
 use crate::hir::{
-    Const, Expr, Item, ItemKind, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type, VarId,
-    rewrite_blocks,
+    Const, Expr, FuncId, Item, ItemKind, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type,
+    Var, VarId, rewrite_blocks,
 };
-use std::collections::BTreeSet;
 
 /// The expression that `if (!p)` or `if (p == NULL)` tests.
 fn tested_for_null(stmt: &Stmt) -> Option<&Expr> {
@@ -81,15 +84,15 @@ fn flag_of(program: &Program, expr: &Expr) -> Option<VarId> {
     }
 }
 
-/// An `int` variable or result that is only ever 0 or 1, and only ever tested or copied, becomes a `bool`.
+/// An `int` variable or result that is only ever 0 or 1, and only ever tested or copied, becomes a
+/// `bool`.
 pub fn make_flags(program: &mut Program) {
     let flags = flags(program);
     for flag in &flags {
         program.vars[*flag].ty = Type::BOOL;
     }
     let as_truth = |value: &mut Expr| *value = value.clone().converted(Type::BOOL);
-    let results: shared::IdVec<crate::hir::FuncId, VarId> =
-        program.funcs.iter().map(|func| func.result).collect();
+    let results: IdVec<FuncId, VarId> = program.funcs.iter().map(|func| func.result).collect();
     program.rewrite(&mut |expr| match expr.kind {
         Kind::Var(var) if flags.contains(&var) => {
             *expr = Expr { ty: Type::BOOL, ..expr.clone() }.converted(Type::INT)
@@ -162,4 +165,44 @@ fn flags(program: &Program) -> BTreeSet<VarId> {
         flags.remove(&flow.to);
     }
     flags
+}
+
+/// A local that only ever holds a pointer parameter, as after the cast of a `void *`, is that
+/// parameter.
+pub fn drop_parameter_copies(program: &mut Program) {
+    let all = program.expressions();
+    let is_fixed = |var: VarId| {
+        !all.iter().any(|it| {
+            matches!(it.kind, Kind::Assign | Kind::Update { .. } | Kind::Address)
+                && it.args[0].kind == Kind::Var(var)
+        })
+    };
+    let copy = |stmt: &Stmt| match stmt.kind {
+        StmtKind::Declare(local, Some(Expr { kind: Kind::Var(param), .. })) => Some((local, param)),
+        _ => None,
+    };
+    let is_plain = |(local, param): &(VarId, VarId)| {
+        let Var { ty, storage, name, .. } = &program.vars[*param];
+        let is_hidden = matches!(storage, Storage::Param(func) if program.vars.iter().any(|it| it.storage == Storage::Local(*func) && it.name == *name));
+        matches!(storage, Storage::Param(_))
+            && !is_hidden
+            && ty.points_to_data()
+            && is_fixed(*local)
+            && is_fixed(*param)
+    };
+    let copies: Vec<(VarId, VarId)> = program
+        .funcs
+        .iter()
+        .flat_map(|func| &func.body)
+        .filter_map(copy)
+        .filter(is_plain)
+        .collect();
+    program.funcs.iter_mut().for_each(|func| {
+        func.body.retain(|stmt| !copy(stmt).is_some_and(|it| copies.contains(&it)))
+    });
+    program.rewrite(&mut |expr| {
+        if let Some((_, param)) = copies.iter().find(|(local, _)| expr.kind == Kind::Var(*local)) {
+            expr.kind = Kind::Var(*param);
+        }
+    });
 }

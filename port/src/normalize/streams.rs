@@ -2,21 +2,28 @@
 
 use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Type, rewrite_blocks};
 
-/// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the assignment that
-/// C does behind the scenes.
+/// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the
+/// assignment that C does behind the scenes.
 pub fn expose_memory_streams(program: &mut Program) {
     for func in program.funcs.iter_mut() {
-rewrite_blocks(&mut func.body, &mut |block| {
-for mut stmt in std::mem::take(block) {
-let assignment = match &mut stmt.kind {
-StmtKind::Declare(var, value) => value.take_if(|it| it.is_library(&["open_memstream"])).map(|open| Expr::assign(Expr::leaf(Kind::Var(*var), open.ty.clone(), open.span), open)),
-_ => None,
-};
-block.extend([stmt].into_iter().chain(assignment.map(Stmt::expr)));
-}
-});
-}
-let opening = |expr: &Expr| {
+        rewrite_blocks(&mut func.body, &mut |block| {
+            for mut stmt in std::mem::take(block) {
+                let assignment = match &mut stmt.kind {
+                    StmtKind::Declare(var, value) => {
+                        value.take_if(|it| it.is_library(&["open_memstream"])).map(|open| {
+                            Expr::assign(
+                                Expr::leaf(Kind::Var(*var), open.ty.clone(), open.span),
+                                open,
+                            )
+                        })
+                    }
+                    _ => None,
+                };
+                block.extend([stmt].into_iter().chain(assignment.map(Stmt::expr)));
+            }
+        });
+    }
+    let opening = |expr: &Expr| {
         let (Kind::Assign, [stream, open]) = (&expr.kind, &expr.args[..]) else { return None };
         let buffer = open
             .args
@@ -49,7 +56,8 @@ let opening = |expr: &Expr| {
     });
 }
 
-/// The handle that `yy_scan_string` returns is kept only to be deleted, or to switch to what is already current.
+/// The handle that `yy_scan_string` returns is kept only to be deleted, or to switch to what is
+/// already current.
 pub fn drop_buffer_handles(program: &mut Program) {
     let scan = |stmt: &Stmt| {
         match &stmt.kind {

@@ -1,14 +1,17 @@
-//! In C every semantic value is the whole `%union`, whatever the tags say; in Rust it has its tag's type alone.
-//! This pass makes the tags say what the actions do.
+//! In C every semantic value is the whole `%union`, whatever the tags say; in Rust it has its tag's
+//! type alone. This pass makes the tags say what the actions do.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use shared::Span;
 
 use super::records::replace_member;
-use crate::c::unit::{Action, Project, Symbol};
+use crate::c::unit::{Action, Chain, Project, SectionKind, Symbol};
 use crate::hir::{
-    Expr, Func, Kind, Program, RecordId, StmtKind, Type, VarId, expressions, rewrite_expressions,
-    statements,
+    Expr, Func, Kind, Program, RecordId, Role, StmtKind, Type, VarId, expressions,
+    rewrite_expressions, statements,
 };
 use crate::problem::{Remark, Unsupported};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How the grammar's declarations change.
 #[derive(Debug, Default)]
@@ -17,19 +20,25 @@ pub struct Tags {
     pub members: BTreeMap<String, VarId>,
     /// The symbols that had no tag and need one.
     pub added: BTreeMap<String, VarId>,
-    /// Set when a symbol has values of several types. There are then no tags: each value is this struct.
+    /// Set when a symbol has values of several types. There are then no tags: each value is this
+    /// struct.
     pub whole: Option<RecordId>,
 }
 
 impl Tags {
+    /// The member that a tag such as `number` or `pair.left` is, or is a part of.
+    pub fn member(&self, tag: &str) -> Option<&VarId> {
+        self.members.get(tag.split('.').next()?)
+    }
+
     fn declared(&self, symbol: &Symbol) -> Option<VarId> {
-        self.members.get(symbol.tag.as_ref()?).copied()
+        self.member(symbol.tag.as_ref()?).copied()
     }
 
     /// Whether `yylval` has this member.
     pub fn is_carried(&self, member: VarId, project: &Project) -> bool {
         let carried = |(name, tag): (&String, &Option<String>)| {
-            tag.as_ref().map_or(self.added.get(name), |tag| self.members.get(tag)) == Some(&member)
+            tag.as_ref().map_or(self.added.get(name), |tag| self.member(tag)) == Some(&member)
         };
         self.whole.is_some() || project.tokens.iter().any(carried)
     }
@@ -75,9 +84,7 @@ fn symbols(project: &Project) -> Vec<&Symbol> {
     let mut all: Vec<&Symbol> =
         project.chains.iter().flat_map(|chain| [&chain.head, &chain.first]).collect();
     for section in project.units.iter().flat_map(|unit| &unit.sections) {
-        if let crate::c::unit::SectionKind::Action(Action::Parser { result, values, .. }) =
-            &section.kind
-        {
+        if let SectionKind::Action(Action::Parser { result, values, .. }) = &section.kind {
             all.extend(values.iter().chain([result]));
         }
     }
@@ -101,7 +108,7 @@ fn sets_result(func: &Func) -> bool {
 }
 
 /// The rules through which the first symbol's value may pass.
-fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a crate::c::unit::Chain> {
+fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a Chain> {
     let is_closed = |span| program.funcs.iter().any(|func| func.span == span && sets_result(func));
     project.chains.iter().filter(|chain| !chain.action.is_some_and(is_closed)).collect()
 }
@@ -128,7 +135,8 @@ fn uses(program: &Program, project: &Project, tags: &Tags) -> Uses {
             let fits = |member: &VarId| {
                 declared.is_none_or(|it| program.vars[it].ty == program.vars[*member].ty)
             };
-            // An action that does not always set `$$` says little about what its first token carries.
+            // An action that does not always set `$$` says little about what its first token
+            // carries.
             let wanted: Vec<VarId> =
                 uses.get(head).into_iter().flatten().copied().filter(fits).collect();
             if !wanted.is_empty() && (declared.is_some() || carries_value(program, project, first))
@@ -169,8 +177,9 @@ fn carries_value(program: &Program, project: &Project, key: &str) -> bool {
         .any(|(token, members)| token.kind == Kind::Token(key.into()) && !members.is_empty())
 }
 
-/// The tokens whose value is used through a member that the scanner does not set, with one that it does.
-fn mismatches(program: &Program, uses: &Uses) -> Vec<(shared::Span, VarId, VarId)> {
+/// The tokens whose value is used through a member that the scanner does not set, with one that it
+/// does.
+fn mismatches(program: &Program, uses: &Uses) -> Vec<(Span, VarId, VarId)> {
     let mismatch = |(token, set): (&Expr, Vec<VarId>)| {
         let Kind::Token(name) = &token.kind else { return None };
         let used = uses.get(name).filter(|used| !set.iter().any(|member| used.contains(member)))?;
@@ -231,7 +240,7 @@ fn make_whole(program: &mut Program, project: &Project, union: RecordId) {
         }
     });
     for func in program.funcs.iter_mut() {
-        if let crate::hir::Role::ParserAction { result, first, .. } = &mut func.role {
+        if let Role::ParserAction { result, first, .. } = &mut func.role {
             *result = Some(whole("$$", func.span));
             *first = project
                 .action(func.span)
@@ -241,7 +250,8 @@ fn make_whole(program: &mut Program, project: &Project, union: RecordId) {
     }
 }
 
-/// Gives a value its tag where no declaration does, and each action its `$$` and `$1` under the new tags.
+/// Gives a value its tag where no declaration does, and each action its `$$` and `$1` under the new
+/// tags.
 fn spell_values(program: &mut Program, project: &Project, tags: &Tags) {
     let vars = &program.vars;
     for func in program.funcs.iter_mut() {
@@ -270,7 +280,7 @@ fn spell_values(program: &mut Program, project: &Project, tags: &Tags) {
                 func.span,
             ))
         };
-        if let crate::hir::Role::ParserAction { result, first, .. } = &mut func.role {
+        if let Role::ParserAction { result, first, .. } = &mut func.role {
             (*result, *first) = (tagged_result.or(value("$$")), value("$1"));
         }
     }

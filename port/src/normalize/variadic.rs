@@ -1,5 +1,5 @@
-//! Removes `...`. A function that hands its arguments to `vprintf` takes the formatted text instead; one that
-//! reads them with `va_arg` takes an array.
+//! Removes `...`. A function that hands its arguments to `vprintf` takes the formatted text
+//! instead; one that reads them with `va_arg` takes an array.
 
 use crate::c::typing::convert;
 use crate::hir::{

@@ -1,15 +1,18 @@
-//! In Rust `yylval` belongs to the scanner, and has only the members that tokens carry. Any part of it that the
-//! parser's side reads, or that no token carries, becomes a global, which the scanner copies to `yylval` as it returns.
+//! In Rust `yylval` belongs to the scanner, and has only the members that tokens carry. Any part of
+//! it that the parser's side reads, or that no token carries, becomes a global, which the scanner
+//! copies to `yylval` as it returns.
+
+use shared::Span;
 
 use super::tags::{Tags, symbol_of};
 use crate::c::unit::Project;
 use crate::hir::{
-    Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, Var, expressions, rewrite_blocks,
+    Expr, Func, FuncId, Kind, Program, Stmt, StmtKind, Storage, Var, expressions, rewrite_blocks,
 };
 use crate::problem::Remark;
-use shared::Span;
 
-/// A scanner that defines `YYSTYPE` as one member's type, in a grammar with a `%union`, sets that member.
+/// A scanner that defines `YYSTYPE` as one member's type, in a grammar with a `%union`, sets that
+/// member.
 pub fn name_members(program: &mut Program) {
     let Some(union) = program.value_union() else { return };
     let members: Vec<_> = program.records[union]
@@ -84,7 +87,7 @@ pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) 
 
 /// The parser's actions, `yyerror`, what calls `yyparse`, and all that those call.
 fn parser_side(program: &Program) -> Vec<FuncId> {
-    let is_root = |func: &crate::hir::Func| {
+    let is_root = |func: &Func| {
         func.is_parser_action()
             || func.name == "yyerror"
             || expressions(&func.body).iter().any(|it| it.is_library(&["yyparse"]))
@@ -105,10 +108,10 @@ fn parser_side(program: &Program) -> Vec<FuncId> {
     found
 }
 
-/// A token that is returned without `part` being set, although an action reads it. Only a number would still be
-/// in Rust's `yylval` from the time before.
+/// A token that is returned without `part` being set, although an action reads it. Only a number
+/// would still be in Rust's `yylval` from the time before.
 fn stale_token(program: &Program, project: &Project, part: &Expr) -> Option<Span> {
-    let read_tokens = |func: &crate::hir::Func| {
+    let read_tokens = |func: &Func| {
         let token = |value: &Expr| match &value.kind {
             Kind::Value { name, slot } if Some(*slot) == part.slot() => {
                 symbol_of(project.action(func.span)?, name)?.key.clone()

@@ -1,7 +1,7 @@
 //! `yytext` cannot be changed in Rust, so an action that changes it works on a copy.
 
 use crate::hir::{
-    Builtin, Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, expressions,
+    Builtin, Expr, Kind, Program, Role, Stmt, StmtKind, Storage, Type, Var, expressions,
     rewrite_expressions,
 };
 
@@ -9,7 +9,7 @@ pub fn copy_where_written(program: &mut Program) {
     let is_text = |expr: &Expr| expr.kind == Kind::Builtin(Builtin::Text);
     let written = crate::analysis::written_slots(program);
     let functions_read_it = program.funcs.iter().any(|func| {
-        func.role == crate::hir::Role::Function
+        func.role == Role::Function
             && func.name != "yyerror"
             && expressions(&func.body).into_iter().any(is_text)
     });

@@ -1,4 +1,5 @@
-//! The Rust that is written: statements as a tree, and expressions as text that knows its precedence.
+//! The Rust that is written: statements as a tree, and expressions as text that knows its
+//! precedence.
 
 mod code;
 mod literal;

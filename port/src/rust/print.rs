@@ -1,6 +1,7 @@
 //! Lays statements out as lines.
 
 use super::stmt::{CLOSE, OPEN};
+use super::wrap::WIDTH;
 use super::{Head, LocalId, Locals, Loop, Stmt, comment};
 use crate::hir::Trivia;
 
@@ -33,7 +34,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// `body` on one line, to stand inside an expression. Its locals are named when that is printed.
+    /// `body` on one line, to stand inside an expression. Its locals are named when that is
+    /// printed.
     pub fn inline(locals: &'a Locals, body: &[Stmt]) -> String {
         let lines = Printer { gives_names: false, ..Printer::new(locals, false) }.lines(body);
         lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ")
@@ -142,7 +144,9 @@ impl<'a> Printer<'a> {
                 let arms: Vec<String> =
                     arms.iter().flat_map(|arm| self.arm(&arm.pattern, &arm.body)).collect();
                 let allowance = has_odd_names.then(|| "#[allow(non_upper_case_globals)]".into());
-return [ allowance.into_iter().collect(), vec![self.named(&format!("match {value} {{"))],
+                return [
+                    allowance.into_iter().collect(),
+                    vec![self.named(&format!("match {value} {{"))],
                     indent(&arms, "    "),
                     vec!["}".into()],
                 ]
@@ -190,7 +194,10 @@ return [ allowance.into_iter().collect(), vec![self.named(&format!("match {value
             (
                 [Stmt::Assign { .. } | Stmt::Expr(_) | Stmt::Leave(_) | Stmt::Tail(_)],
                 [open, only, _],
-            ) if !only.trim().starts_with("let ") && open.ends_with("=> {") && open.len() + only.len() <= super::wrap::WIDTH => {
+            ) if !only.trim().starts_with("let ")
+                && open.ends_with("=> {")
+                && open.len() + only.len() <= WIDTH =>
+            {
                 vec![format!(
                     "{}{},",
                     open.trim_end_matches('{'),

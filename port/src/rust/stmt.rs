@@ -1,16 +1,17 @@
 //! Statements, and the local variables that they mention.
 
+use shared::{IdVec, id};
+
 use super::Code;
 use crate::hir::Trivia;
-use shared::{IdVec, id};
 
 id!(
     /// A local variable, a parameter, or a semantic value.
     pub LocalId
 );
 
-/// These enclose the number of a local wherever code mentions it. Literals hold no control characters, so a search
-/// for a mention finds nothing else.
+/// These enclose the number of a local wherever code mentions it. Literals hold no control
+/// characters, so a search for a mention finds nothing else.
 pub(super) const OPEN: char = '\u{1}';
 pub(super) const CLOSE: char = '\u{2}';
 
@@ -105,8 +106,8 @@ pub enum Stmt {
     Match {
         value: String,
         arms: Vec<Arm>,
-/// Whether a pattern is a constant whose name is not in capitals.
-has_odd_names: bool,
+        /// Whether a pattern is a constant whose name is not in capitals.
+        has_odd_names: bool,
     },
     Block {
         label: Option<String>,

@@ -5,7 +5,8 @@ use super::indent;
 /// Lines are indented after they are broken, so this leaves room for that.
 pub const WIDTH: usize = 88;
 
-/// Each character of `line` that is outside literals, with its offset and the depth of brackets around it.
+/// Each character of `line` that is outside literals, with its offset and the depth of brackets
+/// around it.
 fn code_characters(line: &str) -> Vec<(usize, char, usize)> {
     let (mut found, mut depth, mut skip_to) = (Vec::new(), 0usize, 0);
     for (at, c) in line.char_indices() {

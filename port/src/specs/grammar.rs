@@ -1,9 +1,10 @@
 //! The C in a grammar.
 
-use crate::c::unit::{Action, Chain, Project, Section, SectionKind, Symbol};
 use shared::Span;
 use shared::yacc::symbols::Symbols;
 use shared::yacc::{Alternative, DeclarationKind, Element, Spec, SymbolKey, SymbolRef, Word};
+
+use crate::c::unit::{Action, Chain, Project, Section, SectionKind, Symbol};
 
 pub fn sections(spec: &Spec, symbols: &Symbols, project: &mut Project) -> Vec<Section> {
     project.grammar = Some(spec.file);

@@ -3,11 +3,13 @@
 mod grammar;
 mod scanner;
 
-use crate::Inputs;
-use crate::c::unit::{Project, Section, SectionKind, Unit};
-pub use scanner::joined;
 use shared::yacc::symbols::Symbols;
 use shared::{Diagnostics, Sources, Span};
+
+use crate::Inputs;
+use crate::c::unit::{Project, Section, SectionKind, Unit};
+
+pub use scanner::joined;
 
 pub struct Specs {
     pub grammar: Option<(shared::yacc::Spec, Symbols)>,

@@ -1,9 +1,10 @@
 //! The C in a scanner.
 
-use crate::c::unit::{Action, Project, Section, SectionKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rlex::read::{Code, Spec};
-use shared::Sources;
+use shared::{Sources, Span};
+
+use crate::c::unit::{Action, Project, Section, SectionKind};
 
 pub fn sections(spec: &Spec, sources: &Sources, project: &mut Project) -> Vec<Section> {
     project.scanner = Some(spec.file);
@@ -38,7 +39,7 @@ pub fn sections(spec: &Spec, sources: &Sources, project: &mut Project) -> Vec<Se
 pub fn joined(pieces: &[Code], sources: &Sources) -> Vec<Code> {
     let is_bare = |code: &Code| !sources[code.span].trim_start().starts_with('%');
     let is_gap_blank =
-        |a: &Code, b: &Code| sources[shared::Span::new(a.span.end, b.span.start)].trim().is_empty();
+        |a: &Code, b: &Code| sources[Span::new(a.span.end, b.span.start)].trim().is_empty();
     let runs = pieces.chunk_by(|a, b| is_bare(a) && is_bare(b) && is_gap_blank(a, b));
     runs.map(|run| Code {
         span: run[0].span.to(run[run.len() - 1].span),

@@ -1,5 +1,5 @@
-//! The helpers that a ported program may need. They are ordinary Rust in `runtime/`, from which each program gets
-//! the items and methods that it uses.
+//! The helpers that a ported program may need. They are ordinary Rust in `runtime/`, from which
+//! each program gets the items and methods that it uses.
 
 #[cfg(test)]
 mod tests;

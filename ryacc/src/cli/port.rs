@@ -108,8 +108,8 @@ impl Port {
     }
 }
 
-/// Exit status 0 promises that the result builds, so rustc is asked. Its warnings, and those about the grammar,
-/// are left for `ryacc run`.
+/// Exit status 0 promises that the result builds, so rustc is asked. Its warnings, and those about
+/// the grammar, are left for `ryacc run`.
 fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
     let checked = Inputs::type_check(session, specs);
     let errors: Vec<Diagnostic> =
@@ -134,7 +134,8 @@ fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
     checked
 }
 
-/// Where a build script finds this crate: the source that this command was built from, while that is there.
+/// Where a build script finds this crate: the source that this command was built from, while that
+/// is there.
 fn ryacc_dependency() -> String {
     let source = Path::new(env!("CARGO_MANIFEST_DIR"));
     if source.join("Cargo.toml").is_file() {

@@ -1,11 +1,12 @@
 //! Operators and calls.
 
+use shared::Span;
+
 use super::Parser;
 use crate::c::token::TokenKind;
 use crate::c::{library, typing};
-use crate::hir::{Expr, Kind, Op, RecordId, Type, VarId};
+use crate::hir::{Expr, Kind, Op, RecordId, Type, Var, VarId};
 use crate::problem::{Outcome, unsupported};
-use shared::Span;
 
 /// How tightly a binary operator binds.
 pub fn precedence(symbol: &str) -> Option<u8> {
@@ -166,7 +167,7 @@ impl Parser<'_> {
         self.program.records[record].members.iter().find_map(|member| {
             match &self.program.vars[*member] {
                 var if var.name == name => Some(vec![*member]),
-                crate::hir::Var { name: own, ty: Type::Record(inner), .. } if own.is_empty() => {
+                Var { name: own, ty: Type::Record(inner), .. } if own.is_empty() => {
                     Some([vec![*member], self.member_path(*inner, name)?].concat())
                 }
                 _ => None,
@@ -177,6 +178,10 @@ impl Parser<'_> {
     fn select(&mut self, record: Expr) -> Outcome<Expr> {
         let name = self.name()?;
         let span = self.since(record.span);
+        self.member_of(record, name, span)
+    }
+
+    pub(super) fn member_of(&self, record: Expr, name: &str, span: Span) -> Outcome<Expr> {
         let path = if let Type::Record(id) = record.ty { self.member_path(id, name) } else { None };
         let Some(path) = path else {
             return unsupported(span, format!("there is no member `{name}` here"), "correct the C");

@@ -1,7 +1,8 @@
 //! Parses C, resolving names and types as it goes.
 //!
-//! The top level of every file is read first and all bodies after that, so a call sees the function's definition
-//! whether or not it was declared. Prototypes are not needed, and are dropped.
+//! The top level of every file is read first and all bodies after that, so a call sees the
+//! function's definition whether or not it was declared. Prototypes are not needed, and are
+//! dropped.
 
 mod declaration;
 mod expr;
@@ -9,7 +10,10 @@ mod initializer;
 mod names;
 mod primary;
 mod stmt;
+mod tagged;
 mod top_level;
+
+use shared::Span;
 
 use super::hints::Hints;
 use super::preprocess::{Piece, Preprocessed};
@@ -17,15 +21,16 @@ use super::token::{Token, TokenKind};
 use super::unit::{Action, Project, SectionKind};
 use crate::hir::{ConstId, FuncId, Item, ItemKind, Program, Trivia, VarId};
 use crate::problem::{Outcome, unsupported};
-pub use expr::precedence;
 use names::Scopes;
+
+pub use expr::precedence;
 pub use primary::integer;
-use shared::Span;
 
 /// The name of the action that `YY_USER_ACTION` becomes.
 pub const USER_ACTION: &str = "YY_USER_ACTION";
 
-/// How deep expressions, statements and declarators may nest. It bounds the recursion of every pass.
+/// How deep expressions, statements and declarators may nest. It bounds the recursion of every
+/// pass.
 const MAX_DEPTH: usize = 600;
 
 /// Something whose tokens are read once all names are known.
@@ -210,7 +215,8 @@ impl<'a> Parser<'a> {
         outcome
     }
 
-    /// Skips to the first of `stops` that is outside all brackets, or to a bracket that closes an earlier one.
+    /// Skips to the first of `stops` that is outside all brackets, or to a bracket that closes an
+    /// earlier one.
     fn skip_to(&mut self, stops: &[&str]) {
         let mut depth = 0;
         while !self.at_end() {

@@ -1,13 +1,15 @@
 //! Scopes, and the names that lex, yacc and libc put in them.
 
+use std::collections::HashMap;
+
+use shared::Span;
+
 use super::Parser;
 use crate::c::library;
 use crate::hir::{
     Builtin, ConstId, Expr, FuncId, Kind, RecordId, Signature, Storage, Type, Var, VarId,
 };
 use crate::problem::{Outcome, unsupported};
-use shared::Span;
-use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub enum Entity {

@@ -1,12 +1,13 @@
 //! Literals, names and `$` references.
 
+use shared::Span;
+
 use super::Parser;
 use crate::c::token::{Reference, TokenKind};
 use crate::c::typing;
 use crate::c::unit::Action;
-use crate::hir::{Builtin, Expr, Kind, Number, Type};
+use crate::hir::{Builtin, Expr, Kind, Length, Number, Type};
 use crate::problem::{Outcome, unsupported};
-use shared::Span;
 
 /// The value and type of an integer literal.
 pub fn integer(text: &str) -> Option<(i128, Number)> {
@@ -109,7 +110,7 @@ impl Parser<'_> {
             bytes.extend(more);
             self.bump();
         }
-        let length = crate::hir::Length { value: bytes.len() as u64 + 1, name: None };
+        let length = Length { value: bytes.len() as u64 + 1, name: None };
         Expr::leaf(
             Kind::Str(bytes),
             Type::Array(Box::new(Type::CHAR), Some(length)),
@@ -197,6 +198,9 @@ impl Parser<'_> {
             _ => return unsupported(span, format!("this rule has no `${name}`"), "correct the C"),
         };
         let tag = tag.or(symbol.and_then(|symbol| symbol.tag.as_deref()));
+        if let Some((outer, inner)) = tag.and_then(|tag| tag.rsplit_once('.')) {
+            return self.member_of(self.value(&name[1..], Some(outer), span)?, inner, span);
+        }
         let whole = Expr::leaf(
             Kind::Value { name: name.clone(), slot: yylval },
             self.program.vars[yylval].ty.clone(),

@@ -1,5 +1,7 @@
 //! Statements. One that cannot be read is skipped, and its neighbours are not affected.
 
+use std::collections::HashMap;
+
 use super::Parser;
 use super::declaration::{Declarator, Specifiers};
 use super::names::Entity;
@@ -7,7 +9,6 @@ use crate::c::typing::{condition, convert, promote};
 use crate::c::unit::Action;
 use crate::hir::{Case, Expr, Kind, Loop, Stmt, StmtKind, Storage, Type, Var};
 use crate::problem::Outcome;
-use std::collections::HashMap;
 
 impl Parser<'_> {
     fn comments(&mut self, out: &mut Vec<Stmt>) {

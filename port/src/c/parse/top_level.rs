@@ -1,5 +1,9 @@
 //! What stands outside functions, and the bodies that are read once all of it is known.
 
+use std::collections::HashMap;
+
+use shared::Span;
+
 use super::declaration::{Declarator, Specifiers};
 use super::names::Entity;
 use super::{Deferred, Parser};
@@ -7,9 +11,7 @@ use crate::c::preprocess::Constant;
 use crate::c::token::{Token, TokenKind};
 use crate::c::unit::Action;
 use crate::hir::{Const, Func, FuncId, ItemKind, Record, Role, Storage, Trivia, Type, Var, VarId};
-use crate::problem::{Outcome, Unsupported, unsupported};
-use shared::Span;
-use std::collections::HashMap;
+use crate::problem::{Outcome, Remark, Unsupported, unsupported};
 
 impl<'a> Parser<'a> {
     pub(super) fn top_level(&mut self) {
@@ -270,7 +272,7 @@ impl<'a> Parser<'a> {
         }
         if let Some((span, ty)) = self.hints.pointer_as_value.clone() {
             self.set_value_type(ty);
-            self.program.remarks.push(crate::problem::Remark::new(span, "a pointer does not fit in `yylval`, an `int`; in Rust values have the pointer's type"));
+            self.program.remarks.push(Remark::new(span, "a pointer does not fit in `yylval`, an `int`; in Rust values have the pointer's type"));
         }
     }
 

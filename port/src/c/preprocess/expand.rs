@@ -1,10 +1,12 @@
 //! Macro definitions and their expansion.
 
+use std::collections::HashMap;
+
+use shared::Span;
+
 use crate::c::token::{Token, TokenKind};
 use crate::files::Files;
 use crate::problem::{Outcome, unsupported};
-use shared::Span;
-use std::collections::HashMap;
 
 /// How many tokens the macros of one stretch of code may produce.
 const BUDGET: usize = 200_000;

@@ -1,7 +1,10 @@
-//! The preprocessor. After it there are no directives, and the only macros left are those that become a `const`.
+//! The preprocessor. After it there are no directives, and the only macros left are those that
+//! become a `const`.
 
 mod condition;
 mod expand;
+
+use shared::Span;
 
 use super::lex::lex;
 use super::library::PRELUDE;
@@ -11,7 +14,6 @@ use crate::files::Files;
 use crate::hir::Trivia;
 use crate::problem::{Outcome, Unsupported, unsupported};
 use expand::{Macro, Macros};
-use shared::Span;
 
 const MAX_INCLUDE_DEPTH: usize = 40;
 

@@ -1,5 +1,7 @@
-//! Expressions that are evaluated for their effects: assignments, `++`, and whatever has its value thrown away.
+//! Expressions that are evaluated for their effects: assignments, `++`, and whatever has its value
+//! thrown away.
 
+use super::Hoisted;
 use super::number::wrapping;
 use crate::analysis::Pointer;
 use crate::hir::{Builtin, Expr, Kind, Number, Op, Storage, Type};
@@ -150,7 +152,7 @@ impl Body<'_> {
             || op == Op::Shr && own == Number::Char;
         if wide != own && needs_width {
             let compute = |it: &mut Self, code: &Code| {
-                it.hoisted.push((place, super::Hoisted::Value(code.clone())));
+                it.hoisted.push((place, Hoisted::Value(code.clone())));
                 let result =
                     it.number_as(place, &value.ty)?.binary(op.symbol(), &it.number(value)?);
                 Ok(if own == Number::Bool {
@@ -251,7 +253,7 @@ impl Body<'_> {
                         || matches!(place.kind, Kind::Member(_)),
                 )?;
                 if !place.is_pure() {
-                    self.hoisted.push((place, super::Hoisted::Value(code.clone())));
+                    self.hoisted.push((place, Hoisted::Value(code.clone())));
                 }
                 let old = self.temporary(
                     "old",

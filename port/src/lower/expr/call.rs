@@ -1,5 +1,7 @@
 //! Calls of the program's own functions.
 
+use shared::Span;
+
 use super::{Holder, Text};
 use crate::analysis::{Charset, Passing, Pointer};
 use crate::hir::{Expr, FuncId, Kind, Storage, VarId};
@@ -7,7 +9,7 @@ use crate::lower::Needs;
 use crate::lower::body::Body;
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
-use crate::rust::Code;
+use crate::rust::{Code, LocalId};
 
 #[derive(Clone, Debug)]
 pub enum Argument {
@@ -100,7 +102,8 @@ impl Body<'_> {
         Ok(())
     }
 
-    /// Makes the call. A place that cannot be borrowed beside the other arguments is copied in and out.
+    /// Makes the call. A place that cannot be borrowed beside the other arguments is copied in and
+    /// out.
     pub fn finish_call(
         &mut self,
         args: Vec<Argument>,
@@ -111,7 +114,7 @@ impl Body<'_> {
         for (index, arg) in args.iter().enumerate() {
             let others =
                 || args.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, it)| it);
-            let is_lent = |root: crate::rust::LocalId| {
+            let is_lent = |root: LocalId| {
                 root.is_in(&arg.code().text) && others().any(|it| *it.code() == root.code())
             };
             let is_from_scanner = self.outside.text.is_in(&arg.code().text)
@@ -259,7 +262,7 @@ impl Body<'_> {
         &mut self,
         func: FuncId,
         needs: Needs,
-        span: shared::Span,
+        span: Span,
     ) -> Outcome<Vec<Argument>> {
         let mut args = Vec::new();
         if needs.text {

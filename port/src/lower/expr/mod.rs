@@ -1,8 +1,9 @@
-//! Expressions. Each function here gives pure Rust, or Rust whose only effects are calls; assignments and `++`
-//! inside an expression become statements before it.
+//! Expressions. Each function here gives pure Rust, or Rust whose only effects are calls;
+//! assignments and `++` inside an expression become statements before it.
 
 mod assign;
 mod call;
+mod held;
 mod number;
 mod order;
 mod place;
@@ -11,9 +12,9 @@ mod truth;
 mod value;
 
 pub use call::Argument;
+pub use held::{Holder, Text};
 pub use number::may_make_nan;
 pub use order::Hoisted;
-pub use text::{Holder, Text};
 
 use crate::hir::Expr;
 use crate::problem::{Outcome, unsupported};

@@ -70,7 +70,8 @@ impl Body<'_> {
         }
     }
 
-    /// `receiver.name(args)`, or the same as a function where Rust would not know the receiver's type.
+    /// `receiver.name(args)`, or the same as a function where Rust would not know the receiver's
+    /// type.
     pub fn method(&mut self, receiver: &Expr, name: &str, args: &[Code]) -> Outcome<Code> {
         let code = self.number(receiver)?;
         // The variable of a `for` may have no more of a type than its literals.

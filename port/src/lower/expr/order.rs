@@ -1,8 +1,11 @@
-//! The order of a call's arguments. C leaves it open, gcc goes from right to left and Rust from left to right, so
-//! an argument is evaluated beforehand where that shows, or where an earlier one borrows what it changes.
+//! The order of a call's arguments. C leaves it open, gcc goes from right to left and Rust from
+//! left to right, so an argument is evaluated beforehand where that shows, or where an earlier one
+//! borrows what it changes.
 
 use super::Text;
+use crate::analysis::Pointer;
 use crate::hir::{Expr, Kind};
+use crate::lower::Needs;
 use crate::lower::body::Body;
 use crate::problem::Outcome;
 use crate::rust::Code;
@@ -47,9 +50,8 @@ impl Body<'_> {
         let (program, analysis) = (self.cx.program, self.cx.analysis);
         let accesses: Vec<_> =
             args.iter().map(|arg| analysis.accesses.expr(program, arg)).collect();
-        let is_pointer = |arg: &Expr| {
-            arg.ty.target().is_some() && analysis.pointers.form(arg) != crate::analysis::Pointer::Id
-        };
+        let is_pointer =
+            |arg: &Expr| arg.ty.target().is_some() && analysis.pointers.form(arg) != Pointer::Id;
         let is_borrow = |arg: &Expr| {
             is_pointer(arg) || arg.kind == Kind::Address || arg.ty.is_text() && arg.is_pure()
         };
@@ -59,7 +61,7 @@ impl Body<'_> {
         };
         for (index, arg) in args.iter().enumerate().rev().filter(|(_, arg)| !is_borrow(arg)) {
             let takes_context = |it: &Expr| match it.kind {
-                Kind::Call(func) => self.cx.needs_of(func) != crate::lower::Needs::default(),
+                Kind::Call(func) => self.cx.needs_of(func) != Needs::default(),
                 _ => it.is_library(&["yylex", "yyparse", "input", "yyinput"]),
             };
             let holds_borrow = |other: &Expr| {
@@ -70,7 +72,8 @@ impl Body<'_> {
                 accesses[other].interferes(&accesses[index]) && !args[other].ty.is_array()
             });
             let clashes = arg.any(&takes_context) && args[..index].iter().any(holds_borrow);
-            // A string is read when the call is made, which is after every argument has been evaluated.
+            // A string is read when the call is made, which is after every argument has been
+            // evaluated.
             let changes_later = args[index + 1..]
                 .iter()
                 .zip(&accesses[index + 1..])

@@ -1,5 +1,7 @@
 //! Variables, members, elements, and the pointers through which they are reached.
 
+use shared::Span;
+
 use super::no_translation;
 use crate::analysis::{Passing, Pointer};
 use crate::hir::{Expr, Kind, Storage, Type, VarId};
@@ -8,7 +10,8 @@ use crate::problem::{Outcome, unsupported};
 use crate::rust::{Code, LocalId};
 
 impl Body<'_> {
-    /// A place that can be named more than once: its effects have been had. `writes` says that it will be changed.
+    /// A place that can be named more than once: its effects have been had. `writes` says that it
+    /// will be changed.
     pub fn place(&mut self, expr: &Expr, writes: bool) -> Outcome<Code> {
         if let Some(code) = self.hoisted_value(expr) {
             return Ok(code);
@@ -73,7 +76,7 @@ impl Body<'_> {
         }
     }
 
-    pub fn yylval(&self, span: shared::Span) -> Outcome<Code> {
+    pub fn yylval(&self, span: Span) -> Outcome<Code> {
         match self.site {
             Site::ScannerAction => Ok(self.outside.yylval.code()),
             Site::Function => Ok(self.outside.yylval.code().prefix("*")),
@@ -167,7 +170,8 @@ impl Body<'_> {
         Ok(self.indexed(&container, offset, is_pure, writes))
     }
 
-    /// The arena that `pointer` points into. A new pointer takes its form of string from the `slot` that it goes to.
+    /// The arena that `pointer` points into. A new pointer takes its form of string from the `slot`
+    /// that it goes to.
     pub fn arena_of(&mut self, pointer: &Expr, slot: Option<VarId>) -> Outcome<Code> {
         match pointer.ty.target() {
             Some(Type::Void) | None => unsupported(

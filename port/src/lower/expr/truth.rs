@@ -2,7 +2,7 @@
 
 use super::no_translation;
 use crate::analysis::Pointer;
-use crate::hir::{Expr, Kind, Number, Op, Type};
+use crate::hir::{Expr, Kind, Number, Op, Storage, Type};
 use crate::lower::body::Body;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Code, Prec};
@@ -118,7 +118,7 @@ impl Body<'_> {
     /// Whether `expr` is a local that is never null.
     fn is_always_allocated(&self, expr: &Expr) -> bool {
         let (program, Kind::Var(var)) = (self.cx.program, &expr.kind) else { return false };
-        matches!(program.vars[*var].storage, crate::hir::Storage::Local(_))
+        matches!(program.vars[*var].storage, Storage::Local(_))
             && !crate::analysis::flows(program)
                 .iter()
                 .any(|flow| flow.to == *var && flow.value.kind == Kind::Null)
@@ -176,7 +176,8 @@ impl Body<'_> {
         Ok((self.number_as(one, ty)?, self.number_as(other, ty)?))
     }
 
-    /// gcc gives equal literals one address, so pointers that only ever hold literals are equal when their text is.
+    /// gcc gives equal literals one address, so pointers that only ever hold literals are equal
+    /// when their text is.
     fn same_address(&mut self, op: Op, left: &Expr, right: &Expr) -> Outcome<Code> {
         let holds_literals =
             |expr: &Expr| self.cx.analysis.texts.is_always_literal(self.cx.program, expr);

@@ -4,8 +4,9 @@ use super::no_translation;
 use crate::analysis::Pointer;
 use crate::hir::{Expr, Kind, Type, VarId};
 use crate::lower::body::Body;
+use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
-use crate::rust::{Code, LocalId};
+use crate::rust::{Code, LocalId, Prec};
 
 /// The length above which the elements of an array go on lines of their own.
 const LONG_LIST: usize = 70;
@@ -46,10 +47,7 @@ impl Body<'_> {
             let form = self.cx.text_form(Some(slot));
             return self.owned_text(
                 expr,
-                crate::lower::types::TextForm {
-                    is_optional: form.is_optional && ty.is_pointer(),
-                    ..form
-                },
+                TextForm { is_optional: form.is_optional && ty.is_pointer(), ..form },
             );
         }
         self.value(expr, Some(slot))
@@ -119,7 +117,7 @@ impl Body<'_> {
         }
         let (then, _) = self.lazily(|it| lower(it, &expr.args[1]))?;
         let (otherwise, is_plain) = self.lazily(|it| lower(it, &expr.args[2]))?;
-        let is_chain = is_plain && otherwise.prec == crate::rust::Prec::Block;
+        let is_chain = is_plain && otherwise.prec == Prec::Block;
         Ok(Code::choice(&test, &then.text, &otherwise.text, is_chain))
     }
 
@@ -159,8 +157,9 @@ impl Body<'_> {
         let mut fields = Vec::new();
         for (member, value) in members.iter().zip(values) {
             let (name, value) = (&self.cx.names.vars[*member], self.slot_value(value, *member)?);
-let is_named_so = LocalId::leading(&value.text).is_some_and(|(local, rest)| rest.is_empty() && self.locals[local].name == *name);
-fields.push(if is_named_so { value } else { Code::atom(format!("{name}: {value}")) });
+            let is_named_so = LocalId::leading(&value.text)
+                .is_some_and(|(local, rest)| rest.is_empty() && self.locals[local].name == *name);
+            fields.push(if is_named_so { value } else { Code::atom(format!("{name}: {value}")) });
         }
         if members.len() < self.cx.program.records[id].members.len() {
             fields.push(Code::atom("..Default::default()"));

@@ -5,6 +5,7 @@ use crate::analysis::Pointer;
 use crate::c::typing::{deref, elements};
 use crate::hir::{Expr, Kind, Type};
 use crate::lower::body::Body;
+use crate::lower::expr::{Holder, Text};
 use crate::problem::Outcome;
 use crate::rust::Code;
 
@@ -96,14 +97,12 @@ impl Body<'_> {
         let is_buffer =
             self.cx.program.home(target).is_some_and(|slot| self.cx.analysis.texts.is_buffer(slot));
         if !is_buffer {
-            return self
-                .replace_text(target, crate::lower::expr::Text::literal(b""), true)
-                .map(drop);
+            return self.replace_text(target, Text::literal(b""), true).map(drop);
         }
         let count = self.size(&call.args[call.args.len() - 1])?;
         let bytes = match source {
             Some(source) => match self.text(source.without_offset())? {
-                text if text.is_raw && text.holder == crate::lower::expr::Holder::Place => {
+                text if text.is_raw && text.holder == Holder::Place => {
                     let start = self.total_offset(source, None)?.unwrap_or(Code::atom("0"));
                     text.code.method("bytes_at", &[start, count.clone()])
                 }

@@ -1,5 +1,6 @@
 //! The functions of libc, lex and yacc, by family.
 
+mod conversion;
 mod math;
 mod memory;
 mod printf;
@@ -23,7 +24,8 @@ fn no_function<T>(call: &Expr, name: &str) -> Outcome<T> {
 }
 
 impl Body<'_> {
-    /// A call whose result is a number or is not `used`. It gives what is left to evaluate, if anything is.
+    /// A call whose result is a number or is not `used`. It gives what is left to evaluate, if
+    /// anything is.
     pub fn library(&mut self, call: &Expr, name: &str, used: bool) -> Outcome<Option<Code>> {
         let done = |outcome: Outcome<()>| outcome.map(|()| None);
         if name != "qsort" {
@@ -71,7 +73,8 @@ impl Body<'_> {
         }
     }
 
-    /// A call as a condition that is `wanted` when its result is not zero, where Rust has a better way to ask.
+    /// A call as a condition that is `wanted` when its result is not zero, where Rust has a better
+    /// way to ask.
     pub fn library_test(&mut self, call: &Expr, name: &str, wanted: bool) -> Outcome<Option<Code>> {
         let method =
             |code: Code, yes: &str, no: &str| code.method(if wanted { yes } else { no }, &[]);

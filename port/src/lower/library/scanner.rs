@@ -1,17 +1,19 @@
 //! The variables and functions of the generated scanner and parser.
 
+use shared::Span;
+
 use super::no_function;
 use crate::analysis::Charset;
-use crate::hir::{Builtin, Expr, Kind, Role};
+use crate::hir::{Builtin, Expr, Kind, Role, VarId};
 use crate::lower::body::{Body, Site};
 use crate::lower::expr::{Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::Code;
-use shared::Span;
 
 impl Body<'_> {
-    /// Whether this is a function that has the scanner itself, and not just its `yytext` and `yylineno`.
+    /// Whether this is a function that has the scanner itself, and not just its `yytext` and
+    /// `yylineno`.
     fn asks_scanner(&self) -> bool {
         self.site == Site::Function
             && self
@@ -252,7 +254,7 @@ impl Body<'_> {
 
     /// An action that works on its own copy of `yytext` would echo the original.
     fn echo(&mut self, span: Span) -> Outcome<Code> {
-        let is_copy = |var: &crate::hir::VarId| {
+        let is_copy = |var: &VarId| {
             self.func.is_some_and(|func| {
                 self.cx.program.vars[*var].span == self.cx.program.funcs[func].span
             })

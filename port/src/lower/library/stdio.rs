@@ -1,7 +1,7 @@
 //! Streams, and reading from them.
 
 use super::no_function;
-use crate::hir::{Expr, Kind};
+use crate::hir::{Expr, Kind, Type};
 use crate::lower::body::Body;
 use crate::lower::expr::Argument;
 use crate::lower::types::TextForm;
@@ -168,7 +168,7 @@ impl Body<'_> {
         if matches!(letter, 's' | '[') && is_text || letter == 'c' && pointer.ty.is_array() {
             return self.mutable_text(pointer, TextForm::default());
         }
-        match pointer.ty.target().and_then(crate::hir::Type::number) {
+        match pointer.ty.target().and_then(Type::number) {
             Some(number) if !matches!(letter, 's' | '[') => {
                 if number.is_float() != "fegEG".contains(letter) {
                     self.remark(pointer.span, "the format does not match this variable's type; the Rust converts the number");

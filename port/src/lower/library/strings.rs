@@ -4,10 +4,10 @@ use super::no_function;
 use crate::analysis::Charset;
 use crate::hir::{Expr, Kind, Type};
 use crate::lower::body::Body;
-use crate::lower::expr::{Holder, Text};
+use crate::lower::expr::{Hoisted, Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
-use crate::rust::Code;
+use crate::rust::{Code, LocalId};
 
 impl Text {
     /// At most the first `count` bytes.
@@ -190,7 +190,7 @@ impl Body<'_> {
                     Text::new(self.mutable_temporary("text", &first), Holder::Place, true)
                 }
             };
-            self.hoisted.push((target, crate::lower::expr::Hoisted::Text(text)));
+            self.hoisted.push((target, Hoisted::Text(text)));
         }
         let is_pure = call.args[1..].iter().all(Expr::is_pure);
         let (mut source, count) = (
@@ -224,8 +224,8 @@ impl Body<'_> {
 
     fn written_text(&mut self, target: &Expr) -> Outcome<Text> {
         match self.hoisted(target) {
-            Some(crate::lower::expr::Hoisted::Text(text)) => {
-                if let Some((local, _)) = crate::rust::LocalId::leading(&text.code.text) {
+            Some(Hoisted::Text(text)) => {
+                if let Some((local, _)) = LocalId::leading(&text.code.text) {
                     self.locals[local].is_mutated = true;
                 }
                 Ok(text)

@@ -1,9 +1,13 @@
-//! `break`, `continue` and `goto`. A jump forwards leaves a labelled block, and one backwards repeats a loop.
+//! `break`, `continue` and `goto`. A jump forwards leaves a labelled block, and one backwards
+//! repeats a loop.
 
 use crate::hir::{self, StmtKind, VarId, statements};
-use crate::lower::body::Body;
+use crate::lower::body::{Body, Site};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Head, Loop, Stmt};
+
+/// The label of the block that is a whole action.
+const ACTION: &str = "action";
 
 /// Something around the code that it can jump out of.
 #[derive(Clone, Debug)]
@@ -110,6 +114,12 @@ impl Body<'_> {
                 (StmtKind::Break, Target::Loop(label, _) | Target::Switch(label)) => {
                     Stmt::Break(label)
                 }
+                // The `switch` of a scanner's actions is the last thing in its loop.
+                (StmtKind::Continue, Target::Switch(label))
+                    if label == ACTION && self.site == Site::ScannerAction =>
+                {
+                    Stmt::Break(label)
+                }
                 (StmtKind::Continue, Target::Loop(label, it)) => {
                     self.end_of_round(&label, &it);
                     Stmt::Continue(label)
@@ -134,9 +144,9 @@ impl Body<'_> {
 
     /// An action is a `case` of a `switch` in C, so `break` ends it.
     pub fn action_statements(&mut self, body: &[hir::Stmt]) {
-        let body = self.inside(Target::Switch("action".into()), |it| it.block(body));
-        if body.iter().any(|stmt| stmt.breaks_to("action")) {
-            self.out.push(Stmt::Block { label: Some("action".into()), body });
+        let body = self.inside(Target::Switch(ACTION.into()), |it| it.block(body));
+        if body.iter().any(|stmt| stmt.breaks_to(ACTION)) {
+            self.out.push(Stmt::Block { label: Some(ACTION.into()), body });
         } else {
             self.out.extend(body);
         }

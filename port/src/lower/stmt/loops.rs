@@ -3,7 +3,7 @@
 use super::Target;
 use crate::hir::{self, Expr, Kind, Number, Op, Storage, Type, expressions};
 use crate::lower::body::Body;
-use crate::rust::{Counter, Head, Loop, Stmt};
+use crate::rust::{Counter, Head, Loop, Prec, Stmt};
 
 impl Body<'_> {
     pub(super) fn repeat(&mut self, it: &hir::Loop) {
@@ -131,6 +131,6 @@ body.forget_temporaries(locals);
         let bound = self.number(&bound.clone().converted(counter.ty.clone())).ok()?;
         let is_inclusive = matches!(comparison, Op::Le | Op::Ge);
         Some(Counter { local: self.local(var), bound, is_inclusive, counts_down })
-            .filter(|it| it.bound.prec > crate::rust::Prec::Block)
+            .filter(|it| it.bound.prec > Prec::Block)
     }
 }

@@ -5,10 +5,13 @@ mod loops;
 mod returns;
 mod switch;
 
+use shared::Span;
+
 use super::body::Body;
 use crate::hir::{self, Expr, Kind, StmtKind, Trivia, Type, VarId};
 use crate::problem::{Outcome, Unsupported, unsupported};
 use crate::rust::{Code, Stmt, Value, string};
+
 pub use jumps::Target;
 
 impl Body<'_> {
@@ -35,7 +38,8 @@ impl Body<'_> {
         }
     }
 
-    /// Leaves out `x.name = String::new()`, which `malloc` gave, when the next statement sets `x.name`.
+    /// Leaves out `x.name = String::new()`, which `malloc` gave, when the next statement sets
+    /// `x.name`.
     fn append(&mut self, lowered: Vec<Stmt>) {
         if let (Some(Stmt::Expr(last)), [Stmt::Expr(next)]) = (self.out.last(), &lowered[..])
             && let Some((place, "String::new()" | "Chars::default()" | "Some(String::new())")) =
@@ -49,7 +53,7 @@ impl Body<'_> {
         self.out.extend(lowered);
     }
 
-    fn quote(&mut self, span: shared::Span) {
+    fn quote(&mut self, span: Span) {
         for line in self.cx.sources[span].lines() {
             self.out.push(Stmt::Trivia(Trivia::Comment {
                 text: format!("// C: {}", line.trim()),

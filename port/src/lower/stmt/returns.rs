@@ -1,11 +1,13 @@
-//! `return`, which means something else in each kind of action and in each function that lex or yacc calls.
+//! `return`, which means something else in each kind of action and in each function that lex or
+//! yacc calls.
 
-use crate::hir::{Expr, Kind};
+use shared::Span;
+use shared::names::identifier;
+
+use crate::hir::{Expr, Kind, Type};
 use crate::lower::body::{Body, Site};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Code, Stmt};
-use shared::Span;
-use shared::names::identifier;
 
 impl Body<'_> {
     pub(super) fn give_back(&mut self, value: Option<&Expr>, span: Span) -> Outcome<()> {
@@ -48,7 +50,7 @@ impl Body<'_> {
                 Code::atom("Token::YYEOF")
             }
             Kind::Char(code) => Code::call("Token::from", &[Code::atom(rust::character(*code))]),
-            _ => Code::call("Token::from", &[self.number_as(value, &crate::hir::Type::INT)?]),
+            _ => Code::call("Token::from", &[self.number_as(value, &Type::INT)?]),
         })
     }
 

@@ -23,10 +23,7 @@ impl Body<'_> {
         let is_ascii =
             |label: &Expr| matches!(label.kind, Kind::Char(0..128) | Kind::Int { value: 0, .. });
         let fits_byte = |label: &Expr| {
-            is_ascii(label)
-                || label.ty.is_char()
-                    && program.constant(label) >= Some(0)
-                    
+            is_ascii(label) || label.ty.is_char() && program.constant(label) >= Some(0)
         };
         let (patterns, scrutinee) = if value.unwidened().ty.is_char() && labels().all(fits_byte) {
             (Patterns::Bytes, self.number(value.unwidened())?)
@@ -40,7 +37,7 @@ impl Body<'_> {
             (Patterns::Numbers, self.number(value)?)
         };
         let has_odd_names = labels().any(|label| matches!(label.kind, Kind::Const(id) if self.cx.names.consts[id].contains(char::is_lowercase)));
-let label = self.label("switch");
+        let label = self.label("switch");
         let (body, outcome) = self.capture(|it| {
             let declared = it.declare_ahead(cases.iter().flat_map(|case| &case.body));
             let arms = it.inside(declared, |it| {
@@ -86,7 +83,7 @@ let label = self.label("switch");
             (Kind::Token(name), Patterns::Tokens) => {
                 Some(format!("Token::{}", shared::names::identifier(name)))
             }
-            
+
             (Kind::Const(id), _) if patterns == Patterns::Bytes || label.ty == *ty => {
                 Some(self.cx.names.consts[*id].clone())
             }

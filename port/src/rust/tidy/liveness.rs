@@ -1,6 +1,6 @@
 //! Backward liveness of one local, and the changes that are right where it is dead.
 
-use crate::rust::{Code, Counter, Head, LocalId, Loop, Prec, Stmt};
+use crate::rust::{Code, Counter, Head, LocalId, Loop, Prec, Stmt, Value};
 
 pub struct Liveness {
     local: LocalId,
@@ -96,8 +96,8 @@ impl Liveness {
     }
 
     fn move_instead_of_cloning(&self, stmt: &mut Stmt) {
-        let (Stmt::Let { value: Some(crate::rust::Value { text, .. }), .. }
-        | Stmt::Assign { value: crate::rust::Value { text, .. }, .. }
+        let (Stmt::Let { value: Some(Value { text, .. }), .. }
+        | Stmt::Assign { value: Value { text, .. }, .. }
         | Stmt::Expr(text)
         | Stmt::Leave(text)) = stmt
         else {

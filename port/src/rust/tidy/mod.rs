@@ -1,10 +1,11 @@
-//! Makes the statements what a person would have written, and leaves rustc nothing to warn of: no unreachable code,
-//! no value that is never read, no needless `mut` or `clone`, and `for` where a loop only counts.
+//! Makes the statements what a person would have written, and leaves rustc nothing to warn of: no
+//! unreachable code, no value that is never read, no needless `mut` or `clone`, and `for` where a
+//! loop only counts.
 
 mod liveness;
 mod mutability;
 
-use super::{LocalId, Locals, Stmt};
+use super::{Head, Local, LocalId, Locals, Stmt};
 use liveness::Liveness;
 
 /// Whether `local` may be read before `body` assigns it, given that it is read afterwards.
@@ -21,8 +22,8 @@ pub fn is_read_unset(body: &[Stmt], local: LocalId) -> bool {
     }
 }
 
-/// `given` are the parameters or semantic values, each with whether it is read after `body`. Returns those that
-/// need to be `mut`.
+/// `given` are the parameters or semantic values, each with whether it is read after `body`.
+/// Returns those that need to be `mut`.
 pub fn tidy(body: &mut Vec<Stmt>, locals: &mut Locals, given: &[(LocalId, bool)]) -> Vec<LocalId> {
     prune(body);
     // Removing one store can leave another with no reader.
@@ -96,24 +97,26 @@ fn declarations(body: &mut Vec<Stmt>, locals: &mut Locals) {
         body.append(&mut rest);
     }
     for stmt in body {
-        if let Stmt::Loop(super::Loop { head: super::Head::For(local, _), body, .. }) = stmt
+        if let Stmt::Loop(super::Loop { head: Head::For(local, _), body, .. }) = stmt
             && !body.iter().any(|inner| inner.mentions(*local))
         {
-            *local = locals.push(super::Local { name: "_".into(), is_mutated: false });
+            *local = locals.push(Local { name: "_".into(), is_mutated: false });
         }
     }
 }
 
 /// A `for` over the local has a variable of its own.
 fn is_used_outside_for(stmt: &Stmt, local: LocalId) -> bool {
-    let binds = matches!(stmt, Stmt::Loop(super::Loop { head: super::Head::For(own, _), .. }) if *own == local);
+    let binds =
+        matches!(stmt, Stmt::Loop(super::Loop { head: Head::For(own, _), .. }) if *own == local);
     stmt.assigns(local)
         || local.is_in(stmt.expression())
         || !binds
             && stmt.blocks().into_iter().flatten().any(|inner| is_used_outside_for(inner, local))
 }
 
-/// Joins each `let` with its first assignment, decides on `mut`, and opens blocks that declare nothing.
+/// Joins each `let` with its first assignment, decides on `mut`, and opens blocks that declare
+/// nothing.
 fn settle(body: &mut Vec<Stmt>, locals: &Locals) {
     for at in (0..body.len()).rev() {
         if let Stmt::Let { local, value: None, .. } = body[at] {
@@ -137,7 +140,8 @@ fn settle(body: &mut Vec<Stmt>, locals: &Locals) {
     *body = opened.collect();
 }
 
-/// Moves a `let` without a value down to its first assignment, or into the blocks of the only statement that uses it.
+/// Moves a `let` without a value down to its first assignment, or into the blocks of the only
+/// statement that uses it.
 fn sink(body: &mut Vec<Stmt>, at: usize, local: LocalId) {
     let users: Vec<usize> =
         (at + 1..body.len()).filter(|index| is_used_outside_for(&body[*index], local)).collect();
@@ -152,8 +156,10 @@ fn sink(body: &mut Vec<Stmt>, at: usize, local: LocalId) {
         let is_alone = users.len() == 1 && !local.is_in(body[first].expression());
         let uses = |block: &&mut Vec<Stmt>| block.iter().any(|stmt| stmt.mentions(local));
         let mut blocks: Vec<_> = body[first].blocks_mut().into_iter().filter(uses).collect();
-        if !is_alone || blocks.iter_mut().any(|block| Liveness::new(local).block(block, false)) { return; }
-blocks.into_iter().for_each(|block| block.insert(0, declaration.clone()));
+        if !is_alone || blocks.iter_mut().any(|block| Liveness::new(local).block(block, false)) {
+            return;
+        }
+        blocks.into_iter().for_each(|block| block.insert(0, declaration.clone()));
     }
     body.remove(at);
 }

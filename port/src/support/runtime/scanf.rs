@@ -88,7 +88,8 @@ fn read_conversion(input: &Stream, format: &mut &[u8]) -> (Vec<u8>, Option<i32>)
     };
     let excludes = rest.starts_with(b"[^");
     let set_start = 1 + usize::from(excludes);
-    let set_end = if letter == b'[' { set_start + 1 + strcspn(&rest[set_start + 1..], "]") } else { 0 };
+    let set_end =
+        if letter == b'[' { set_start + 1 + strcspn(&rest[set_start + 1..], "]") } else { 0 };
     *format = rest.get(set_end + 1..).unwrap_or_default();
     if !b"c[".contains(&letter) {
         read_while(input, usize::MAX, |_, byte| isspace(byte));
@@ -108,8 +109,11 @@ fn read_conversion(input: &Stream, format: &mut &[u8]) -> (Vec<u8>, Option<i32>)
         b'%' => text.is_empty() && byte == b'%',
         b'[' => {
             let set = &rest[set_start..set_end];
-            let is_listed = byte != b'-' && set.contains(&byte) || set.starts_with(&[byte]) || set.ends_with(&[byte]);
-            let is_in_range = set.windows(3).any(|it| it[1] == b'-' && (it[0]..=it[2]).contains(&byte));
+            let is_listed = byte != b'-' && set.contains(&byte)
+                || set.starts_with(&[byte])
+                || set.ends_with(&[byte]);
+            let is_in_range =
+                set.windows(3).any(|it| it[1] == b'-' && (it[0]..=it[2]).contains(&byte));
             (is_listed || is_in_range) != excludes
         }
         // A byte belongs to a number if one more digit would complete it.
