@@ -5,6 +5,10 @@
 //! next, and a repair is found when the parser can shift three real tokens in a row or accept. Of
 //! the cheapest repairs, the one after which parsing gets furthest is chosen. Where several get as
 //! far as the same next error, the one with the fewest errors after that is.
+//!
+//! One step goes beyond the paper. If the chosen repair runs into another error within a few tokens,
+//! mending that would cost at least one more edit. So a repair that costs one more, all in the
+//! first place, and gets past both is no dearer, and is taken instead.
 
 // if never
 use super::simulate::{END, Move, State, Symbol, Tables, UNDEFINED};
@@ -14,6 +18,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 /// Shifts in a row that make a repair.
 const REPAIR_SHIFTS: usize = 3;
+/// An error within this many tokens of the first may be the fault of its repair.
+const REPAIR_RELAPSE: usize = 12;
 /// How many tokens a repair and the ranking of its rivals may read.
 const REPAIR_HORIZON: usize = 1000;
 /// Table look-ups for one search, and as many again for choosing among its repairs.
@@ -58,6 +64,7 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
         insertable: &insertable,
         has_value,
         room: REPAIR_NODES,
+        goal: 0,
         stacks,
         input: input.fuse(),
         tokens: Vec::new(),
@@ -66,10 +73,12 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
         frontier: Vec::new(),
         repairs: Vec::new(),
     };
-    let repairs = search.cheapest(stack.len() - 1, 0);
+    let repairs = search.cheapest(stack.len() - 1, 0, usize::MAX);
     search.stacks.steps = steps;
     search.room += REPAIR_NODES;
-    search.choose(repairs).map(|attempt| search.edits(attempt))
+    let chosen = search.choose(repairs)?;
+    let lasting = search.without_relapse(chosen).unwrap_or(chosen);
+    Some(search.edits(lasting.attempt))
 }
 
 /// A repair in words: "missing ';'", "extra ')'", "expected ']' instead of ')'".
@@ -235,6 +244,8 @@ struct Search<'s, T, I> {
     has_value: &'s dyn Fn(Symbol) -> bool,
     /// The limit on stacks and attempts together.
     room: usize,
+    /// If not 0, a repair has to reach this position with edits in one place.
+    goal: usize,
     stacks: Stacks<'s>,
     input: I,
     tokens: Vec<Symbol>,
@@ -257,13 +268,16 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         self.stacks.steps == 0 || self.attempts.len() + self.stacks.nodes.len() > self.room
     }
 
-    /// All repairs of the least cost that has any, those with the fewest drawbacks first.
-    fn cheapest(&mut self, stack: StackId, position: usize) -> Vec<Runner> {
+    /// All repairs of the least cost that has any, up to `max_cost`; the fewest drawbacks first.
+    fn cheapest(&mut self, stack: StackId, position: usize, max_cost: usize) -> Vec<Runner> {
         self.seen = HashSet::default();
         let mut cheaper = vec![self.attempts.len()];
         self.attempts.push(Attempt { stack, position, from: None });
         let mut width = REPAIR_EXHAUSTIVE;
-        while self.repairs.is_empty() && !cheaper.is_empty() && !self.is_spent() {
+        for _ in 0..max_cost {
+            if !self.repairs.is_empty() || cheaper.is_empty() || self.is_spent() {
+                break;
+            }
             if cheaper.len() > width {
                 width = REPAIR_BEAM;
                 cheaper.sort_by_key(|&at| self.stacks.node(self.attempts[at].stack).height);
@@ -303,14 +317,17 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
     /// Records an edit, and parses on after it. Each token kept is a place for further edits.
     fn try_out(&mut self, mut stack: StackId, start: usize, edit: Edit, before: usize) {
         let Some(attempt) = self.record(stack, start, edit, before) else { return };
-        let mut kept = [(0, END); REPAIR_SHIFTS];
-        for shifts in 0..REPAIR_SHIFTS {
+        let mut kept = [(0, END); REPAIR_SHIFTS - 1];
+        let end = self.goal.max(start + REPAIR_SHIFTS);
+        for shifts in 0..end - start {
             let token = self.token(start + shifts);
             match self.stacks.feed(self.tables, stack, token) {
                 Fed::Shifted(next) => stack = next,
                 Fed::Accepted => {
                     return self.repairs.push(Runner { attempt, stack: None, position: start });
                 }
+                // Edits further on would only put a second mistake into the first one's message.
+                Fed::Refused if self.goal > 0 => return,
                 Fed::Refused => {
                     kept.iter().zip(start + 1..).take(shifts).try_fold(attempt, |last, step| {
                         let (&(stack, token), position) = step;
@@ -319,9 +336,11 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
                     return;
                 }
             }
-            kept[shifts] = (stack, token);
+            if let Some(slot) = kept.get_mut(shifts) {
+                *slot = (stack, token);
+            }
         }
-        self.repairs.push(Runner { attempt, stack: Some(stack), position: start + REPAIR_SHIFTS });
+        self.repairs.push(Runner { attempt, stack: Some(stack), position: end });
     }
 
     /// Adds an attempt to the frontier, unless an earlier one has come to the same.
@@ -365,12 +384,12 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         (made_up, deleted, repair.stack.map_or(0, |stack| self.stacks.node(stack).height))
     }
 
-    fn choose(&mut self, repairs: Vec<Runner>) -> Option<usize> {
-        let rivals = self.race(repairs, 2);
-        let mut best = (REPAIR_HOPELESS, rivals.first()?.attempt);
+    fn choose(&mut self, repairs: Vec<Runner>) -> Option<Runner> {
+        let rivals = self.race(repairs, 2, REPAIR_HORIZON);
+        let mut best = (REPAIR_HOPELESS, *rivals.first()?);
         for &rival in rivals.iter().take(REPAIR_RIVALS).filter(|_| rivals.len() > 1) {
             if let Some(errors) = self.errors_ahead(rival, best.0) {
-                best = (errors, rival.attempt);
+                best = (errors, rival);
             } else if best.0 == REPAIR_HOPELESS {
                 break;
             }
@@ -378,23 +397,35 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         Some(best.1)
     }
 
+    /// A repair of one more edit that gets past the error which `chosen` soon runs into, if it does.
+    fn without_relapse(&mut self, chosen: Runner) -> Option<Runner> {
+        let stopped = *self.race(vec![chosen], 1, REPAIR_RELAPSE).first()?;
+        stopped.stack.filter(|_| stopped.position < REPAIR_RELAPSE)?;
+        let edits = self.edits(chosen.attempt);
+        let cost = edits.iter().filter(|edit| !matches!(**edit, Edit::Keep(_))).count();
+        self.goal = stopped.position + REPAIR_SHIFTS;
+        let repairs = self.cheapest(self.stacks.base.len() - 1, 0, cost + 1);
+        self.goal = 0;
+        self.choose(repairs)
+    }
+
     /// The errors between a runner that has stopped and the horizon, if they are below `limit`.
     fn errors_ahead(&mut self, mut runner: Runner, limit: usize) -> Option<usize> {
         for errors in 0..limit {
             let within = runner.position + REPAIR_SHIFTS < REPAIR_HORIZON;
             let Some(stack) = runner.stack.filter(|_| within) else { return Some(errors) };
-            let repairs = self.cheapest(stack, runner.position);
-            runner = *self.race(repairs, 1).first()?;
+            let repairs = self.cheapest(stack, runner.position, usize::MAX);
+            runner = *self.race(repairs, 1, REPAIR_HORIZON).first()?;
         }
         None
     }
 
     /// Parses on after each repair, side by side, while at least `field` are running. Gives those
     /// that got furthest, in their order.
-    fn race(&mut self, mut runners: Vec<Runner>, field: usize) -> Vec<Runner> {
+    fn race(&mut self, mut runners: Vec<Runner>, field: usize, end: usize) -> Vec<Runner> {
         let start = runners.iter().map(|runner| runner.position).min().unwrap_or(0);
         self.seen = HashSet::default();
-        for position in start..REPAIR_HORIZON - REPAIR_SHIFTS {
+        for position in start..end.min(REPAIR_HORIZON - REPAIR_SHIFTS) {
             if runners.len() < field || runners[0].stack.is_none() || self.is_spent() {
                 break;
             }

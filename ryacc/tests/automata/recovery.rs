@@ -102,6 +102,14 @@ fn of_repairs_that_meet_the_same_next_error_the_one_with_fewer_after_it_wins() {
 }
 
 #[test]
+fn one_more_edit_is_better_than_another_error() {
+    // Inserting '+' alone would do for three tokens.
+    assert_eq!(repairs(STATEMENTS, "x = x ( n + n ] ;"), ["expected '[' instead of '('"]);
+    // Two mistakes stay two, however close.
+    assert_eq!(repairs(STATEMENTS, "x = n x = n n ;"), ["missing ';'", "missing '+'"]);
+}
+
+#[test]
 fn a_repair_too_long_for_an_exhaustive_search_is_still_found() {
     let input = format!("x = {} n", "( ".repeat(60));
     assert_eq!(repairs(STATEMENTS, &input), ["missing ')' ')' ')' ')' ')' ')' and 55 more"]);
@@ -117,7 +125,7 @@ fn repair_reads_only_what_it_needs_and_gives_up_on_endless_junk() {
 
     let input = tokens(&grammar, &format!("] {}", "x = n ; ".repeat(100)));
     let edits = repair(&model, &[0], input.iter().copied().inspect(count), &|_| false);
-    assert_eq!((edits, read.take()), (Some(vec![Edit::Delete(input[0])]), 4));
+    assert_eq!((edits, read.take()), (Some(vec![Edit::Delete(input[0])]), 12));
 
     let junk = std::iter::repeat(UNDEFINED).inspect(count);
     assert_eq!(repair(&model, &[0], junk, &|_| false), None);
@@ -146,6 +154,20 @@ fn can_repair(
     let mut inserted = (UNDEFINED + 1..model.tokens()).filter_map(fed);
     keep()
         || cost > 0 && (delete() || inserted.any(|it| can_repair(model, &it, input, cost - 1, 0)))
+}
+
+/// Whether `cost` edits at the very start make all the input right.
+fn can_finish(model: &Model<'_>, stack: &Trial<'_>, input: &[Symbol], cost: usize) -> bool {
+    if cost == 0 {
+        let mut stack = stack.clone();
+        return input.iter().chain(&[END]).all(|&token| stack.feed(model, token));
+    }
+    let inserts = |token| {
+        let mut next = stack.clone();
+        next.feed(model, token) && can_finish(model, &next, input, cost - 1)
+    };
+    !input.is_empty() && can_finish(model, stack, &input[1..], cost - 1)
+        || (UNDEFINED + 1..model.tokens()).any(inserts)
 }
 
 /// Calls `check` with the stack and the remaining input at the first error of random inputs.
@@ -178,11 +200,16 @@ fn repairs_cost_what_brute_force_finds() {
         let Some(least) = least else { return };
         let edits = repair(model, stack, input.iter().copied(), &|_| false).expect(case);
         let cost = edits.iter().filter(|edit| !matches!(edit, Edit::Keep(_))).count();
-        assert_eq!(cost, least, "{case}");
+
         let made = edits.iter().filter(|edit| !matches!(edit, Edit::Delete(_))).count();
         let next_error = parse(model, &mut stack.to_vec(), &apply(&edits, input));
         assert!(next_error.is_none_or(|at| at >= made + 3), "{case}");
-        costs[cost] += 1;
+        if cost != least {
+            // One more edit is allowed only where the cheapest repairs meet another error.
+            assert_eq!(cost, least + 1, "{case}");
+            assert!(!can_finish(model, &Trial::new(stack), input, least), "{case}");
+        }
+        costs[least] += 1;
     });
     assert!(costs[1..].iter().all(|&count| count >= 10), "{costs:?}");
 }
