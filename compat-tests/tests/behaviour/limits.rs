@@ -58,6 +58,14 @@ fn scanners_have_limits_on_states_rules_and_conditions() {
 }
 
 #[test]
+fn start_conditions_share_the_states_of_the_rules_that_they_share() {
+    let conditions = each(300, |at| format!(" C{at}"));
+    let own = each(300, |at| format!("<C{at}>{at} ;\n"));
+    let shared = each(26, |at| format!("{}x{{20}} return {at};\n", char::from(b'a' + at as u8)));
+    run("s.l", &format!("%s{conditions}\n%%\n{own}{shared}")).clean();
+}
+
+#[test]
 fn grammars_have_a_limit_on_states() {
     // Each set of the tokens seen so far is a state.
     let letters = 20;

@@ -1,6 +1,12 @@
 //! Kinds of fault that other generators have had.
 
+use std::cell::Cell;
+
 use compat_tests::Scratch;
+use rlex::runtime::input::Input;
+use rlex::runtime::matcher::{Automaton, Rule, Split, State};
+use rlex::runtime::scanner::{END, Scanner};
+use shared::{Diagnostics, Sources};
 
 use crate::{prints, program};
 
@@ -62,25 +68,74 @@ x          print!("x{yylineno} ");
     );
 }
 
-/// Each input makes a naive scanner take 10^10 steps, which no machine does within the limit.
-#[test]
-fn scanning_is_linear_where_longest_match_backs_up_far() {
-    let scanner = r#"%%
+const BACKING_UP: &str = r#"%%
 a|a*b          return 1;
 (cd)*e|c|d     return 1;
 \"[^"]*\"|.    return 1;
 "/*"([^*]|\*+[^*/])*\*+"/"  return 1;
 f/f*g          return 1;
 h+i|h/h        return 1;
-%%
-fn main() {
-    for (unit, end) in [("a", ""), ("cd", ""), ("/* ", ""), ("f", "g"), ("h", "")] {
-        let text = unit.repeat(150_000 / unit.len()) + end;
-        assert_eq!(Scanner::from_bytes(text.as_bytes()).tokens().count(), text.len());
-        assert_eq!(Scanner::new(text.as_bytes()).tokens().count(), text.len());
+"#;
+
+/// What to repeat, and what to end with, so that every byte is a token found by backing up.
+const WORST_INPUTS: [(&str, &str); 5] = [("a", ""), ("cd", ""), ("/* ", ""), ("f", "g"), ("h", "")];
+
+/// Counts the steps that the run-time code takes in an automaton.
+struct Counting<A>(A, Cell<usize>);
+
+impl<A: Automaton> Automaton for Counting<A> {
+    fn start(&self, index: usize) -> State {
+        self.0.start(index)
     }
-}"#;
-    prints(&program("", scanner), &[("", "")]);
+
+    fn next(&self, state: State, byte: u8) -> State {
+        self.1.set(self.1.get() + 1);
+        self.0.next(state, byte)
+    }
+
+    fn accepts(&self, state: State, rank: usize) -> Option<Rule> {
+        self.0.accepts(state, rank)
+    }
+
+    fn split(&self, rule: Rule) -> Split {
+        self.0.split(rule)
+    }
+}
+
+#[test]
+fn ten_times_the_input_takes_ten_times_the_steps_where_longest_match_backs_up_far() {
+    let (mut sources, diagnostics) = (Sources::new(), &mut Diagnostics::new());
+    let file = sources.add("s.l", BACKING_UP.as_bytes()).unwrap();
+    let spec = rlex::read::read(&sources, file, &Default::default(), diagnostics);
+    let analysis = rlex::analysis::analyse(&sources, &spec, diagnostics).unwrap();
+    let automaton = Counting(analysis.automaton, Cell::new(0));
+    for (unit, end) in WORST_INPUTS {
+        let [short, long] = [1000, 10_000].map(|count| {
+            let text = unit.repeat(count) + end;
+            let mut scanner = Scanner::yy_new(Input::of_slice(text.as_bytes()), 1);
+            let tokens = (0..).take_while(|_| scanner.yy_match(&automaton) != END).count();
+            assert_eq!(tokens, text.len());
+            automaton.1.take()
+        });
+        assert!(long < 12 * short, "{unit}: {short} steps, then {long}");
+    }
+}
+
+/// Direct code cannot be counted; but these inputs would take a naive scanner 10^11 steps.
+#[test]
+fn generated_scanners_back_up_in_linear_time_and_others_do_not_pay_for_it() {
+    let main = format!(
+        "%%\nfn main() {{ for (unit, end) in {WORST_INPUTS:?} {{
+            let text = unit.repeat(200_000 / unit.len()) + end;
+            assert_eq!(Scanner::from_bytes(text.as_bytes()).tokens().count(), text.len());
+            assert_eq!(Scanner::new(text.as_bytes()).tokens().count(), text.len());
+        }} }}"
+    );
+    let folder = program("", &format!("{BACKING_UP}{main}"));
+    prints(&folder, &[("", "")]);
+    assert!(folder.read("lex_yy.rs").contains("struct Memo"));
+    folder.write("s.l", "%%\n[0-9]+(\\.[0-9]+)?|=|=>>> ;").rlex(&["s.l"]).clean();
+    assert!(!folder.read("lex_yy.rs").contains("struct Memo"));
 }
 
 const NESTING: &str = r#"

@@ -43,6 +43,13 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn a_string_in_another_code_page_is_not_garbled_silently() {
+    let folder = Scratch::new();
+    folder.write("s.l", b"%%\na print!(\"\xCB\xE0\xE2\xE0\");");
+    assert!(folder.rlex(&["s.l"]).ok().stderr.contains("save the file as UTF-8"));
+}
+
+#[test]
 fn characters_pasted_from_slides_are_named_wherever_they_stand() {
     let folder = Scratch::new();
     let specs = [

@@ -13,6 +13,7 @@ fn yytext_is_bytes_that_display_compare_and_parse() {
     print!("{}|{}|{yyleng}|{:?}", bytes.len(), yytext[0] as char, &yytext[1..]);
 }
 [A-Z]+   { print!("yytext ECHO REJECT BEGIN {{yytext}}"); /* REJECT */ } // yymore()
+[#]      { { let yytext = yytext.to_string() + "!"; print!("{yytext}{}", yytext); } print!("{yytext}"); }
 \xff|\0  print!("{yytext:?}");
 "é"      print!("{yyleng}");
 "#;
@@ -24,6 +25,7 @@ fn yytext_is_bytes_that_display_compare_and_parse() {
             ("ab", "  ab|ab|\"ab\"|true|true|2|a|2|[98]"),
             ("A", "yytext ECHO REJECT BEGIN {yytext}"),
             ("é", "2"),
+            ("#", "#!#!#"),
         ],
     );
     assert_eq!(program.run(b"\xff\0\xfe").clean().bytes, b"\"\xef\xbf\xbd\"\"\\0\"\xfe");

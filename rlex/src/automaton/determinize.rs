@@ -88,6 +88,12 @@ impl Builder {
         if self.0.accepts.len() > MAX_STATES { Err(TooBig) } else { Ok(StateId::new(first)) }
     }
 
+    /// Takes away the transitions of `state`, and gives them by byte.
+    pub fn detach(&mut self, state: StateId) -> Vec<StateId> {
+        let row = &mut self.0.transitions[state.index() * 256..][..256];
+        row.iter_mut().map(|next| std::mem::replace(next, StateId::DEAD)).collect()
+    }
+
     /// A copy of `state` that accepts nothing.
     pub fn without_match(&mut self, state: StateId) -> StateId {
         self.0.transitions.extend_from_within(state.index() * 256..(state.index() + 1) * 256);

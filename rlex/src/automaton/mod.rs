@@ -7,7 +7,9 @@ mod minimize;
 
 pub use dfa::{Dfa, StateId};
 
-use regex_syntax::hir::Hir;
+use std::collections::BTreeMap;
+
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir};
 use rustc_hash::FxHashMap;
 use shared::{Diagnostic, Id, IdVec, graph};
 
@@ -60,23 +62,38 @@ impl<'a> Rules<'a> {
         Ok(builder.finish())
     }
 
+    /// Situations are built together, so that they share the states of the rules that they share.
+    /// An extra first byte chooses among them, and the states after it are the starts.
     fn add_to(
         &self,
         builder: &mut Builder,
         whole: impl Fn(RuleId) -> Hir,
     ) -> Result<(), Diagnostic> {
-        let mut built: FxHashMap<Vec<RuleId>, StateId> = FxHashMap::default();
-        for active in self.active() {
-            if !built.contains_key(&active) {
-                let patterns: Vec<(RuleId, Hir)> =
-                    active.iter().map(|&rule| (rule, whole(rule))).collect();
-                let start = builder
-                    .add(&patterns, Direction::Forward)
-                    .map_err(|TooBig| self.too_big(&patterns))?;
-                built.insert(active.clone(), builder.without_match(start));
+        let active = self.active();
+        let mut distinct: Vec<&Vec<RuleId>> = active.iter().collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let mut starts: FxHashMap<&Vec<RuleId>, StateId> = FxHashMap::default();
+        for group in distinct.chunks(256) {
+            let mut choosers: BTreeMap<RuleId, Vec<ClassBytesRange>> = BTreeMap::new();
+            for (rules, byte) in group.iter().zip(0..=u8::MAX) {
+                for &rule in *rules {
+                    choosers.entry(rule).or_default().push(ClassBytesRange::new(byte, byte));
+                }
             }
-            builder.mark_start(built[&active]);
+            let chosen = |(rule, bytes)| {
+                let chooser = Hir::class(Class::Bytes(ClassBytes::new(bytes)));
+                (rule, Hir::concat(vec![chooser, whole(rule)]))
+            };
+            let patterns: Vec<(RuleId, Hir)> = choosers.into_iter().map(chosen).collect();
+            let root = builder
+                .add(&patterns, Direction::Forward)
+                .map_err(|TooBig| self.too_big(&patterns))?;
+            for (&rules, start) in group.iter().zip(builder.detach(root)) {
+                starts.insert(rules, builder.without_match(start));
+            }
         }
+        active.iter().for_each(|rules| builder.mark_start(starts[rules]));
         Ok(())
     }
 

@@ -130,7 +130,9 @@ impl Parser<'_> {
                     })?;
                     self.input.skip(2 + length + closer.len());
                 }
-                Some(' ' | '\t' | '\n' | '\r') if self.flags.spaced => self.input.skip(1),
+                Some(' ' | '\t' | '\n' | '\r') if self.flags.spaced => {
+                    self.input.skip(rest.len() - rest.trim_ascii_start().len());
+                }
                 Some(' ' | '\t') if self.input.in_definition() => {
                     let before = &self.input.sources.text()[..here.start];
                     let help = match before.ends_with(" =") || before.ends_with("\t=") {

@@ -1,5 +1,7 @@
 //! A piece of embedded code as tokens, for the few questions that generators ask of it.
 
+use std::ops::Range;
+
 use super::{Kind, Language, Lexer, Token};
 use crate::{Sources, Span};
 
@@ -36,6 +38,8 @@ pub struct Snippet<'a> {
     tokens: Vec<Token>,
     /// For a bracket, the position of its partner; the length if it has none.
     partners: Vec<usize>,
+    /// Where a `let` binds a classic word, and the positions at which that variable is in scope.
+    rebound: Vec<(usize, Range<usize>)>,
 }
 
 impl<'a> Snippet<'a> {
@@ -56,7 +60,27 @@ impl<'a> Snippet<'a> {
                 _ => {}
             }
         }
-        Snippet { sources, whole, tokens, partners }
+        let mut code = Snippet { sources, whole, tokens, partners, rebound: Vec::new() };
+        code.rebound = code.rebindings();
+        code
+    }
+
+    fn rebindings(&self) -> Vec<(usize, Range<usize>)> {
+        const MAX_REBINDINGS: usize = 32;
+        let scope = |at: usize| {
+            let start = self.level(at).find(|&at| self.is(at, ";"))?;
+            Some((at, start..self.level(start).last().map_or(start, |last| self.skip(last))))
+        };
+        let rebinds = |&at: &usize| self.text(at).starts_with("yy") && self.is_bound(at);
+        (0..self.len()).filter(rebinds).take(MAX_REBINDINGS).filter_map(scope).collect()
+    }
+
+    /// Whether, at `at`, `name` is a variable of the code's own, as after `let yytext = ...;`.
+    pub fn is_rebound(&self, at: usize, name: &str) -> bool {
+        let covers = |(binding, scope): &(usize, Range<usize>)| {
+            (*binding == at || scope.contains(&at)) && self.is(*binding, name)
+        };
+        self.rebound.iter().any(covers)
     }
 
     pub fn rust(sources: &'a Sources, whole: Span) -> Snippet<'a> {
@@ -188,6 +212,7 @@ impl<'a> Snippet<'a> {
             && !after_path
             && !self.joined(at + 1, "::")
             && !is_label
+            && !self.is_rebound(at, self.text(at))
             && !matches!(self.before(at), "fn" | "$")
     }
 
@@ -205,13 +230,14 @@ impl<'a> Snippet<'a> {
 
     /// The names that a plain `let` binds.
     pub fn bindings(&self) -> impl Iterator<Item = &'a str> {
-        let binds = |&at: &usize| {
-            let first = if self.before(at) == "mut" { at - 1 } else { at };
-            self.before(first) == "let"
-                && matches!(self.text(at + 1), "=" | ":" | ";")
-                && !self.joined(at + 1, "::")
-        };
-        (0..self.len()).filter(binds).map(|at| self.text(at))
+        (0..self.len()).filter(|&at| self.is_bound(at)).map(|at| self.text(at))
+    }
+
+    fn is_bound(&self, at: usize) -> bool {
+        let first = if self.before(at) == "mut" { at - 1 } else { at };
+        self.before(first) == "let"
+            && matches!(self.text(at + 1), "=" | ":" | ";")
+            && !self.joined(at + 1, "::")
     }
 
     /// The function called `name`, if this code defines it at its top level.

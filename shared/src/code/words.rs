@@ -86,7 +86,9 @@ fn is_captured(code: &Snippet, at: usize, name: &str) -> bool {
         let braces = before.len() - before.trim_end_matches('{').len();
         (braces % 2 == 1 && after.starts_with(['}', ':'])) || after.starts_with('$')
     };
-    code.kind(at) == Some(Kind::Str) && text.match_indices(name).any(is_argument)
+    code.kind(at) == Some(Kind::Str)
+        && text.match_indices(name).any(is_argument)
+        && !code.is_rebound(at, name)
 }
 
 /// A format string can only capture variables, so the macro call at `at` gets them bound around it.
