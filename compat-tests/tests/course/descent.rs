@@ -26,6 +26,9 @@ fn micro_agrees_with_its_lalr_parser() {
     assert_eq!(descent.read("y_tab.rs").matches("fn yy_parse_").count(), 12);
     assert_eq!(descent.run(folder.read("input.txt")).clean().stdout, folder.read("expected.txt"));
 
+    let mistakes = descent.run(folder.read("mistakes.txt")).exits(1).stderr;
+    assert_eq!(mistakes, folder.read("mistakes.expected.txt"));
+
     let program =
         "begin read ( a , b , c ) ; x := a - ( b + 1 ) - c ; write ( x , ( 2 ) , a + b ) ; end";
     let words: Vec<&str> = program.split(' ').collect();

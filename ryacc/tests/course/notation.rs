@@ -49,6 +49,7 @@ fn spellings_that_need_no_comment() {
             "s -> if e then s else s | e\ne -> yes | no",
             "s: if e then s else s; s: e; e: yes; e: no",
         ),
+        ("C -> red | blue | black", "C: red; C: blue; C: black"),
         ("S -> NUMBER | E\nE -> name", "S: NUMBER; S: E; E: name"),
         ("Expr -> Expr + ExprList | Exprs", "Expr: Expr + ExprList; Expr: Exprs"),
     ] {
@@ -69,6 +70,8 @@ fn words_without_spaces_are_split_and_that_is_said() {
         ("S->cAd\nA->ab|a", "S: c A d; A: a b; A: a"),
         ("S->Aa|bAc|dc|bda\nA->d", "S: A a; S: b A c; S: d c; S: b d a; A: d"),
         ("S->iEtS|iEtSeS|other\nE->b", "S: i E t S; S: i E t S e S; S: other; E: b"),
+        ("S->a|ab|abc|abcd", "S: a; S: a b; S: a b c; S: a b c d"),
+        ("S->abc|abd", "S: a b c; S: a b d"),
         ("S->0S1|01", "S: 0 S 1; S: 0 1"),
         ("S->(S)S|()", "S: ( S ) S; S: ( )"),
         ("S->SS+|SS*|a", "S: S S +; S: S S *; S: a"),
@@ -93,6 +96,7 @@ fn other_guesses_are_said() {
     for (text, rules, message) in [
         ("S -> E $\nE -> x", "S: E; E: x", "`$` is read as the end of the input"),
         ("T -> T -> T | x", "T: T -> T; T: x", "`->` is read as a terminal"),
+        ("S -> a S | #", "S: a S; S: #", "the empty body is `ε`"),
         ("S -> a // why", "S: a // why", "a comment needs two spaces"),
         ("S -> A ;\nA -> a ;", "S: A ;; A: a ;", "every rule ends with `;`"),
     ] {

@@ -29,7 +29,12 @@ pub fn parse(run: &mut Run, book: &Textbook, recovery: Recovery) -> Result<(), D
         quiet: 0,
     };
     parser.parse(recovery)?;
-    let roots = parser.stack.iter().filter_map(|slot| slot.node).chain(parser.popped).collect();
+    let roots = parser
+        .stack
+        .iter()
+        .filter_map(|slot| slot.node)
+        .chain(parser.popped.into_iter().rev())
+        .collect();
     run.tree.roots = roots;
     Ok(())
 }
@@ -41,7 +46,7 @@ struct Parser<'a, 's> {
     stack: Vec<Slot>,
     /// The states of `stack`, as the run-time code wants them.
     states: Vec<State>,
-    /// What recovery has thrown away since the last push.
+    /// What recovery has thrown away since the last push, topmost first.
     popped: Vec<NodeId>,
     /// If the next token is in error: those that would do, as found before any reduction on it.
     expected: Option<Vec<SymbolId>>,
@@ -125,7 +130,7 @@ impl Parser<'_, '_> {
 
     fn push(&mut self, symbol: SymbolId, state: StateId, node: NodeId) {
         // The stepper draws what was thrown away in the place of what follows it.
-        self.run.tree.nodes[node].children.append(&mut self.popped);
+        self.run.tree.nodes[node].children.extend(self.popped.drain(..).rev());
         self.stack.push(Slot { symbol, state: Some(state), node: Some(node) });
         self.states.push(state.0);
     }

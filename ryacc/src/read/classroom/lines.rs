@@ -201,6 +201,12 @@ impl Reader<'_> {
                     warning()
                         .help(format!("each rule needs its own line; `'{text}'` is a terminal")),
                 ),
+                _ if body.len() == 1 && matches!(text, "#" | "@" | "€" | "empty" | "lambda") => {
+                    let help = format!(
+                        "the empty body is `ε`, `epsilon` or nothing; `'{text}'` is a terminal"
+                    );
+                    self.diagnostics.push(warning().help(help));
+                }
                 _ if text == "%prec" => {
                     let message = "`%prec` and one terminal go at the end of an alternative";
                     return Err(Diagnostic::error(message).at(word.span));

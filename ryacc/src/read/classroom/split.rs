@@ -17,6 +17,8 @@ const OPERATORS: [&str; 17] = [
     ":=", "==", "!=", "<>", "<=", ">=", "&&", "||", "++", "--", "**", "<<", ">>", "->", "+=", "-=",
     "..",
 ];
+/// A word this short is spelt out even if none of its letters is seen elsewhere.
+const MAX_SPELT: usize = 3;
 /// Longer words are taken whole.
 const MAX_LENGTH: usize = 200;
 
@@ -125,6 +127,18 @@ impl Evidence {
                     evidence.seen.extend(sure);
                 }
             }
+        }
+        // `S -> a | ab | abc` shows no nonterminal, but no one names terminals like that.
+        let is_plain = |text: &&&str| text.chars().all(char::is_lowercase) && !is_token_name(text);
+        let plain: Vec<&str> = open.iter().filter(is_plain).copied().collect();
+        let short = || plain.iter().filter(|text| text.chars().count() <= MAX_SPELT);
+        let mut starts: FxHashSet<&str> = evidence.seen.iter().map(String::as_str).collect();
+        let overlap = short().any(|text| !starts.insert(characters(text)[0]));
+        if spaced == 0 && overlap && evidence.heads.iter().all(|head| is_single(head)) {
+            (evidence.glued, evidence.spells) = (true, true);
+        }
+        if evidence.spells && !evidence.spaced {
+            evidence.seen.extend(short().flat_map(|text| characters(text)).map(String::from));
         }
         evidence
     }
@@ -295,7 +309,7 @@ impl Evidence {
         match is_token_name(piece) || piece == "error" {
             true if known == letters.len() => unclear(),
             true => Ok(false),
-            false if letters.len() <= 3 || known == letters.len() => Ok(true),
+            false if letters.len() <= MAX_SPELT || 2 * known > letters.len() => Ok(true),
             false if known == 0 && !touches_head => Ok(false),
             false => unclear(),
         }
