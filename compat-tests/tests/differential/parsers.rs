@@ -51,9 +51,11 @@ fn round(seed: u64) {
             let logs = ours.lines().zip(plain.lines().zip(lac.lines()));
             for ((ours, (plain, lac)), input) in logs.zip(case.inputs.lines()) {
                 let what = format!("seed {seed}, {module}, input {input}");
-                let theirs = if case.lac { lac } else { plain };
+                // Where trial reductions never end, bison runs out of memory and we drop the token.
+                let lac = Some(lac).filter(|lac| !lac.contains("deep"));
+                let Some(theirs) = (if case.lac { lac } else { Some(plain) }) else { continue };
                 assert_same(&without_lists(ours), &without_lists(theirs), &what);
-                if let Some((ours, exact)) = first_error(ours).zip(first_error(lac)) {
+                if let Some((ours, exact)) = first_error(ours).zip(lac.and_then(first_error)) {
                     assert_same(&ours, &exact, &what);
                     exact_lists += 1;
                 }

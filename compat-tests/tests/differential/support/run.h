@@ -45,7 +45,7 @@ static int steers(int value) { return (value + actions) % 3 != 0 && printf("! ")
         int token = yypcontext_token(context);                                      \
         printf("e%d[", token == YYSYMBOL_YYEMPTY ? -1 : number(token));             \
         for (int at = 0; at < count; at++) printf("%d,", number(expected[at]));     \
-        printf("] ");                                                               \
+        printf(count < 0 ? "deep] " : "] ");                                        \
         return 0;                                                                   \
     }                                                                               \
     int main(void) {                                                                \
