@@ -16,6 +16,9 @@ use crate::read::options::Recover;
 const IS_FRESH_ERROR: &str =
     "yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 0 && yy_symbol != yy_parser::NONE";
 
+/// Lending `yylval` itself would keep it out of registers on the hot path.
+const LEND_VALUE: &str = "let mut yy_held = yylval;";
+
 /// Makes the run time's `Ahead` a `Lexer`.
 pub fn lexer(out: &mut Writer, parser: &Parser) {
     if parser.options.recover == Recover::Error {
@@ -82,7 +85,9 @@ pub fn repair(out: &mut Writer, parser: &Parser) {
     emit!(
         out,
         "if {IS_FRESH_ERROR} {{
-            let yy_words = yy_parser::with_stack(&mut yy, (yy_depth, yy_top), |yy_stack| yylexer.repair(yy_stack, yy_symbol, &mut yylval, {yylex}));
+            {LEND_VALUE}
+            let yy_words = yy_parser::with_stack(&mut yy, (yy_depth, yy_top), |yy_stack| yylexer.repair(yy_stack, yy_symbol, &mut yy_held, {yylex}));
+            yylval = yy_held;
             if let Some(yy_words) = yy_words {{
                 // The scanner has reported a `YYerror` itself.
                 if yy_symbol != yy_parser::ERROR {{
@@ -116,7 +121,9 @@ pub fn panic_mode(out: &mut Writer, parser: &Parser) {
     let (makeable, yylex) = (makeable.join(", "), yylex(parser));
     emit!(
         out,
-        "let yy_found = yy_parser::with_stack(&mut yy, (yy_depth, yy_top), |yy_stack| yylexer.skip(yy_stack, &[{makeable}], yy_symbol, &mut yylval, {yylex}));
+        "{LEND_VALUE}
+        let yy_found = yy_parser::with_stack(&mut yy, (yy_depth, yy_top), |yy_stack| yylexer.skip(yy_stack, &[{makeable}], yy_symbol, &mut yy_held, {yylex}));
+        yylval = yy_held;
         if let Some((yy_resume, {}yy_skipped)) = yy_found {{
             for _ in 0..yy_resume.pop {{",
         if locations { "" } else { "_" }
