@@ -118,7 +118,7 @@ fn kinds(workload: Workload) -> Result<Vec<(String, i32)>> {
 
 /// For both bison and byacc, which lacks `%empty` and `%precedence`.
 fn c11_in_c() -> Result<String> {
-    let declarations = "%{\n#include \"names.h\"\n%}\n\
+    let declarations = "%{\n#include \"names.h\"\n%}\n%pure-parser\n\
         %union { bool flag; Name name; Declarator declarator; Scope scope; }";
     let put_back = "if (yychar == IDENTIFIER || yychar == TYPEDEF_NAME) \
         { has_put_back = true; put_back = yylval.name; yyclearin; }";

@@ -1,4 +1,4 @@
-int yylex(void) {
+YY_DECL {
     SCAN
     /*!re2c
     [0-9]+ ("." [0-9]+)?   { ON_NUMBER TOKEN(NUMBER) }

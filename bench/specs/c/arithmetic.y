@@ -4,6 +4,7 @@
 static uint64_t lines, sum;
 %}
 
+%pure-parser
 %union { double number; }
 
 %token <number> NUMBER
@@ -30,7 +31,7 @@ expr  : NUMBER
 
 %%
 
-#define ON_NUMBER yylval.number = parse_number(TEXT, LENGTH);
+#define ON_NUMBER value->number = parse_number(TEXT, LENGTH);
 #include "scanner.c"
 
 int main(void) {

@@ -1,5 +1,5 @@
 /* The rules of testdata/c11/c11.l. */
-int yylex(void) {
+YY_DECL {
     ON_ENTRY
     SCAN
     /*!re2c

@@ -6,7 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
-int yylex(void);
+/* The parsers are pure, which is a little faster than passing values in a global. */
+union YYSTYPE;
+#define YY_DECL int yylex(union YYSTYPE *value)
+YY_DECL;
 
 static void yyerror(const char *message) {
     fprintf(stderr, "%s\n", message);

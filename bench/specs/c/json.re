@@ -1,4 +1,4 @@
-int yylex(void) {
+YY_DECL {
     SCAN
     /*!re2c
     integer   = "0" | [1-9][0-9]*;

@@ -4,6 +4,9 @@
 static struct { size_t literals, numbers, strings, arrays, objects; } counts;
 %}
 
+%pure-parser
+%union { char unused; }
+
 %token NIL TRUE FALSE NUMBER STRING
 
 %%

@@ -34,6 +34,7 @@ static inline Json string(const char *text, size_t length) {
 static Json root;
 %}
 
+%pure-parser
 %union { Json json; }
 
 %token NIL TRUE FALSE
@@ -66,8 +67,8 @@ members  : STRING ':' value              { $$ = with_member((Json){ Object }, $1
 
 %%
 
-#define ON_NUMBER yylval.json = (Json){ Number, .number = parse_number(TEXT, LENGTH) };
-#define ON_STRING yylval.json = string(TEXT + 1, LENGTH - 2);
+#define ON_NUMBER value->json = (Json){ Number, .number = parse_number(TEXT, LENGTH) };
+#define ON_STRING value->json = string(TEXT + 1, LENGTH - 2);
 #include "scanner.c"
 
 static uint64_t digest(const Json *json) {

@@ -9,6 +9,6 @@
 
 int main(void) {
     uint64_t tokens = 0, sum = 0;
-    for (int kind; (kind = yylex()) != 0; tokens++) sum += (uint64_t)kind * LAST_LENGTH;
+    for (int kind; (kind = yylex(NULL)) != 0; tokens++) sum += (uint64_t)kind * LAST_LENGTH;
     printf("%" PRIu64 " tokens, sum %" PRIu64 "\n", tokens, sum);
 }
