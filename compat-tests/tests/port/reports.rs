@@ -52,6 +52,7 @@ fn what_the_author_meant_is_done_and_said() {
         ),
         ("", "printf(\"%d\", 1.5);", "undefined"),
         ("", "printf(yytext);", "take a `%`"),
+        ("", "int n; if (yyleng > 1) n = 1; yyless(n);", "`n` may be read before"),
         ("f() {}", "printf(\"%d\", f());", "returns no value"),
         ("void unused() { fork(); }", "", "never called"),
     ] {
