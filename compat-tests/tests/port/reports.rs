@@ -25,6 +25,21 @@ fn what_has_no_translation_stays_as_a_todo_among_translated_code() {
         ("union { int i; float f; } u;", "u.i = 1; printf(\"%f\", u.f);", "never set"),
         ("char *a, *b;", "a = strdup(yytext); b = a; b[0] = 'x'; puts(a);", "another pointer"),
         ("", "if (yyleng) goto in; while (yyleng) { in: break; }", "this jump"),
+        (
+            "struct s { char *p; } x, y;",
+            "x.p = strdup(yytext); y = x; *x.p = 'a';",
+            "another pointer",
+        ),
+        (
+            "char *all[2];",
+            "char *t = malloc(9); for (int i = 0; i < 2; i++) { sprintf(t, \"%d\", i); all[i] = t; }",
+            "has been stored",
+        ),
+        (
+            "struct s { int n; } *h; int f(int *p) { *p = 5; return h->n; }",
+            "f(&h->n);",
+            "also use it by name",
+        ),
         ("", "std::cout << yytext;", "not C"),
     ] {
         let scratch = scanner(globals, code);
@@ -53,6 +68,13 @@ fn what_the_author_meant_is_done_and_said() {
         ("", "printf(\"%d\", 1.5);", "undefined"),
         ("", "printf(yytext);", "take a `%`"),
         ("", "int n; if (yyleng > 1) n = 1; yyless(n);", "`n` may be read before"),
+        ("char t[2][9]; void f(char *s) { strcpy(t[0], \"x\"); puts(s); }", "f(t[0]);", "by name"),
+        (
+            "char t[9][9]; int n;",
+            "char *p = t[n--]; strcpy(t[++n], \"x\"); puts(p);",
+            "while the pointer is in use",
+        ),
+        ("void main() { yylex(); }", "", "`void main`"),
         ("f() {}", "printf(\"%d\", f());", "returns no value"),
         ("void unused() { fork(); }", "", "never called"),
     ] {

@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::{Flow, Written};
+use super::{Accesses, Flow, Written};
 use crate::c::library::SEARCHES;
 use crate::hir::{
-    Builtin, Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, VarId, expressions, statements,
+    Builtin, Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, Type, VarId, expressions,
+    statements,
 };
 use crate::problem::{Remark, Unsupported};
 
@@ -16,7 +17,16 @@ pub fn check(
     program: &Program,
     flows: &[Flow<'_>],
     written: &Written,
+    accesses: &Accesses,
 ) -> (Vec<Unsupported>, Vec<Remark>) {
+    let is_copy = |flow: &&Flow<'_>| {
+        matches!(flow.value.ty, Type::Record(_))
+            && !flow.is_argument
+            && flow.value.is_place()
+            && !matches!(flow.value.kind, Kind::Value { .. })
+            && !matches!(program.vars[flow.to].storage, Storage::Result(_))
+    };
+    let copies = flows.iter().filter(is_copy).copied().collect();
     let flows: Vec<Flow<'_>> =
         flows.iter().copied().filter(|flow| flow.value.ty.is_text()).collect();
     let mut writes = Vec::new();
@@ -33,7 +43,7 @@ pub fn check(
             }));
         }
     }
-    let checker = Checker { program, flows, writes };
+    let checker = Checker { program, accesses, flows, copies, writes };
     let mut hazards: Vec<Unsupported> =
         checker.writes.iter().filter_map(|write| checker.shared_write(write)).collect();
     let (mut remarks, kept) = (Vec::new(), checker.kept_parameters());
@@ -95,6 +105,9 @@ struct Write<'a> {
 struct Checker<'a> {
     program: &'a Program,
     flows: Vec<Flow<'a>>,
+    /// Where a struct, and so each pointer in it, is copied.
+    copies: Vec<Flow<'a>>,
+    accesses: &'a Accesses,
     writes: Vec<Write<'a>>,
 }
 
@@ -201,7 +214,16 @@ impl Checker<'_> {
                         flow.to != slot || flow.is_argument || flow.place != Some(write.text)
                     })
             }
-            _ => self.was_renewed(write, 0) || self.holds_fresh(slot, &mut Vec::new()),
+            _ => {
+                let holds_it = |copy: &&Flow<'_>| matches!(copy.value.ty, Type::Record(it) if self.program.vars[slot].storage == Storage::Member(it));
+                let copies = || self.copies.iter().filter(holds_it);
+                let earlier = copies()
+                    .filter(|copy| copy.func == Some(write.func))
+                    .map(|copy| copy.value.span.end)
+                    .filter(|end| *end <= write.expr.span.start);
+                self.was_renewed(write, earlier.max().unwrap_or(0))
+                    || copies().next().is_none() && self.holds_fresh(slot, &mut Vec::new())
+            }
         };
         let message = "this changes a string that another pointer may also point to".into();
         (!is_safe).then_some(Unsupported { span: write.expr.span, message, hint: HINT })
@@ -219,12 +241,55 @@ impl Checker<'_> {
                 && Some(write.func) == flow.func
                 && write.text == source
                 && flow.place != Some(source)
-                && write.expr.span.start >= after
-                && !self.was_renewed(write, after)
-                && can_follow(&self.program.funcs[write.func].body, flow.value, write.expr)
+                && if write.expr.span.start >= after {
+                    !self.was_renewed(write, after)
+                        && can_follow(&self.program.funcs[write.func].body, flow.value, write.expr)
+                } else {
+                    self.comes_round(flow, write)
+                }
         })?;
         let message = "this changes a string after a pointer to it has been stored".into();
         Some(Unsupported { span: write.expr.span, message, hint: HINT })
+    }
+
+    /// Whether a loop brings the write round again, to the same storage, after the pointer has been
+    /// stored for good.
+    fn comes_round(&self, flow: &Flow<'_>, write: &Write<'_>) -> bool {
+        let holds_both = |stmt: &&Stmt| {
+            matches!(stmt.kind, StmtKind::Loop(_))
+                && stmt.span.start <= write.expr.span.start
+                && flow.value.span.end <= stmt.span.end
+        };
+        let innermost =
+            statements(&self.program.funcs[write.func].body).into_iter().rfind(holds_both);
+        let is_new_each_time = |round: &Stmt| {
+            write
+                .text
+                .slot()
+                .is_some_and(|slot| round.span.contains(self.program.vars[slot].span.start))
+                || self.was_renewed(write, round.span.start)
+        };
+        !matches!(self.program.vars[flow.to].storage, Storage::Local(_))
+            && innermost.is_some_and(|round| !is_new_each_time(round))
+    }
+
+    /// Whether the array that a local is set to is written before the local's last use.
+    fn changes_under(&self, flow: &Flow<'_>, source: &Expr) -> bool {
+        let (Some(func), Some(home)) = (flow.func, self.program.home(source)) else { return false };
+        let body = expressions(&self.program.funcs[func].body);
+        let last_use = body
+            .iter()
+            .filter(|it| it.kind == Kind::Var(flow.to))
+            .map(|it| it.span.start)
+            .max()
+            .unwrap_or(0);
+        let writes = |it: &&Expr| {
+            it.acts()
+                && it.span.start >= flow.value.span.end
+                && it.span.end <= last_use
+                && self.accesses.expr(self.program, it).writes.contains(&home)
+        };
+        source.ty.is_array() && body.iter().any(writes)
     }
 
     fn remark(&self, flow: &Flow<'_>, source: &Expr) -> Option<&'static str> {
@@ -234,6 +299,9 @@ impl Checker<'_> {
             self.program.home(write.text) == home && !self.was_renewed(write, 0)
         };
         match self.storage(source.whole()) {
+            _ if stays_here && self.changes_under(flow, source) => Some(
+                "this string may be written while the pointer is in use; the Rust has a copy, which stays as it is now",
+            ),
             _ if stays_here || flow.place == Some(source) => None,
             _ if source.kind == Kind::Builtin(Builtin::Text) => Some(
                 "this keeps a pointer into `yytext`, which the next token overwrites; the Rust keeps a copy",

@@ -36,6 +36,6 @@ pub fn analyse(program: &Program) -> Analysis {
     let pointers = Pointers::of(program, &flows, &accesses, &written);
     let charsets = Charsets::of(program, &flows, &written);
     let texts = Texts::of(program, &flows, &written, &charsets);
-    let (hazards, remarks) = aliases::check(program, &flows, &written);
+    let (hazards, remarks) = aliases::check(program, &flows, &written, &accesses);
     Analysis { accesses, written, pointers, charsets, texts, hazards, remarks }
 }

@@ -197,6 +197,21 @@ impl Solver<'_> {
                     params.iter().zip(&expr.args).filter(|(_, arg)| arg.ty.points_to_data())
                 {
                     self.argument(func, *param, arg);
+                    // Two borrows of one array would be two copies of it.
+                    let is_written = |it: &VarId| self.written.through.contains(it);
+                    let overlaps = |(other, given): (&VarId, &Expr)| {
+                        other != param
+                            && given.ty.points_to_data()
+                            && given.root() == arg.root()
+                            && self.program.home(given) == self.program.home(arg)
+                            && (is_written(other) || is_written(param))
+                            && (given == arg || self.pointers.slot(*other) != Pointer::Reference)
+                    };
+                    if params.iter().zip(&expr.args).any(overlaps)
+                        && matches!(arg.without_offset().kind, Kind::Var(_) | Kind::Address)
+                    {
+                        self.pointers.forms.remove(param);
+                    }
                 }
             }
             Kind::Function(func) => self

@@ -36,7 +36,9 @@ impl Body<'_> {
     fn finish(&mut self, given: &[(LocalId, bool)]) -> Vec<LocalId> {
         for (var, local) in self.vars.clone() {
             let var = &self.cx.program.vars[var];
-            if matches!(var.storage, Storage::Local(_)) && var.ty.number().is_some() && !self.locals[local].is_mutated
+            if matches!(var.storage, Storage::Local(_))
+                && var.ty.number().is_some()
+                && !self.locals[local].is_mutated
                 && crate::rust::is_read_unset(&self.out, local)
             {
                 self.remark(
@@ -236,11 +238,15 @@ impl Body<'_> {
     }
 
     fn start_main(&mut self, params: &[VarId]) {
-        let result = self.func.map(|main| &self.cx.program.vars[self.cx.program.funcs[main].result]);
-if let Some(result) = result.filter(|result| result.ty == Type::Void) {
-self.remark(result.span, "the exit status of a `void main` is undefined; in Rust it is 0");
-}
-let [argc, argv] = [0, 1].map(|index| params.get(index).map(|param| self.local(*param)));
+        let result =
+            self.func.map(|main| &self.cx.program.vars[self.cx.program.funcs[main].result]);
+        if let Some(result) = result.filter(|result| result.ty == Type::Void) {
+            self.remark(
+                result.span,
+                "the exit status of a `void main` is undefined; in Rust it is 0",
+            );
+        }
+        let [argc, argv] = [0, 1].map(|index| params.get(index).map(|param| self.local(*param)));
         if let Some(argc) = argc {
             self.prepend(argc, None, "std::env::args().count() as i32".into());
         }

@@ -4,7 +4,7 @@ use shared::Span;
 
 use super::{Holder, Text};
 use crate::analysis::{Charset, Passing, Pointer};
-use crate::hir::{Expr, FuncId, Kind, Storage, VarId};
+use crate::hir::{Expr, FuncId, Kind, VarId};
 use crate::lower::Needs;
 use crate::lower::body::Body;
 use crate::lower::types::TextForm;
@@ -82,22 +82,39 @@ impl Body<'_> {
         Ok(self.finish_call(args, used, |args| Code::call(&self.cx.names.funcs[func], args)))
     }
 
-    /// A string is passed as a copy where the function also takes the state that holds it.
+    /// What is in the state is passed as a copy where the function takes the state too, so the
+    /// function must not reach it another way.
     fn check_alias(&mut self, func: FuncId, param: VarId, arg: &Expr) -> Outcome<()> {
-        let Kind::Var(var) = arg.without_offset().kind else { return Ok(()) };
-        let access = self.cx.analysis.accesses.func(func);
-        if self.cx.program.vars[var].storage != Storage::Global || !arg.ty.is_text() {
-            return Ok(());
-        }
-        if self.cx.passing(param) == Some(Passing::Mutable) && access.reads.contains(&var) {
+        let (program, analysis) = (self.cx.program, self.cx.analysis);
+        let access = analysis.accesses.func(func);
+        let place = if arg.kind == Kind::Address { &arg.args[0] } else { arg.without_offset() };
+        let is_shared = |slot: &VarId| {
+            place.is_place()
+                && (program.is_global(place.whole()) || !place.whole().args.is_empty())
+                && access.reads.contains(slot)
+        };
+        let Some(slot) = program.home(place).filter(is_shared) else { return Ok(()) };
+        let is_same = match place.kind {
+            Kind::Var(_) => self.cx.passing(param) == Some(Passing::Mutable),
+            // A function that is given a link of a list or tree goes on to the links of other
+            // nodes.
+            Kind::Member(_) => arg.kind == Kind::Address && place.ty.number().is_some(),
+            _ => false,
+        };
+        if is_same {
             return unsupported(
                 arg.span,
-                "the function changes this string and also uses it by its own name",
+                "the function is given a pointer to this and may also use it by name",
                 "use one name only",
             );
         }
-        if access.writes.contains(&var) && self.cx.analysis.written.text.contains(&var) {
-            self.remark(arg.span, "the function writes to this string by its own name; in Rust its parameter does not change with it");
+        let is_in_place = place.ty.is_array() || program.is_global(place);
+        if arg.ty.is_text()
+            && is_in_place
+            && access.writes.contains(&slot)
+            && analysis.written.text.contains(&slot)
+        {
+            self.remark(arg.span, "the function may write to this string by name; in Rust its parameter would not change with it");
         }
         Ok(())
     }

@@ -137,6 +137,9 @@ impl Body<'_> {
                 return self.truth(tested, op == Op::Ne);
             }
             if is_equality && tested.ty == Type::BOOL && self.cx.program.constant(zero) == Some(1) {
+                if matches!(tested.kind, Kind::Library(_)) {
+                    self.remark(tested.span, "in C this is not zero when true, but need not be 1; the Rust tests whether it is true");
+                }
                 return self.truth(tested, op == Op::Eq);
             }
         }
