@@ -92,7 +92,7 @@ impl Names {
 }
 
 fn variables(program: &Program, reserved: &BTreeSet<String>) -> IdVec<VarId, String> {
-    let mut globals = BTreeSet::from(["input_switch".to_string()]);
+    let mut globals = BTreeSet::from(["input_switch", "input_stack"].map(String::from));
     let mut members: IdVec<RecordId, BTreeSet<String>> =
         IdVec::filled(BTreeSet::new(), program.records.len());
     let name = |var: &Var| match var.storage {

@@ -94,8 +94,9 @@ macro_rules! labs {
 labs! {
     anbn attributes call_order cast_nodes control_flow conversions default_main desk_calc files
     functions growing_array hand_lexer hash_table interpreter keywords_as_names labels locations
-    loose_tags matrix mixed_values postfix redirection roman scopes search_tree string_library
-    string_literals symbol_list syntax_tree three_address token_loop truth_table word_count
+    loose_tags matrix mixed_values nested_files postfix redirection roman scopes search_tree
+    string_library string_literals symbol_list syntax_tree three_address token_loop truth_table
+    word_count
 }
 
 #[test]

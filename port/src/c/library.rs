@@ -101,8 +101,11 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("=i:", "yy_top_state"),
     ("=b:", "YYRECOVERING"),
     ("v:F", "yyrestart"),
-    ("p:s", "yy_scan_string"),
-    ("v:p", "yy_delete_buffer yy_switch_to_buffer"),
+    ("F:s", "yy_scan_string"),
+    ("=F:Fi", "yy_create_buffer"),
+    ("=F:", "yy_current_buffer"),
+    ("v:", "yypop_buffer_state"),
+    ("v:F", "yy_delete_buffer yy_switch_to_buffer yypush_buffer_state"),
 ];
 
 /// The macros of lex and yacc that are whole statements.
@@ -197,6 +200,8 @@ pub const PRELUDE: &str = "
 #define SEEK_END 2
 #define YY_NULL 0
 #define YYLMAX 8192
+#define YY_BUF_SIZE 16384
+#define YY_CURRENT_BUFFER yy_current_buffer()
 #define YYSTATE YY_START
 #define __STDC__ 1
 #define __linux__ 1

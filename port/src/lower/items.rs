@@ -130,14 +130,22 @@ pub fn state(cx: &Context<'_>, mut globals: BTreeSet<VarId>, arenas: BTreeSet<St
         .union(&body.result.arenas)
         .map(|element| (arena(element), format!("Arena<{element}>")));
     let switch = cx.habits.switches_input.then(|| ("input_switch".into(), "SwitchedInput".into()));
+    let buffer_calls =
+        ["yy_current_buffer", "yy_switch_to_buffer", "yypush_buffer_state", "yypop_buffer_state"];
+    let stack =
+        cx.program.uses_library(&buffer_calls).then(|| ("input_stack".into(), "InputStack".into()));
     let rest = Printer::new(&body.locals, false).lines(&body.out);
     let is_derived = rest.is_empty()
         && values
             .iter()
             .all(|(global, value)| cx.has_default(*global) && *value == cx.slot_zero(*global));
     let (slots, values) = values.into_iter().unzip();
-    let state =
-        Struct { name: "State", derives: Vec::new(), slots, extra: arenas.chain(switch).collect() };
+    let state = Struct {
+        name: "State",
+        derives: Vec::new(),
+        slots,
+        extra: arenas.chain(switch).chain(stack).collect(),
+    };
     body.result.lines = vec!["/// What the C kept in global variables.".into()];
     body.result.lines.extend(state.lines(cx, (!is_derived).then_some((values, rest))));
     body.result

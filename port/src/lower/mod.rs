@@ -194,7 +194,7 @@ impl Habits {
             };
             is_mid_input(func)
                 && bodies().any(|it| sets(it, program.yyin))
-                && !bodies().any(|it| it.is_library(&["yyrestart"]))
+                && !bodies().any(|it| it.is_library(&["yyrestart", "yy_create_buffer"]))
         };
         Habits {
             reads_yyin: count(&|it| is(it, program.yyin))

@@ -51,7 +51,8 @@ fn standard_type(name: &str) -> Option<Type> {
     Some(Type::Number(match name {
         "FILE" => return Some(Type::File),
         "va_list" | "YYLTYPE" => return Some(Type::Opaque),
-        "YY_BUFFER_STATE" => return Some(Type::Void.pointer()),
+        // A scanner's buffer is known by the stream that it reads.
+        "YY_BUFFER_STATE" => return Some(Type::File.pointer()),
         "bool" => Number::Bool,
         "int8_t" => Number::Char,
         "uint8_t" => Number::UChar,

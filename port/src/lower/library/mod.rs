@@ -1,5 +1,6 @@
 //! The functions of libc, lex and yacc, by family.
 
+mod buffers;
 mod conversion;
 mod math;
 mod memory;

@@ -104,7 +104,13 @@ impl Body<'_> {
     pub fn assign_stream(&mut self, place: &Expr, value: &Expr) -> Outcome<Option<Code>> {
         let (program, habits) = (self.cx.program, self.cx.habits);
         let is = |var: Option<_>| var.is_some_and(|var| place.kind == Kind::Var(var));
-        if !is(program.yyin) && !is(program.yyout) {
+        // Where a buffer is made, `yyin` only holds the file until then.
+        let makes_buffer = self.func.is_some_and(|func| {
+            crate::hir::expressions(&program.funcs[func].body)
+                .iter()
+                .any(|it| it.is_library(&["yy_create_buffer"]))
+        });
+        if (!is(program.yyin) || makes_buffer) && !is(program.yyout) {
             return Ok(None);
         }
         let (mut stream, mut kept) = (self.owned_stream(value)?, Code::atom("()"));
@@ -223,6 +229,9 @@ impl Body<'_> {
             ("yyrestart", [stream]) => {
                 let stream = self.owned_stream(stream)?;
                 return self.restart(stream, span).map(|()| None);
+            }
+            ("yy_switch_to_buffer" | "yypush_buffer_state" | "yypop_buffer_state", _) => {
+                return self.change_buffer(call, name).map(|()| None);
             }
             ("yy_scan_string", [text]) if !used => {
                 let bytes = self

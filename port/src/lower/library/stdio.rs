@@ -33,6 +33,10 @@ impl Body<'_> {
             (Kind::Library("freopen"), [path, mode, stream]) => Ok(self
                 .stream(stream)?
                 .method("reopen", &[self.text(path)?.as_any(), self.text(mode)?.as_str()])),
+            (Kind::Library("yy_create_buffer"), [stream, _]) => self.owned_stream(stream),
+            (Kind::Library("yy_current_buffer"), _) => {
+                Ok(self.state("input_stack").method("current", &[]))
+            }
             (Kind::Null, _) => Ok(Code::atom("Stream::default()")),
             (Kind::Library("fopen"), [path, mode]) => Ok(Code::call(
                 "Stream::open",

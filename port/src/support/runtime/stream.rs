@@ -250,3 +250,40 @@ impl io::Read for SwitchedInput {
         io::Read::read(&mut *self.0.borrow_mut(), buffer)
     }
 }
+
+/// The streams that the scanner has been told to read in the middle of another, as flex's buffers.
+#[derive(Default)]
+pub struct InputStack {
+    pub open: Vec<Stream>,
+    pub left: Vec<Stream>,
+    pub has_left_first: bool,
+}
+
+impl InputStack {
+    /// The stream being read. Standard input stands for the first, whatever that is.
+    pub fn current(&self) -> Stream {
+        let first = if self.has_left_first { Stream(None) } else { Stream::stdin() };
+        self.open.last().cloned().unwrap_or(first)
+    }
+
+    pub fn enter(&mut self, stream: &Stream) {
+        assert!(!self.left.contains(stream), "the scanner cannot go back to a buffer that it left");
+        self.open.push(stream.clone());
+    }
+
+    pub fn leave(&mut self) {
+        self.has_left_first = self.open.is_empty();
+        self.left.extend(self.open.pop());
+    }
+
+    /// How many streams must be left to get back to `stream`, unless it is a new one.
+    pub fn switch_to(&mut self, stream: &Stream) -> Option<usize> {
+        let above = self.open.iter().rev().position(|open| open == stream);
+        let levels = above.or((*stream == Stream::stdin()).then_some(self.open.len()));
+        match levels {
+            Some(levels) => (0..levels).for_each(|_| self.leave()),
+            None => self.enter(stream),
+        }
+        levels
+    }
+}
