@@ -87,6 +87,12 @@ fn an_option_without_a_blank_before_it_has_the_sense_that_flex_gives_it() {
 }
 
 #[test]
+fn a_rule_for_a_keyword_is_not_taken_for_a_function() {
+    let rules = "%%\nfn match(yyleng) {\n _ => return 1 }\nint drop(yyleng);";
+    Scratch::new().write("s.l", rules).rlex(&["s.l"]).clean();
+}
+
+#[test]
 fn hooks_prefixes_and_debugging_are_honoured() {
     let scanner = r#"%option prefix="my" outfile="lex_yy.rs" debug case-insensitive
 %top{

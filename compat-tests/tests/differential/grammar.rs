@@ -39,7 +39,9 @@ pub struct Grammar {
     tags: Option<Vec<Option<&'static str>>>,
     locations: bool,
     /// `%define`s that change the tables.
-    pub defines: String,
+    defines: String,
+    /// Whether actions log `yynerrs`, which bison can count twice under lookahead correction.
+    pub shows_count: bool,
 }
 
 impl Grammar {
@@ -75,6 +77,7 @@ impl Grammar {
             tags,
             locations: one_in(random, 4),
             defines: defines.to_owned(),
+            shows_count: true,
         };
         grammar.add_rules(random);
         grammar
@@ -250,7 +253,8 @@ impl Grammar {
             arguments.extend((at > 0).then(|| format!("@{}.first_line", random.usize(1..=at))));
         }
         if one_in(random, 6) {
-            arguments.extend(["yynerrs".to_owned(), "YYRECOVERING()".to_owned()]);
+            arguments.extend(self.shows_count.then(|| "yynerrs".to_owned()));
+            arguments.push("YYRECOVERING()".to_owned());
         }
         let assigns = must_assign || (self.tag(head).is_some() && !one_in(random, 4));
         let odds = if rule.body.contains(&Symbol::Error) { 6 } else { 40 };

@@ -68,7 +68,8 @@ fn round(seed: u64) {
 /// Writes a grammar in both languages and runs ryacc. Gives none for a cyclic grammar, on which
 /// bison's parser may never end.
 fn generate(folder: &Scratch, random: &mut Rng, name: String) -> Option<Case> {
-    let (grammar, lac) = (Grammar::new(random), one_in(random, 7));
+    let (mut grammar, lac) = (Grammar::new(random), one_in(random, 7));
+    grammar.shows_count = !lac;
     let spec = format!("{name}.y");
     folder.write(&spec, grammar.program(Language::Rust));
     folder.write(&format!("{name}_c.y"), grammar.program(Language::C));

@@ -75,8 +75,10 @@ impl Reader<'_> {
         let line = after.lines().next()?.trim();
         let (name, _) = line.split_once('(')?;
         let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '_') && !name.is_empty();
-        let opens_body =
-            rest.starts_with("fn ") && is_name && name != "if" && line.ends_with(") {");
+        let opens_body = rest.starts_with("fn ")
+            && is_name
+            && !shared::names::is_keyword(name)
+            && line.ends_with(") {");
         let span = Span::new(self.cursor.at, self.cursor.at + rest.lines().next()?.len());
         let error = Diagnostic::error("code among the rules").at(span);
         (matches!(name, "main" | "yywrap") || opens_body)
