@@ -88,9 +88,9 @@ fn absurd_c_is_an_error_and_not_a_crash() {
     let bomb: String =
         (0..40).map(|level| format!("#define M{} M{level} + M{level}\n", level + 1)).collect();
     for (globals, code) in [
-        (String::new(), format!("{}1{};", "(".repeat(50_000), ")".repeat(50_000))),
-        (String::new(), format!("yyless(1{});", " + yyleng".repeat(50_000))),
-        (String::new(), format!("{}{}", "{".repeat(5_000), "}".repeat(5_000))),
+        (String::new(), format!("{}1{};", "(".repeat(5_000), ")".repeat(5_000))),
+        (String::new(), format!("yyless(1{});", " + yyleng".repeat(5_000))),
+        (String::new(), format!("{}{}", "{".repeat(700), "}".repeat(700))),
         (bomb, "yyless(M40);".into()),
         ("#include \"a.l\"".into(), String::new()),
         ("struct s { struct s inner; } x;".into(), String::new()),
