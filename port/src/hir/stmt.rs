@@ -102,10 +102,10 @@ impl Stmt {
 
 /// Every statement of `body` at any depth, in the order of the source.
 pub fn statements(body: &[Stmt]) -> Vec<&Stmt> {
-    let mut found = Vec::new();
-    for stmt in body {
+    let (mut found, mut waiting) = (Vec::new(), body.iter().rev().collect::<Vec<_>>());
+    while let Some(stmt) = waiting.pop() {
         found.push(stmt);
-        found.extend(stmt.parts().1.into_iter().flat_map(|block| statements(block)));
+        waiting.extend(stmt.parts().1.into_iter().flatten().rev());
     }
     found
 }

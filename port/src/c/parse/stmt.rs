@@ -46,8 +46,9 @@ impl Parser<'_> {
     pub(super) fn branch(&mut self) -> Vec<Stmt> {
         let mut body = Vec::new();
         self.scoped(|parser| parser.statement(&mut body));
-        if let Some(Stmt { kind: StmtKind::Block(inner), .. }) = body.last().cloned() {
-            body.pop();
+        if let Some(Stmt { kind: StmtKind::Block(inner), .. }) =
+            body.pop_if(|stmt| matches!(stmt.kind, StmtKind::Block(_)))
+        {
             body.retain(|stmt| {
                 !matches!(stmt.kind, StmtKind::Trivia(crate::hir::Trivia::BlankLine))
             });

@@ -9,7 +9,7 @@ use crate::files::Files;
 use crate::problem::{Outcome, unsupported};
 
 /// How many tokens the macros of one stretch of code may produce.
-const BUDGET: usize = 100_000;
+const BUDGET: usize = 50_000;
 const MAX_NESTING: usize = 100;
 
 #[derive(Clone, Debug)]
