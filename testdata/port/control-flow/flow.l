@@ -43,8 +43,14 @@ out:
     for (;;) if (++n > 3) break;
     printf(" %d\n", n);
 }
+
+void dots(int n)
+{
+    int k;
+    if (n % 2) { for (k = 0; k < 2; k++) printf(".%d", k); } else { k = n / 2; printf(":%d", k); }
+}
 %}
 %%
-[1-9][0-9]*  { int n = atoi(yytext); printf("%d %d ", classify(n), collatz(n)); table(n); }
+[1-9][0-9]*  { int n = atoi(yytext); printf("%d %d ", classify(n), collatz(n)); dots(n); table(n); }
 [ \n]        ;
 .            { printf("bad: %s\n", yytext); return 0; }

@@ -154,7 +154,8 @@ fn sink(body: &mut Vec<Stmt>, at: usize, local: LocalId) {
         body[first] = declaration;
     } else {
         let is_alone = users.len() == 1 && !local.is_in(body[first].expression());
-        let uses = |block: &&mut Vec<Stmt>| block.iter().any(|stmt| stmt.mentions(local));
+        let uses =
+            |block: &&mut Vec<Stmt>| block.iter().any(|stmt| is_used_outside_for(stmt, local));
         let mut blocks: Vec<_> = body[first].blocks_mut().into_iter().filter(uses).collect();
         if !is_alone || blocks.iter_mut().any(|block| Liveness::new(local).block(block, false)) {
             return;
