@@ -26,7 +26,6 @@ pub fn ours(workload: Workload) -> Result<Files> {
         _ => ("", ""),
     };
     let rules = lex_rules(workload)?
-        .replace("ON_ENTRY", "")
         .replace("ON_NAME", "IDENTIFIER")
         .replace("ON_NUMBER", on_number)
         .replace("ON_STRING", on_string);
@@ -98,7 +97,6 @@ fn lex_rules(workload: Workload) -> Result<String> {
             c11("c11.l")?,
             &[
                 ("%grammar…%x COMMENT\n", ""),
-                ("if let Some(name)…}", "ON_ENTRY"),
                 ("{ yylval.name = names.intern…}", "return ON_NAME;"),
                 ("\"#\".*…\n", ""),
                 ("\"/*\"…YYUNDEF; }", r#""/*"([^*]|"*"+[^*/])*"*"+"/" ;"#),
@@ -120,8 +118,8 @@ fn kinds(workload: Workload) -> Result<Vec<(String, i32)>> {
 fn c11_in_c() -> Result<String> {
     let declarations = "%{\n#include \"names.h\"\n%}\n%pure-parser\n\
         %union { bool flag; Name name; Declarator declarator; Scope scope; }";
-    let put_back = "if (yychar == IDENTIFIER || yychar == TYPEDEF_NAME) \
-        { has_put_back = true; put_back = yylval.name; yyclearin; }";
+    let judge_again = "if (yychar == IDENTIFIER || yychar == TYPEDEF_NAME) \
+        yychar = TOKEN_OF(yylval.name);";
     let edits = [
         ("<bool>", "<flag>"),
         ("<Name>", "<name>"),
@@ -129,7 +127,7 @@ fn c11_in_c() -> Result<String> {
         ("<Scope>", "<scope>"),
         ("%empty", ""),
         ("%precedence", "%nonassoc"),
-        ("if yychar…}", put_back),
+        ("if yychar…}", judge_again),
         ("names.", "names_"),
         ("Declarator::new($1)", "(Declarator){ $1 }"),
         ("Scope::new()", "NULL"),

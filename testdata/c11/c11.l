@@ -20,11 +20,6 @@ STRING     (u8|[LuU])?\"([^"\\\n]|{ESCAPE})*\"
 
 %%
 
-    if let Some(name) = names.put_back.take() {
-        yylval.name = name;
-        return names.token(name);
-    }
-
 auto               return AUTO;
 break              return BREAK;
 case               return CASE;

@@ -68,13 +68,12 @@ open_scope
     ;
 
 /* To see that an `if` has no `else`, the parser reads the token after it. If that is a name, the
-   scanner has judged it in a scope that ends here, so it is put back to be judged again. */
+   scanner has judged it in a scope that ends here, so it is judged again. */
 close_scope
     : %empty                                            {
           $$ = names.close_scope();
           if yychar == Some(Token::IDENTIFIER) || yychar == Some(Token::TYPEDEF_NAME) {
-              names.put_back = Some(yylval.name);
-              yyclearin;
+              yychar = Some(names.token(yylval.name));
           }
       }
     ;

@@ -19,8 +19,6 @@ pub struct Names {
     /// The changes of all open scopes, oldest first, and where those of each scope start.
     changed: Vec<Name>,
     starts: Vec<usize>,
-    /// A name that the parser wants from the scanner once more.
-    pub put_back: Option<Name>,
 }
 
 impl Names {

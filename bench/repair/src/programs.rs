@@ -27,9 +27,6 @@ pub mod c11 {
 
     impl Lexer for Recorder<'_> {
         fn yylex(&mut self, yylval: &mut YYSTYPE, names: &mut Names) -> Token {
-            if names.put_back.is_some() {
-                self.tokens.pop();
-            }
             let token = Lexer::yylex(&mut self.scanner, yylval, names);
             self.tokens.push(token);
             token

@@ -1,6 +1,5 @@
 /* The rules of testdata/c11/c11.l. */
 YY_DECL {
-    ON_ENTRY
     SCAN
     /*!re2c
     hex      = [0-9A-Fa-f];

@@ -1,5 +1,3 @@
-#define TOKEN_OF(name) (is_typedef[name] ? TYPEDEF_NAME : IDENTIFIER)
-#define ON_ENTRY if (has_put_back) { has_put_back = false; return TOKEN_OF(value->name = put_back); }
 #define ON_NAME TOKEN_OF(value->name = names_intern(TEXT, LENGTH))
 #include "scanner.c"
 

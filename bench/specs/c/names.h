@@ -8,10 +8,12 @@ typedef struct { size_t length; Name names[]; } *Scope;
 typedef struct { Name name; bool has_suffix; Scope parameters; } Declarator;
 
 static struct { char *spelling; uint32_t length; Name name; } slots[SLOTS];
-static bool is_typedef[SLOTS], has_put_back;
-static Name name_count, put_back, changed[SLOTS];
+static bool is_typedef[SLOTS];
+static Name name_count, changed[SLOTS];
 static size_t changed_count, starts[SLOTS], depth;
 static struct { size_t declarations, functions, statements; } counts;
+
+#define TOKEN_OF(name) (is_typedef[name] ? TYPEDEF_NAME : IDENTIFIER)
 
 static inline Name names_intern(const char *spelling, size_t length) {
     const uint64_t odd = 0x9E3779B97F4A7C15;

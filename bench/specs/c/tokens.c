@@ -1,7 +1,6 @@
 #include "common.h"
 #include "kinds.h"
 
-#define ON_ENTRY
 #define ON_NAME IDENTIFIER
 #define ON_NUMBER
 #define ON_STRING
