@@ -70,6 +70,7 @@ fn the_program_in_the_readme_works() {
     let scratch = Scratch::new();
     scratch.write("sum.y", listing("```yacc\n"));
     scratch.write("sum.l", listing("```lex\n"));
-    let outcome = scratch.command("ryacc").args(["run", "sum.y", "sum.l"]).input("1 + 2 * 3\n").run();
+    let outcome =
+        scratch.command("ryacc").args(["run", "sum.y", "sum.l"]).input("1 + 2 * 3\n").run();
     assert_eq!(outcome.clean().stdout, "7\n");
 }

@@ -138,14 +138,16 @@ impl<'a> Input<'a> {
         let _ = io::Write::flush(&mut io::stdout());
         // end
         let done = self.start.min(self.next).saturating_sub(1);
-        if done >= self.buffer.len() - done {
-            self.splice_front(done, 0);
+        let mut filled = self.buffer.len();
+        if done >= filled - done {
+            self.renumber(done, 0);
+            self.buffer.to_mut().copy_within(done.., 0);
+            filled -= done;
         }
         let (Some(reader), buffer) = (&mut self.reader, self.buffer.to_mut()) else {
             return Ok(false);
         };
-        let filled = buffer.len();
-        // The room has to be zeroed, so a reader that gives little is offered little.
+        // New room has to be zeroed, so a reader that gives little is offered little.
         buffer.resize(filled + (4 * self.last_read).clamp(256, MAX_READ.max(filled / 2)), 0);
         let result = loop {
             match reader.read(&mut buffer[filled..]) {
@@ -162,32 +164,33 @@ impl<'a> Input<'a> {
         result.map(|count| count > 0)
     }
 
-    /// Replaces the first `dropped` bytes of the buffer with `added` spare ones.
-    fn splice_front(&mut self, dropped: usize, added: usize) {
+    /// Adjusts every position for `dropped` bytes fewer, and `added` more, at the front.
+    fn renumber(&mut self, dropped: usize, added: usize) {
         let moved = |at: usize| if at == HELD { at } else { at.saturating_sub(dropped) + added };
         // if lines
         let mark = self.mark(self.start.min(self.next));
         self.set_marks(Mark { at: moved(mark.at), ..mark });
         // end
-        let mut spare = vec![0; added];
+        (self.start, self.next, self.careful) =
+            (moved(self.start), moved(self.next), moved(self.careful));
+        self.base += dropped as i64 - added as i64;
+    }
+
+    /// Replaces what is before `next` with `added` spare bytes.
+    fn add_room(&mut self, added: usize) {
+        let (dropped, mut buffer) = (self.next, vec![0; added]);
+        self.renumber(dropped, added);
         match self.buffer {
-            Cow::Owned(ref mut buffer) if added == 0 => drop(buffer.drain(..dropped)),
-            Cow::Owned(ref mut buffer) => {
-                spare.extend_from_slice(&buffer[dropped..]);
-                *buffer = spare;
-            }
+            Cow::Owned(ref old) => buffer.extend_from_slice(&old[dropped..]),
             // A slice cannot be written to, so the rest of it becomes a stream.
             Cow::Borrowed(slice) => {
                 self.reader = Some(Box::new(&slice[dropped..]));
-                self.buffer = Cow::Owned(spare);
                 // if memo
                 self.memo = Memo::default();
                 // end
             }
         }
-        (self.start, self.next, self.careful) =
-            (moved(self.start), moved(self.next), moved(self.careful));
-        self.base += dropped as i64 - added as i64;
+        self.buffer = Cow::Owned(buffer);
     }
 
     pub fn hold(&mut self) {
@@ -276,8 +279,8 @@ impl<'a> Input<'a> {
         self.hold();
         match self.buffer {
             Cow::Owned(_) if self.next >= 2 => {}
-            Cow::Owned(ref buffer) => self.splice_front(self.next, 64 + buffer.len() / 2),
-            Cow::Borrowed(_) => self.splice_front(self.next, 64),
+            Cow::Owned(ref buffer) => self.add_room(64 + buffer.len() / 2),
+            Cow::Borrowed(_) => self.add_room(64),
         }
     }
     // if lines

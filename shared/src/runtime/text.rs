@@ -67,20 +67,28 @@ impl<'t> Text<'t> {
         macro_rules! integers {
             ($($ty:ty),*) => {$(
                 if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
-                    let fits = |number: &Decimal| number.whole && !number.negative && number.digits <= <$ty>::MAX as u64;
-                    *slot = self.decimal().filter(fits).map(|number| number.digits as $ty);
+                    let longer = || Decimal::of_bytes(self.bytes).filter(|number| number.whole && !number.negative);
+                    let digits = self.few_digits().or_else(|| longer().map(|number| number.digits));
+                    *slot = digits.filter(|&digits| digits <= <$ty>::MAX as u64).map(|digits| digits as $ty);
                 }
             )*};
         }
         integers!(i32, u32, i64, u64, usize, isize);
         if let Some(slot) = slot.downcast_mut::<Option<f64>>() {
-            // Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
-            let value = |number: Decimal| number.digits as i64 as f64 / number.scale;
-            *slot = self.decimal().map(|number| {
-                f64::from_bits(value(number).to_bits() | u64::from(number.negative) << 63)
-            });
+            *slot = match self.few_digits() {
+                Some(digits) => Some(digits as i64 as f64),
+                None => self.decimal().map(Decimal::value),
+            };
         }
         result
+    }
+
+    /// The value of up to eight digits.
+    #[inline(always)]
+    fn few_digits(self) -> Option<u64> {
+        let length = Some(self.bytes.len()).filter(|length| (1..=8).contains(length))?;
+        let values = (u64::from_le_bytes(*self.head?) ^ each(b'0')) << (64 - 8 * length);
+        if not_digits(values) == 0 { Some(join_digits(values)) } else { None }
     }
 
     #[inline(always)]
@@ -102,27 +110,50 @@ struct Decimal {
     whole: bool,
 }
 
+#[inline(always)]
+fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// The top bit of each byte that is over 9.
+#[inline(always)]
+fn not_digits(values: u64) -> u64 {
+    (values.wrapping_add(each(0x76)) | values) & each(0x80)
+}
+
+/// The number whose eight decimal digits are the bytes, with the units in the top one.
+#[inline(always)]
+fn join_digits(ones: u64) -> u64 {
+    let hundreds = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let myriads = (hundreds.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    myriads.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
 impl Decimal {
+    /// Up to 15 digits and a power of ten are both exact, so their quotient is correctly rounded.
+    #[inline(always)]
+    fn value(self) -> f64 {
+        let size = self.digits as i64 as f64 / self.scale;
+        f64::from_bits(size.to_bits() | u64::from(self.negative) << 63)
+    }
+
     /// Reads the `length` low bytes of `word` all at once.
     #[inline(always)]
     fn of_word(word: u64, length: usize) -> Option<Decimal> {
         static SCALES: [f64; 9] = [1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1, 1.0, 1.0];
-        let each = |byte: u8| u64::from_le_bytes([byte; 8]);
         let negative = word as u8 == b'-';
         // The last character goes in the top byte; the sign and what is shifted in become zeros.
         let values = (word ^ each(b'0') ^ (u64::from(negative) * u64::from(b'-' ^ b'0')))
             << (64 - 8 * length);
-        let point = ((values.wrapping_add(each(0x76)) | values) & each(0x80)) >> 7;
+        let point = not_digits(values) >> 7;
         let before = point.saturating_sub(1);
         let strays = (point & before)
             | ((values & point.wrapping_mul(0xFF)) ^ point.wrapping_mul(u64::from(b'.' ^ b'0')));
         if strays != 0 || length <= usize::from(negative) + usize::from(point != 0) {
             return None;
         }
-        let ones = (values & before) << 8 | values & !(before | point.wrapping_mul(0xFF));
-        let hundreds = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let myriads = (hundreds.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-        let digits = myriads.wrapping_mul(10_000 << 32 | 1) >> 32;
+        let digits =
+            join_digits((values & before) << 8 | values & !(before | point.wrapping_mul(0xFF)));
         Some(Decimal {
             negative,
             digits,
