@@ -121,6 +121,23 @@ fn main() {
 }
 
 #[test]
+fn lookahead_correction_holds_back_only_the_reductions_that_look_at_the_token() {
+    let grammar = r#"
+%define parse.lac full
+%token <i32> NUMBER
+%token <String> WORD
+%%
+s : sum ';' | '!' bad ';' ;
+sum : NUMBER { print!("sum"); } | NUMBER '+' WORD ;
+bad : error { print!("bad"); } ;
+"#;
+    prints(
+        &program(&format!("{grammar}{MAIN}"), SCANNER),
+        &[("1 2", "<1:3 syntax error> false"), ("! 1 ;", "<1:3 syntax error>badbad true")],
+    );
+}
+
+#[test]
 fn messages_are_bisons_with_an_exact_list() {
     let grammar = r#"
 %define parse.error verbose

@@ -37,6 +37,13 @@ p+q*/q+r       print!("<{yytext}>");
 }
 
 #[test]
+fn a_match_may_end_inside_a_loop_and_go_on() {
+    let scanner =
+        "%option main yylineno\n%%\n[a-z]*x print!(\"<{yytext}:{yylineno}>\");\n-\\n yymore();";
+    prints(&program("", scanner), &[("axbxcc x", "<axbx:1>cc <x:1>"), ("-\n?x", "-\n?<x:2>")]);
+}
+
+#[test]
 fn lines_and_anchors_are_right_after_text_is_given_back() {
     let scanner = r#"%option main yylineno
 %%

@@ -16,7 +16,7 @@ const INPUTS: usize = 150;
 #[test]
 fn random_grammars_parse_as_bisons_do() {
     if have(&["bison", "gcc"]) {
-        rounds(1).for_each(round);
+        rounds(2).for_each(round);
     }
 }
 

@@ -13,7 +13,7 @@ const LENGTHS: [usize; 9] = [0, 1, 3, 10, 20, 40, 200, 2000, 12_000];
 #[test]
 fn random_specs_scan_as_flexs_do() {
     if have(&["flex", "gcc"]) {
-        rounds(1).for_each(round);
+        rounds(3).for_each(round);
     }
 }
 

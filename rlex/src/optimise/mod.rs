@@ -145,7 +145,7 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
         for byte in blanks.complement().bytes() {
             match dfa.next(state, byte) {
                 StateId::DEAD => {}
-                next if next == state => run.insert(byte),
+                next if next == state || serving[next] == state => run.insert(byte),
                 next => match edges.iter_mut().find(|(_, other)| *other == target(next)) {
                     Some((bytes, _)) => bytes.insert(byte),
                     None => edges.push((ByteSet::from_iter([byte]), target(next))),

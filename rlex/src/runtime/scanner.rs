@@ -53,6 +53,8 @@ pub struct Scanner<'a> {
     yy_output: Output<'a>,
     yy_error: Option<io::Error>,
     yy_more: bool,
+    /// The offset at which the text that `yymore` kept last ends.
+    yy_kept: usize,
     // if still
     /// Where a rule last matched without consuming anything, and in which conditions.
     yy_still: (i64, Vec<i32>),
@@ -84,6 +86,7 @@ impl<'a> Scanner<'a> {
             yy_output: Output(None),
             yy_error: None,
             yy_more: false,
+            yy_kept: 0,
             // if still
             yy_still: (0, Vec::new()),
             // end
@@ -138,7 +141,9 @@ impl<'a> Scanner<'a> {
     /// The default rule under `%option yylineno`. flex 2.6.4 does not count its newlines.
     #[doc(hidden)]
     pub fn yy_uncount_lines(&mut self) {
-        self.yy_input.uncounted += self.yytext().iter().filter(|&&byte| byte == b'\n').count();
+        let kept = self.yy_kept.saturating_sub(self.span().start);
+        let lines = self.yytext().iter().skip(kept).filter(|&&byte| byte == b'\n').count();
+        self.yy_input.uncounted += lines;
     }
 
     /// Where the last token lies.
@@ -306,6 +311,7 @@ impl<'a> Scanner<'a> {
 
     fn yy_switch(&mut self, mut input: Input<'a>) -> Input<'a> {
         input.take_token(&mut self.yy_input);
+        self.yy_kept = 0;
         input.careful = usize::MAX;
         // if still
         self.yy_still.1.clear();
@@ -421,7 +427,9 @@ impl<'a> Scanner<'a> {
 
     fn yy_open_token(&mut self) {
         if std::mem::take(&mut self.yy_more) {
-            return self.yy_input.release();
+            self.yy_input.release();
+            self.yy_kept = self.span().end;
+            return;
         }
         self.yy_input.start = self.yy_input.next;
     }

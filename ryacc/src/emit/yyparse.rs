@@ -163,12 +163,8 @@ impl Emitter<'_, '_, '_> {
             "yy_trace.symbol(\"Next token is\", yy_symbol, \"\\n\");",
         );
         out.line("}\nyy.look_from(yy_depth, yy_top);");
-        let unfit = if parser.options.lac {
-            " || (yy_symbol != yy_parser::NONE && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol))"
-        } else {
-            ""
-        };
-        emit!(out, "let yy_unfit = yy_symbol == yy_parser::ERROR{unfit};");
+        out.lines_if(parser.options.lac, "let mut yy_untried = true;");
+        out.line("let yy_unfit = yy_symbol == yy_parser::ERROR;");
     }
 
     fn decide_by_table(&mut self) {
@@ -176,6 +172,14 @@ impl Emitter<'_, '_, '_> {
         if parser.options.trace {
             trace::pushed(out, parser, diagnostics);
         }
+        // As in bison, the lookahead is tried in the first state that looks at it.
+        out.lines_if(
+            parser.options.lac,
+            "if yy_symbol != yy_parser::NONE && yy_parser::Lr.immediate(yy_top).is_none()
+            && ::std::mem::take(&mut yy_untried) && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol) {
+                break 'yy_step yy_parser::Trouble::Syntax;
+            }",
+        );
         out.line("let yy_move = match yy_symbol {");
         out.line("yy_parser::NONE => match yy_parser::Lr.immediate(yy_top) {\nSome(yy_move) => yy_move,\nNone => continue 'yy_read,\n},");
         out.line(
@@ -346,7 +350,8 @@ impl Emitter<'_, '_, '_> {
                 yy_symbol = yy_parser::UNDEFINED;
             }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 0 {{
                 yy.errors += 1;
-                let yy_expected = yy.expected(&yy_parser::Lr).into_iter().map(|yy_at| yy_parser::TOKEN[yy_at]).collect();
+                // Without a lookahead, this is a state in which nothing fits.
+                let yy_expected = yy.expected(&yy_parser::Lr).into_iter().filter(|_| yy_symbol != yy_parser::NONE).map(|yy_at| yy_parser::TOKEN[yy_at]).collect();
                 let yy_error = SyntaxError::yy_unexpected(yy_parser::TOKEN.get(yy_symbol).copied(), yy_expected, {detailed}).yy_at(&yylexer);
                 {report}
             }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 3 {{
