@@ -113,16 +113,7 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
     };
     let endings: FxHashMap<StateId, Target> =
         states.iter().map(|&state| (state, otherwise(state))).collect();
-    // After the opening quote of a string is a state that differs from its inside only in what it
-    // falls back to. If the inside gives up there anyway, it can serve for both.
-    let insides: FxHashMap<&[StateId], StateId> = (states.iter().copied())
-        .filter(|&state| endings[&state] == Target::GiveUp && dfa.row(state).contains(&state))
-        .map(|state| (dfa.row(state), state))
-        .collect();
-    let serving: IdVec<StateId, StateId> = dfa
-        .states()
-        .map(|state| insides.get(dfa.row(state)).map_or(state, |&inside| inside))
-        .collect();
+    let serving = serving(&dfa, starts, |state| endings.get(&state) == Some(&Target::GiveUp));
     // A state that reads nothing more is just its ending.
     let target = |state: StateId| match ids.get(&serving[state]) {
         Some(_) if dfa.row(state).iter().all(|&next| next == StateId::DEAD) => endings[&state],
@@ -145,7 +136,7 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
         for byte in blanks.complement().bytes() {
             match dfa.next(state, byte) {
                 StateId::DEAD => {}
-                next if next == state || serving[next] == state => run.insert(byte),
+                next if next == state => run.insert(byte),
                 next => match edges.iter_mut().find(|(_, other)| *other == target(next)) {
                     Some((bytes, _)) => bytes.insert(byte),
                     None => edges.push((ByteSet::from_iter([byte]), target(next))),
@@ -158,6 +149,33 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
     lookups.into_iter().for_each(|(table, back)| _ = nodes.push(Node::Keywords { table, back }));
     let layout = Layout::of(&nodes.iter().map(successors).collect());
     Some(Direct { nodes, layout, keywords })
+}
+
+/// For each state, the one whose code serves for it: mostly itself.
+///
+/// After the opening quote of a string is a state that differs from the inside only in what it
+/// falls back to. If the inside gives up there anyway, it can serve for both. This is only for
+/// states that a first byte alone leads to; a later one may well be where most tokens end.
+fn serving(
+    dfa: &Dfa,
+    starts: &[StateId],
+    gives_up: impl Fn(StateId) -> bool,
+) -> IdVec<StateId, StateId> {
+    let mut is_first = IdVec::filled(true, dfa.accepts.len());
+    starts.iter().for_each(|&start| is_first[start] = false);
+    for state in
+        dfa.states().filter(|state| !starts.contains(state) || dfa.transitions.contains(state))
+    {
+        dfa.row(state).iter().for_each(|&next| is_first[next] = false);
+    }
+    let is_inside = |&state: &StateId| gives_up(state) && dfa.row(state).contains(&state);
+    let insides: FxHashMap<&[StateId], StateId> =
+        dfa.states().filter(is_inside).map(|state| (dfa.row(state), state)).collect();
+    dfa.states()
+        .map(|state| {
+            insides.get(dfa.row(state)).filter(|_| is_first[state]).map_or(state, |&inside| inside)
+        })
+        .collect()
 }
 
 /// The bytes that start nothing but skipped tokens, which consist of such bytes alone.
