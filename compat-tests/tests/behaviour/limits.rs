@@ -33,6 +33,7 @@ fn specs_have_a_size_limit() {
         refuses(name, &" ".repeat((8 << 20) + 1), &["spec size limit of 8 MiB"]);
     }
     refuses("g.y", &format!("%%\ns : {}", "|".repeat(1_000_000)), &["limit of 1000000 symbols"]);
+    refuses("g.y", &format!("%%\ns : {{ {} }}", "$$;".repeat(500_001)), &["limit of 500000 uses"]);
 }
 
 #[test]

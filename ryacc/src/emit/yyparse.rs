@@ -20,6 +20,10 @@ use crate::read::options::Messages;
 const MAX_INLINE_ACTIONS: usize = 300;
 const GROUP: usize = 64;
 
+/// In an automaton this small, LLVM threads the jumps between states, and may give each state a
+/// copy of the lookahead to keep up, unless that is in memory. The copies cost a fifth of the time.
+const MAX_THREADED_STATES: usize = 150;
+
 const TOO_DEEP: &str = "yy_parser::Trouble::TooDeep";
 
 pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
@@ -89,6 +93,10 @@ impl Emitter<'_, '_, '_> {
         emit!(out, "let mut yy = yy_parser::Parser::new({});", parser.options.max_depth);
         out.line("let (mut yy_top, mut yy_depth, mut yy_symbol): (u32, usize, usize) = (0, 0, yy_parser::NONE);");
         out.line("let mut yy_reads = false;");
+        out.lines_if(
+            parser.is_direct && parser.table.rows.len() <= MAX_THREADED_STATES,
+            "// Keeps the lookahead in memory, which is faster here.\n::std::hint::black_box(&mut yy_symbol);",
+        );
         out.line_for(
             types.single.map_or(Span::default(), |ty| types.all[ty].span),
             &format!("let mut yylval: YYSTYPE = {DEFAULT};"),

@@ -12,6 +12,7 @@ use crate::read::Yacc;
 
 /// How far below its rule an action may look.
 const MAX_BELOW: usize = 1000;
+const MAX_REFERENCES: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
@@ -40,10 +41,22 @@ pub fn actions(
     yacc: &Yacc,
     diagnostics: &mut Diagnostics,
 ) -> IdVec<RuleId, Option<Action>> {
+    let mut count = 0;
     let action = |rule: RuleId| {
         let site = &yacc.sites[rule];
         let code = site.action?;
         let found = references::find(&Snippet::new(sources, code, yacc.spec.language), diagnostics);
+        count += found.len();
+        if count > MAX_REFERENCES {
+            let message =
+                format!("the grammar is over the limit of {MAX_REFERENCES} uses of `$` and `@`");
+            let is_first = count - found.len() <= MAX_REFERENCES;
+            diagnostics.extend(
+                is_first
+                    .then(|| Diagnostic::error(message).at(Span::new(code.start, code.start + 1))),
+            );
+            return None;
+        }
         let resolve = |reference: Reference| {
             let place = diagnostics.take(place(sources, yacc, rule, &reference))?;
             Some(Use {
