@@ -37,7 +37,7 @@ pub fn speed(bench: &Bench) -> Result<()> {
         let title = if workload.is_scanning() { "rlex" } else { "ryacc, rlex" };
         println!("| {title} | {} | | |", cells(ours));
         for (peer, theirs) in peers.iter().zip(theirs) {
-            let ratio = ours.best / theirs.best;
+            let ratio = ours.against(theirs);
             let verdict = verdict(ratio, workload.target(**peer));
             println!("| {} | {} | {ratio:.2} | {verdict} |", peer.title(), cells(theirs));
         }
@@ -60,7 +60,7 @@ pub fn growth(bench: &Bench) -> Result<()> {
         let figures =
             in_turn(&[&small, &large].map(|input| Job::reading(&program, input)), bench.runs)?;
         let (small, large) = (&figures[0], &figures[1]);
-        let ratio = large.best / small.best * 10.0 / scale;
+        let ratio = large.against(small) * 10.0 / scale;
         println!(
             "| {} | {:.1}, {:.1} | {ratio:.1} | {} | {:.1}, {:.1}{} |",
             workload.title(),

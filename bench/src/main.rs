@@ -33,7 +33,7 @@ struct Options {
     /// The size of each input
     #[arg(short, long, value_name = "MB", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..))]
     size: u16,
-    /// How often each program is timed; the best time counts
+    /// How often each program is timed
     #[arg(short, long, default_value_t = 9, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
     /// Use the ryacc and rlex in this folder, instead of building them for release

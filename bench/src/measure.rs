@@ -84,6 +84,20 @@ pub struct Figures {
     pub best: f64,
     pub median: f64,
     pub megabytes: f64,
+    /// Round by round.
+    times: Vec<f64>,
+}
+
+impl Figures {
+    /// This one's time as a share of the other's: the median over the rounds that both ran in.
+    pub fn against(&self, other: &Figures) -> f64 {
+        median(self.times.iter().zip(&other.times).map(|(own, other)| own / other).collect())
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// Runs each job once for its answer and memory, and then times them in turn, `runs` times round.
@@ -97,9 +111,9 @@ pub fn in_turn(jobs: &[Job], runs: usize) -> Result<Vec<Figures>> {
             }
         }
     }
-    let figures = |((run, megabytes), mut times): ((Run, f64), Vec<f64>)| {
-        times.sort_by(f64::total_cmp);
-        Figures { answer: run.stdout, best: times[0], median: times[times.len() / 2], megabytes }
+    let figures = |((run, megabytes), times): ((Run, f64), Vec<f64>)| {
+        let best = times.iter().copied().fold(f64::INFINITY, f64::min);
+        Figures { answer: run.stdout, best, median: median(times.clone()), megabytes, times }
     };
     Ok(first.into_iter().zip(times).map(figures).collect())
 }

@@ -55,7 +55,7 @@ pub fn generation(bench: &Bench, grammar: &Path) -> Result<()> {
         Job::new(&folder, "bison", &["-Wnone", "-o", "y.tab.c", &grammar.to_string_lossy()]);
     let figures = in_turn(&[strip_actions(bench, &folder, grammar), bison], bench.runs)?;
     let (ours, bison) = (&figures[0], &figures[1]);
-    let ratio = ours.best / bison.best;
+    let ratio = ours.against(bison);
     print_head("Generating from the large grammar", &["What", "ryacc", "bison", "Ratio", "Target"]);
     println!(
         "| Time, s | {:.2} | {:.2} | {ratio:.2} | {} |",

@@ -285,7 +285,7 @@ impl<'a> Input<'a> {
     }
     // if lines
 
-    #[inline]
+    #[inline(never)]
     fn mark(&self, at: usize) -> Mark {
         let known = self.marks[usize::from(self.marks[1].get().at <= at)].get();
         let mark = known.after(&self.buffer[known.at..at]);

@@ -13,23 +13,28 @@ impl Mark {
     /// The mark at the end of `text`, which starts at this one.
     #[inline]
     pub fn after(self, text: &[u8]) -> Mark {
-        let mut mark = Mark { at: self.at + text.len(), ..self };
-        let mut last_line = text;
         if text.len() > 32 {
-            let lines = count(text, |byte| byte == b'\n');
-            if lines > 0 {
-                last_line = text.rsplit(|&byte| byte == b'\n').next().unwrap_or(text);
-                (mark.line, mark.column) = (mark.line + lines, 1);
-            }
-            mark.column += count(last_line, starts_character);
-            return mark;
+            return self.after_long(text);
         }
-        for &byte in last_line {
+        let mut mark = Mark { at: self.at + text.len(), ..self };
+        for &byte in text {
             mark.line += isize::from(byte == b'\n');
             mark.column =
                 if byte == b'\n' { 1 } else { mark.column + isize::from(starts_character(byte)) };
         }
         mark
+    }
+
+    #[inline(never)]
+    fn after_long(self, text: &[u8]) -> Mark {
+        let lines = count(text, |byte| byte == b'\n');
+        let last_line = if lines == 0 {
+            text
+        } else {
+            text.rsplit(|&byte| byte == b'\n').next().unwrap_or(text)
+        };
+        let column = if lines == 0 { self.column } else { 1 } + count(last_line, starts_character);
+        Mark { at: self.at + text.len(), line: self.line + lines, column }
     }
 
     /// The mark before `byte`, which ends at this one.

@@ -29,6 +29,7 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     /// An error at no place, for calling `yyerror` yourself.
+    #[cold]
     pub fn new<M: std::fmt::Display>(message: M) -> SyntaxError {
         SyntaxError {
             message: message.to_string(),
@@ -45,6 +46,7 @@ impl SyntaxError {
 
     /// With `detailed`, the message names the token, and the expected ones if they are at most four.
     #[doc(hidden)]
+    #[cold]
     pub fn yy_unexpected(
         token: Option<Token>,
         expected: Vec<Token>,
@@ -61,6 +63,7 @@ impl SyntaxError {
     }
 
     #[doc(hidden)]
+    #[cold]
     pub fn yy_placed(self, location: Location, text: &[u8], yylineno: usize) -> SyntaxError {
         SyntaxError {
             line: location.first_line,
