@@ -49,6 +49,11 @@ fn spellings_that_need_no_comment() {
             "s -> if e then s else s | e\ne -> yes | no",
             "s: if e then s else s; s: e; e: yes; e: no",
         ),
+        ("S = a S | \\epsilon", list),
+        ("S := a S | Ɛ", list),
+        ("V -> [ V ] | true | null\nV -> V / V", "V: [ V ]; V: true; V: null; V: V / V"),
+        ("A -> d A | e", "A: d A; A: e"),
+        ("B -> { B } | B ( B ) | ( | )", "B: { B }; B: B ( B ); B: (; B: )"),
         ("C -> red | blue | black", "C: red; C: blue; C: black"),
         ("S -> NUMBER | E\nE -> name", "S: NUMBER; S: E; E: name"),
         ("Expr -> Expr + ExprList | Exprs", "Expr: Expr + ExprList; Expr: Exprs"),
@@ -82,6 +87,8 @@ fn words_without_spaces_are_split_and_that_is_said() {
             "expr -> expr+term | term\nterm -> (expr) | n",
             "expr: expr + term; expr: term; term: ( expr ); term: n",
         ),
+        ("S -> if E\nE -> id<=id", "S: if E; E: id <= id"),
+        ("S=L=R|R\nL=*R|id\nR=L", "S: L = R; S: R; L: * R; L: id; R: L"),
         ("S -> AB\nA -> a\nB -> b", "S: A B; A: a; B: b"),
         ("S -> ifEthenS | a\nE -> b", "S: if E then S; S: a; E: b"),
     ] {
@@ -97,6 +104,12 @@ fn other_guesses_are_said() {
         ("S -> E $\nE -> x", "S: E; E: x", "`$` is read as the end of the input"),
         ("T -> T -> T | x", "T: T -> T; T: x", "`->` is read as a terminal"),
         ("S -> a S | #", "S: a S; S: #", "the empty body is `ε`"),
+        ("S -> a S | e", "S: a S; S: e", "`e` is read as a terminal"),
+        ("S -> a S | ^", "S: a S; S: ^", "`^` is read as a terminal"),
+        ("S -> aSb/A\nA -> a / ε", "S: a S b; S: A; A: a; A: ε", "`/` is read as `|`"),
+        ("L -> x { , x }", "L: x { , x }", "looks like EBNF"),
+        ("L -> x ( , x )*", "L: x ( , x )*", "looks like EBNF"),
+        ("E -> x ( + | - ) x", "E: x ( +; E: - ) x", "looks like EBNF"),
         ("S -> a // why", "S: a // why", "a comment needs two spaces"),
         ("S -> A ;\nA -> a ;", "S: A ;; A: a ;", "every rule ends with `;`"),
     ] {
@@ -104,6 +117,14 @@ fn other_guesses_are_said() {
         assert_eq!(found, rules);
         assert!(said.contains(message), "{text}\n{said}");
     }
+}
+
+#[test]
+fn an_epsilon_in_a_greek_code_page_is_queried() {
+    let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+    let file = sources.add("g.cfg", b"S -> a S | \xE5").unwrap();
+    read::either(&sources, file, &[], &mut diagnostics).unwrap();
+    assert!(diagnostics[0].message.contains("not UTF-8"));
 }
 
 #[test]

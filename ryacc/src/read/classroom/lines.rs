@@ -1,15 +1,18 @@
 //! Finds the heads, arrows, alternatives and words of a grammar, line by line.
 
+use rustc_hash::FxHashSet;
 use shared::yacc::Associativity;
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
 
 use super::{Form, Production, Sheet, Word};
 
 const ARROWS: [&str; 11] = ["::=", "-->", "->", "→", "⟶", "➔", "–>", "—>", "−>", "=>", "⇒"];
+/// What stands for the arrow in a file that has none of those.
+const EQUALS: [&str; 2] = [":=", "="];
 
 /// Whether the word stands for the empty string. Beside other symbols, `λ` is a terminal.
 pub fn is_empty_word(text: &str, alone: bool) -> bool {
-    matches!(text, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "%empty")
+    matches!(text, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "Ɛ" | "%empty" | "\\epsilon" | "\\varepsilon")
         || text.eq_ignore_ascii_case("epsilon")
         || (alone && matches!(text, "λ" | "Λ" | "𝜆" | "∈" | "є" | "Є" | "eps"))
 }
@@ -18,7 +21,7 @@ pub fn is_empty_word(text: &str, alone: bool) -> bool {
 pub fn starts_with_rule(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim);
     let first = lines.find(|line| !is_comment(line) && !line.starts_with('%'));
-    first.and_then(head_and_arrow).is_some_and(|(head, _)| is_name(head))
+    first.and_then(|line| head_and_arrow(line, &ARROWS)).is_some_and(|(head, _)| is_name(head))
 }
 
 fn is_comment(line: &str) -> bool {
@@ -27,8 +30,8 @@ fn is_comment(line: &str) -> bool {
 }
 
 /// What precedes the line's first arrow, less any number such as `(1)`; and where the arrow ends.
-fn head_and_arrow(line: &str) -> Option<(&str, usize)> {
-    let found = ARROWS.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow.len())));
+fn head_and_arrow<'a>(line: &'a str, arrows: &[&str]) -> Option<(&'a str, usize)> {
+    let found = arrows.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow.len())));
     let (at, length) = found.min()?;
     let head = line[..at].trim_end();
     let digits = head.strip_prefix('(').unwrap_or(head);
@@ -64,8 +67,32 @@ fn plain(c: char) -> char {
 }
 
 pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Sheet {
+    let slash = separating_slash(&read_with(sources, file, false, &mut Diagnostics::new()));
+    diagnostics.extend(slash.map(|span| {
+        let warning = Diagnostic::warning(Lint::Other, "`/` is read as `|`, between alternatives");
+        warning.at(span).help("write `'/'` for a terminal")
+    }));
+    read_with(sources, file, slash.is_some(), diagnostics)
+}
+
+/// A grammar with one rule for each nonterminal derives one string at most, so a `/` in it is a bar.
+fn separating_slash(sheet: &Sheet) -> Option<Span> {
+    let mut heads = FxHashSet::default();
+    let has_choice = sheet.productions.iter().any(|rule| !heads.insert(&rule.head.text));
+    let is_slash = |word: &&Word| {
+        let is_other = word.text.contains("//") || word.text.contains('<');
+        word.form == Form::Bare && word.text.contains('/') && !is_other
+    };
+    let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
+    words.find(is_slash).filter(|_| !has_choice).map(|word| word.span)
+}
+
+fn read_with(sources: &Sources, file: Span, slashes: bool, diagnostics: &mut Diagnostics) -> Sheet {
+    let mut rules = sources[file].lines().filter(|line| !is_comment(line.trim()));
+    let has_arrows = rules.any(|line| head_and_arrow(line, &ARROWS).is_some());
+    let (arrows, sheet) = (if has_arrows { &ARROWS[..] } else { &EQUALS }, Sheet::default());
     let mut reader =
-        Reader { sources, diagnostics, sheet: Sheet::default(), bnf: false, open: false };
+        Reader { sources, diagnostics, sheet, arrows, slashes, bnf: false, open: false };
     let mut start = file.start;
     for line in sources[file].split_inclusive('\n') {
         let span = sources.trim(Span::new(start, start + line.len()));
@@ -75,13 +102,16 @@ pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> She
             reader.diagnostics.take(result);
         }
     }
-    reader.finish()
+    reader.sheet
 }
 
 struct Reader<'a> {
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
     sheet: Sheet,
+    arrows: &'static [&'static str],
+    /// Whether `/` stands for `|`.
+    slashes: bool,
     /// Whether heads are written `<name>`.
     bnf: bool,
     /// Whether the last line ended with an arrow or a bar, so that the next may hold the body.
@@ -99,7 +129,7 @@ impl Reader<'_> {
         let open = std::mem::take(&mut self.open);
         let previous = self.sheet.productions.last().map(|rule| rule.head.clone());
         let bar = line.chars().next().filter(|&c| plain(c) == '|').map(char::len_utf8);
-        match (previous, bar, head_and_arrow(line)) {
+        match (previous, bar, head_and_arrow(line, self.arrows)) {
             _ if line.starts_with('%') && !line.starts_with("%empty") => self.directive(span),
             (Some(head), Some(end), _) | (Some(head), _, Some(("", end))) => {
                 self.alternatives(&head, Span::new(span.start, span.start + end), from(end))
@@ -201,12 +231,6 @@ impl Reader<'_> {
                     warning()
                         .help(format!("each rule needs its own line; `'{text}'` is a terminal")),
                 ),
-                _ if body.len() == 1 && matches!(text, "#" | "@" | "€" | "empty" | "lambda") => {
-                    let help = format!(
-                        "the empty body is `ε`, `epsilon` or nothing; `'{text}'` is a terminal"
-                    );
-                    self.diagnostics.push(warning().help(help));
-                }
                 _ if text == "%prec" => {
                     let message = "`%prec` and one terminal go at the end of an alternative";
                     return Err(Diagnostic::error(message).at(word.span));
@@ -261,6 +285,12 @@ impl Reader<'_> {
                 angled(&rest[at..]).is_some() || (opens_quote && quotation(&rest[at..]).is_some());
             if rest[at..].starts_with("||") {
                 chars.next();
+            } else if self.slashes && c == '/' {
+                return if at == 0 {
+                    ("|".to_owned(), 1, Form::Bare)
+                } else {
+                    spelt(at, Form::Bare)
+                };
             } else if plain(c) == '|' {
                 return spelt(if at == 0 { c.len_utf8() } else { at }, Form::Bare);
             } else if c.is_whitespace() || starts_word {
@@ -269,20 +299,6 @@ impl Reader<'_> {
             previous = c;
         }
         spelt(rest.len(), Form::Bare)
-    }
-
-    fn finish(self) -> Sheet {
-        let rules = self.sheet.productions.chunk_by(|a, b| a.head.span == b.head.span);
-        let ends: Vec<Option<&Word>> = rules.map(|rule| rule.last()?.body.last()).collect();
-        if let [Some(first), _, ..] = ends[..]
-            && ends.iter().all(|end| end.is_some_and(|word| word.is(";")))
-        {
-            let message = "every rule ends with `;`, which is read as a terminal";
-            let help = "a rule ends with its line; `';'` is a terminal";
-            self.diagnostics
-                .push(Diagnostic::warning(Lint::Other, message).at(first.span).help(help));
-        }
-        self.sheet
     }
 }
 

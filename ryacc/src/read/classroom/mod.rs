@@ -4,6 +4,7 @@
 //! file numbers the symbols. The first head is the start symbol; what heads no rule is a terminal.
 
 mod lines;
+mod slips;
 mod split;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -66,6 +67,7 @@ pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Opt
     }
     split::glued_words(&mut sheet, diagnostics);
     drop_end_marker(&mut sheet, diagnostics);
+    diagnostics.extend(slips::warnings(sources, file, &sheet));
     let grammar = diagnostics.take(lower(&sheet, file));
     grammar.filter(|_| diagnostics.errors() == before)
 }

@@ -162,8 +162,12 @@ impl Evidence {
         let has_head = pieces.iter().any(|&piece| self.heads.contains(piece));
         let has_letters = text.contains(is_letter);
         let is_known = |piece: &&str| self.seen.contains(*piece) || is_token_name(piece);
+        let is_operator = |piece: &&str| OPERATORS.contains(piece) || "+*=<>,()[]".contains(*piece);
+        let joins_tokens = pieces.iter().filter(|piece| is_token_name(piece)).count() > 1
+            && pieces.iter().all(|piece| is_known(piece) || is_operator(piece));
         let compact = self.glued && alone && !self.spaced;
         let splits = has_head
+            || joins_tokens
             || (compact && has_letters)
             || (pieces.iter().all(is_known) && (has_letters || self.glued));
         self.check_undefined(&pieces)?;

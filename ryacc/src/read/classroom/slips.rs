@@ -1,0 +1,104 @@
+//! Warnings for other notations, whose marks would pass for terminals in this one.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use shared::{Diagnostic, Lint, Sources, Span};
+
+use super::{Form, Production, Sheet, Word};
+
+pub fn warnings(sources: &Sources, file: Span, sheet: &Sheet) -> Vec<Diagnostic> {
+    let lines = || sheet.productions.chunk_by(|a, b| a.head.span == b.head.span);
+    let ebnf = sheet.productions.iter().find_map(repetition).or_else(|| lines().find_map(grouping));
+    let mut warnings = empty_bodies(sheet);
+    warnings.extend(terminators(lines()));
+    warnings.extend(ebnf.map(|span| {
+        Diagnostic::warning(Lint::Other, "this looks like EBNF, but brackets are read as terminals")
+            .at(span)
+            .help("give the group a nonterminal: `X { , X }` is `X L`, with `L -> , X L | ε`")
+    }));
+    let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
+    let garbled =
+        words.find(|word| sources.file(file.start).legacy_encoding && !word.text.is_ascii());
+    warnings.extend(garbled.map(|word| {
+        Diagnostic::warning(Lint::Other, "this file is not UTF-8, so it is read as Windows-1252")
+            .label(word.span, "is this what you wrote?")
+            .help("save the file as UTF-8")
+    }));
+    warnings
+}
+
+/// What people type for `ε` when they have no key for it.
+fn empty_bodies(sheet: &Sheet) -> Vec<Diagnostic> {
+    let rules = &sheet.productions;
+    // For each head, how many of its bodies have one symbol at most, and how many have more.
+    let mut bodies: FxHashMap<&str, [usize; 2]> = FxHashMap::default();
+    for rule in rules {
+        bodies.entry(&rule.head.text).or_default()[usize::from(rule.body.len() > 1)] += 1;
+    }
+    let in_company = rules.iter().filter(|rule| rule.body.len() > 1).flat_map(|rule| &rule.body);
+    let in_company: FxHashSet<&str> = in_company.map(|word| word.text.as_str()).collect();
+    let has_alphabet = rules.iter().flat_map(|rule| &rule.body).any(|word| word.is("d"));
+    let mut reported = FxHashSet::default();
+    let doubtful = |rule: &Production| {
+        let [word @ Word { form: Form::Bare, .. }] = &rule.body[..] else { return None };
+        let text = word.text.as_str();
+        // As in `A -> a A | e`: the rule's only way out, and not seen anywhere else.
+        let is_way_out = matches!(bodies[rule.head.text.as_str()], [1, longer] if longer > 0)
+            && !in_company.contains(text);
+        let is_doubtful = match text {
+            _ if bodies.contains_key(text) || reported.contains(text) => false,
+            "#" | "@" | "€" | "empty" | "lambda" => true,
+            "e" => is_way_out && !has_alphabet,
+            "^" | "$" | "?" | "null" | "NULL" | "nil" => is_way_out,
+            _ => false,
+        };
+        is_doubtful.then(|| {
+            reported.insert(text.to_owned());
+            Diagnostic::warning(Lint::Other, format!("`{text}` is read as a terminal"))
+                .at(word.span)
+                .help(format!(
+                    "the empty body is `ε`, `epsilon` or nothing; `'{text}'` is a terminal"
+                ))
+        })
+    };
+    rules.iter().filter_map(doubtful).collect()
+}
+
+/// A `;` or a `.` at the end of every rule.
+fn terminators<'a>(lines: impl Iterator<Item = &'a [Production]>) -> Option<Diagnostic> {
+    let ends: Vec<&Word> = lines.map(|line| line.last()?.body.last()).collect::<Option<_>>()?;
+    let mark = [";", "."].into_iter().find(|mark| ends.iter().all(|word| word.is(mark)))?;
+    let message = format!("every rule ends with `{mark}`, which is read as a terminal");
+    let help = format!("a rule ends with its line; `'{mark}'` is a terminal");
+    (ends.len() > 1).then(|| Diagnostic::warning(Lint::Other, message).at(ends[0].span).help(help))
+}
+
+/// `X { , X }` or `X ( , X )*`: a group that repeats the symbol before it.
+fn repetition(rule: &Production) -> Option<Span> {
+    let (body, mut open) = (&rule.body, Vec::new());
+    body.iter().enumerate().find_map(|(at, word)| {
+        let is_starred =
+            word.is(")*") || (word.is(")") && body.get(at + 1).is_some_and(|w| w.is("*")));
+        if word.is("{") || word.is("(") {
+            open.push(at);
+        } else if word.is("}") || word.is(")") || is_starred {
+            let opener = open.pop()?;
+            let repeats = body.get(opener.checked_sub(1)?)?.text == body[at - 1].text;
+            return (repeats && (word.is("}") || is_starred))
+                .then(|| body[opener].span.to(word.span));
+        }
+        None
+    })
+}
+
+/// `T ( + | - ) T`: a bar between brackets.
+fn grouping(line: &[Production]) -> Option<Span> {
+    let excess = |rule: &Production, (one, other): (&str, &str)| {
+        let count = |text: &str| rule.body.iter().filter(|word| word.is(text)).count();
+        rule.body.len() > 1 && count(one) > count(other)
+    };
+    [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find_map(|(opener, closer)| {
+        let first = line.iter().position(|rule| excess(rule, (opener, closer)))?;
+        let last = line[first..].iter().find(|rule| excess(rule, (closer, opener)))?;
+        Some(line[first].span.to(last.span))
+    })
+}
