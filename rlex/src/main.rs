@@ -39,6 +39,17 @@ struct Cli {
     /// Make input that no rule matches an error, instead of copying it to the output
     #[arg(short = 's', long = "nodefault")]
     no_default: bool,
+    /// Write lex_P.rs, also name yylex Plex, and look for Pwrap
+    #[arg(short = 'P', long, value_name = "P", value_parser = shared::names::prefix)]
+    prefix: Option<String>,
+    /// Read patterns as the original lex does
+    #[arg(short, long)]
+    lex_compat: bool,
+    /// Changes nothing, like flex's other flags for its tables and its reading
+    #[arg(short = 'f', short_aliases = ['F', 'B', 'I', 'c', '7', '8'], hide = true)]
+    needless: bool,
+    #[arg(short = 'C', hide = true, value_parser = compression)]
+    compression: Option<()>,
     /// Make the scanner trace each match on standard error
     #[arg(short, long)]
     debug: bool,
@@ -60,6 +71,11 @@ struct Cli {
     docs: Docs,
 }
 
+/// The letters of flex's `-Cfe`.
+fn compression(letters: &str) -> Result<(), &'static str> {
+    letters.chars().all(|c| "aefFmr".contains(c)).then_some(()).ok_or("expected letters, as in -Cf")
+}
+
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let mut session = Session::new(cli.reporting.clone());
@@ -74,13 +90,15 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
     if cli.specs.is_empty() {
         cli.specs.push("-".into());
     }
-    let Cli { caseless, no_default, debug, no_line_marks, .. } = cli;
-    let options = Options { caseless, no_default, debug, no_line_marks, ..Options::default() };
+    let Cli { caseless, no_default, debug, no_line_marks, lex_compat, .. } = cli;
+    let options =
+        Options { caseless, no_default, debug, no_line_marks, lex_compat, ..Options::default() };
     let mut loaded =
         driver::load(&mut session.sources, &cli.specs, &options, &mut session.diagnostics)
             .ok_or(Failed)?;
     let options = &mut loaded.spec.options;
     options.form = cli.code.unwrap_or(options.form);
+    options.prefix = cli.prefix.or(options.prefix.take());
     let to_stdout =
         cli.stdout || cli.output.as_ref().map_or(options.stdout, |path| path.as_os_str() == "-");
     let is_verbose = !cli.quiet && (cli.verbose || (options.verbose && !cli.check));

@@ -30,6 +30,41 @@ fn flags_name_the_outputs() {
         assert_eq!(written("rlex", args), [""; 0]);
     }
     assert_eq!(written("ryacc", &["-o", "-", "calc.y"]), [""; 0]);
+    assert_eq!(
+        written("ryacc", &["--report=all", "-o", "check", "calc.y"]),
+        ["check", "check.output"]
+    );
+    assert_eq!(written("rlex", &["-8", "-Cfe", "-Bl", "-Pc", "calc.l"]), ["lex_c.rs"]);
+}
+
+#[test]
+fn flags_may_precede_a_subcommand_and_a_second_file_is_explained() {
+    let folder = calc();
+    folder.write("conflict.y", "%%\ne : e e | 'x' ;");
+    folder.ryacc(&["-Wnone", "--color", "never", "check", "conflict.y"]).clean();
+    for (args, status, message) in [
+        (&["-Werror", "check", "conflict.y"][..], 1, "error[-Wconflicts-sr]"),
+        (&["-D", "lr.type=x", "check", "calc.y"], 1, "<command line>"),
+        (&["-v", "check", "calc.y"], 2, "unexpected argument '-v'"),
+        (&["-d", "calc.y", "calc.l"], 2, "`rlex S.l` makes the scanner"),
+        (&["chek", "calc.y"], 2, "did you mean `check`?"),
+    ] {
+        let stderr = folder.ryacc(args).exits(status).stderr;
+        assert!(stderr.contains(message), "{stderr}");
+    }
+}
+
+#[test]
+fn explain_and_trace_take_names_and_files_as_people_write_them() {
+    let folder = Scratch::new();
+    let utf16: Vec<u8> = "\u{FEFF}a b\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("g.cfg", "S -> a b").write("input", utf16);
+    folder
+        .ryacc(&["trace", "g.cfg", "--input-file", "input", "--method=LL(1)", "-o", "t.json"])
+        .clean();
+    assert!(folder.read("t.json").starts_with('{') && folder.read("t.json").contains("\"ll1\""));
+    folder.ryacc(&["explain", "g.cfg", "--format=text", "-o", "e.html"]).clean();
+    assert!(folder.read("e.html").starts_with("== Rules"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use ryacc::course::{Format, Method, Subject, explain};
 use shared::files;
@@ -23,9 +24,9 @@ pub struct Explain {
 /// The flags that `explain` and `trace` share.
 #[derive(clap::Args)]
 pub struct Output {
-    /// The form of the output
-    #[arg(long, value_name = "F", default_value = "text")]
-    pub format: Format,
+    /// The form of the output [default: text, or what the extension of -o says]
+    #[arg(long, value_name = "F")]
+    format: Option<Format>,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]
@@ -33,12 +34,17 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn format(&self) -> Format {
+        let extension = || self.destination.output.as_deref()?.extension()?.to_str();
+        self.format.or_else(|| Format::from_str(extension()?, true).ok()).unwrap_or(Format::Text)
+    }
+
     pub fn subject(&self, session: &mut Session, grammar: &Path) -> Result<Subject, Failed> {
         let written = self.defines.read_either(session, grammar)?;
         session.report()?;
         let mut subject =
             Subject::new(&session.sources, written, &mut session.diagnostics).ok_or(Failed)?;
-        if self.format == Format::Html {
+        if self.format() == Format::Html {
             subject.arrow = "→";
         }
         session.report().map(|()| subject)
@@ -73,7 +79,10 @@ pub fn methods(all: bool) -> impl TypedValueParser<Value = Method> {
             "general" => &["earley"],
             _ => &[],
         };
-        PossibleValue::new(method.flag()).aliases(aliases).help(method.title())
+        PossibleValue::new(method.flag())
+            .aliases(aliases)
+            .alias(method.title())
+            .help(method.title())
     };
     let offered = Method::ALL
         .into_iter()
@@ -89,7 +98,7 @@ pub fn methods(all: bool) -> impl TypedValueParser<Value = Method> {
 impl Explain {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
         let subject = self.output.subject(session, &self.grammar)?;
-        let text = session.take(explain::explain(&subject, self.method, self.output.format))?;
+        let text = session.take(explain::explain(&subject, self.method, self.output.format()))?;
         self.output.destination.write(session, text)
     }
 }

@@ -25,6 +25,9 @@ pub struct Generate {
     /// Also write y.output, which describes the states
     #[arg(short, long)]
     verbose: bool,
+    /// As -v, whatever is asked for
+    #[arg(short, long, hide = true)]
+    report: Option<String>,
     /// Make the parser trace its moves on standard error
     #[arg(short = 't', long = "debug")]
     trace: bool,
@@ -52,7 +55,7 @@ impl Generate {
         options.line_marks &= !self.no_lines;
         options.prefix = self.name_prefix.or(options.prefix.take());
         let (wants_report, named) = (
-            self.verbose || options.report,
+            self.verbose || self.report.is_some() || options.report,
             self.output.or(options
                 .output
                 .clone()

@@ -8,13 +8,16 @@ mod port;
 mod trace;
 mod transform;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use ryacc::driver;
 use ryacc::read::{self, Written, Yacc};
 use shared::cli::{Docs, Failed, Reporting, Session};
+use shared::names;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,8 +85,50 @@ impl Defines {
     }
 }
 
+/// Ends the program, as any other bad usage does.
+fn bad_usage(message: String) -> ! {
+    clap::Error::raw(ErrorKind::ArgumentConflict, message + "\n").exit()
+}
+
+/// Lets flags stand before a subcommand, and explains a second file where there is none.
+fn parse(mut args: Vec<OsString>) -> Cli {
+    let command = Cli::command();
+    let subcommands = || command.get_subcommands().map(clap::Command::get_name);
+    let lacks_only_a_grammar = |args: &[OsString]| {
+        Cli::try_parse_from(args).is_err_and(|error| {
+            use ErrorKind::{DisplayHelpOnMissingArgumentOrSubcommand, MissingRequiredArgument};
+            matches!(
+                error.kind(),
+                MissingRequiredArgument | DisplayHelpOnMissingArgumentOrSubcommand
+            )
+        })
+    };
+    let is_flag = |at: usize| args[at].as_encoded_bytes().starts_with(b"-");
+    let first = (1..args.len()).find(|&at| !is_flag(at) && lacks_only_a_grammar(&args[..at]));
+    let Some(first) = first.filter(|&at| args[at - 1] != "--") else {
+        return Cli::parse_from(args);
+    };
+    let word = args[first].to_string_lossy().into_owned();
+    if subcommands().any(|name| name == word) {
+        args[1..=first].rotate_right(1);
+        return Cli::parse_from(args);
+    }
+    Cli::try_parse_from(&args).unwrap_or_else(|error| {
+        let is_second_file = error.kind() == ErrorKind::ArgumentConflict
+            && error.get(clap::error::ContextKind::InvalidSubcommand).is_some();
+        match names::nearest(&word, subcommands()).filter(|_| !Path::new(&word).exists()) {
+            _ if !is_second_file => error.exit(),
+            Some(name) => bad_usage(format!("there is no command `{word}`; did you mean `{name}`?")),
+            None => bad_usage(
+                "ryacc takes one grammar. `rlex S.l` makes the scanner, and `ryacc run G.y S.l` takes both"
+                    .to_owned(),
+            ),
+        }
+    })
+}
+
 pub fn main() -> ExitCode {
-    let Cli { command, generate, reporting, docs } = Cli::parse();
+    let Cli { command, generate, reporting, docs } = parse(std::env::args_os().collect());
     let mut session = Session::new(reporting);
     let result = match command {
         None => match docs.text(Cli::command()) {

@@ -6,14 +6,13 @@ use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use clap::error::ErrorKind;
 use ryacc::course::Method;
 use ryacc::course::trace::{self, Order, Recovery, Settings};
 use shared::Diagnostic;
 use shared::source::MAX_SPEC_BYTES;
 
 use super::explain::{Output, methods};
-use super::{Failed, Session};
+use super::{Failed, Session, bad_usage};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("text").required(true))]
@@ -62,7 +61,10 @@ impl Trace {
             (Some(path), _) => (path.to_string_lossy().into_owned(), session.take(read(path))?),
             (None, text) => ("<input>".to_owned(), text.unwrap_or_default().into_encoded_bytes()),
         };
-        let added = trace::add_input(&mut session.sources, &name, &input);
+        let added = match self.scanner {
+            Some(_) => trace::add_input(&mut session.sources, &name, &input),
+            None => session.sources.add(&name, &input),
+        };
         let file = session.take(added)?;
         let tokens = match &self.scanner {
             Some(path) => {
@@ -73,7 +75,8 @@ impl Trace {
             }
             None => session.take(trace::named_tokens(&subject, &session.sources, file))?,
         };
-        let (order, limit, format) = (self.derivation, self.limit.get().into(), self.output.format);
+        let (order, limit, format) =
+            (self.derivation, self.limit.get().into(), self.output.format());
         let settings = Settings { method, recovery, order, limit, format };
         let text =
             trace::trace(&subject, tokens, settings, &mut session.diagnostics).ok_or(Failed)?;
@@ -81,7 +84,6 @@ impl Trace {
     }
 }
 
-/// Ends the program, as any other bad usage does.
 fn refuse(recovery: Recovery, method: Method) -> ! {
     let name = |recovery: &Recovery| {
         recovery.to_possible_value().unwrap_or_else(|| "".into()).get_name().to_owned()
@@ -89,11 +91,10 @@ fn refuse(recovery: Recovery, method: Method) -> ! {
     let suitable: Vec<String> =
         Recovery::value_variants().iter().filter(|other| other.suits(method)).map(name).collect();
     let (wanted, flag) = (name(&recovery), method.flag());
-    let message = format!(
-        "`--recover {wanted}` does not go with `--method {flag}`, which takes: {}\n",
+    bad_usage(format!(
+        "`--recover {wanted}` does not go with `--method {flag}`, which takes: {}",
         suitable.join(", ")
-    );
-    clap::Error::raw(ErrorKind::ArgumentConflict, message).exit()
+    ))
 }
 
 /// The bytes as they are: a scanner must see its own line ends and encoding.
