@@ -26,12 +26,16 @@ pub fn edits(code: &Snippet) -> Vec<Edit> {
     };
     // Whether the statement so far binds names, and the `yyout` whose method it calls.
     let (mut binds, mut output, mut copied_for) = (false, None, None);
+    let mut written_to = 0;
     for at in 0..code.len() {
         match (code.text(at), output) {
             (";" | "{" | "}", _) => (binds, output) = (false, None),
             ("let" | "for" | "match", _) => binds = true,
             ("yyout", _) if code.is_free_word(at) && code.is(at + 1, ".") => output = Some(at),
-            ("write" | "writeln", _) => edits.extend(format_first(code, at).into_iter().flatten()),
+            ("write" | "writeln", _) if at >= written_to && code.is(at + 3, "yyout") => {
+                written_to = code.partner(at + 2);
+                edits.extend(format_first(code, at).into_iter().flatten());
+            }
             ("yytext", Some(yyout)) if code.is_free_word(at) => {
                 if copied_for.replace(yyout) != output {
                     let first = format!("({{ {} yyscanner.yyout() }})", copy(yyout));
@@ -70,7 +74,7 @@ fn is_view(code: &Snippet, at: usize) -> bool {
 fn format_first(code: &Snippet, at: usize) -> Option<[Edit; 2]> {
     let close = code.partner(at + 2);
     let is_call = code.is_free_word(at) && code.is(at + 1, "!") && close < code.len();
-    if !is_call || !code.is(at + 3, "yyout") || !code.is(at + 4, ",") {
+    if !is_call || !code.is(at + 4, ",") {
         return None;
     }
     let arguments = Snippet::rust(code.sources, code.span(at + 5, close));

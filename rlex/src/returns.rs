@@ -1,5 +1,6 @@
 //! Finds the `return`s of a scanner action, and the expressions that they can give.
 
+use rustc_hash::FxHashSet;
 use shared::code::{Kind, Snippet};
 
 /// A `return` that leaves `yylex`.
@@ -12,9 +13,10 @@ pub struct Return {
 
 /// Those inside closures, `async` blocks, functions and macro definitions are not the action's.
 pub fn find(code: &Snippet) -> Vec<Return> {
-    let (mut found, mut at) = (Vec::new(), 0);
+    let (mut found, mut ends, mut at) = (Vec::new(), FxHashSet::default(), 0);
     while at < code.len() {
-        if code.is(at, "return") {
+        // A second `return` in one expression follows a missing `;`, which is left to rustc.
+        if code.is(at, "return") && ends.insert(code.expression_end(at + 1)) {
             let mut values = Vec::new();
             collect_values(code, at + 1, code.expression_end(at + 1), 0, &mut values);
             found.push(Return { at, values });
@@ -24,10 +26,24 @@ pub fn find(code: &Snippet) -> Vec<Return> {
     found
 }
 
+/// Whether `code` defines a macro that has a `return`, and so may return anything.
+pub fn in_macro(code: &Snippet) -> bool {
+    let mut end = 0;
+    (0..code.len()).any(|at| {
+        if code.is(at, "macro_rules") {
+            end = end.max(code.skip(at + 3));
+        }
+        at < end && code.is(at, "return")
+    })
+}
+
 /// Where the function or closure that starts at `at` ends, if one starts there.
 fn own_body_end(code: &Snippet, at: usize) -> Option<usize> {
+    /// The most names and groups before a function's body.
+    const MAX_SIGNATURE: usize = 200;
     let next_block = || {
         code.level(at)
+            .take(MAX_SIGNATURE)
             .take_while(|&at| !code.is(at, ";"))
             .find(|&at| code.is(at, "{"))
             .map(|open| code.skip(open))

@@ -1,6 +1,6 @@
 //! Names from a spec as Rust identifiers, and help with misspelt or mistyped ones.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Diagnostic, Span};
 
@@ -31,16 +31,25 @@ pub fn identifier(name: &str) -> String {
     }
 }
 
+/// The field for a member of a `%union` or a tag, either of which may be written with `r#`.
+pub fn member(name: &str) -> String {
+    identifier(name.trim_start_matches("r#"))
+}
+
 /// Distinct identifiers for `names`. A name that needs no change always keeps its spelling.
 pub fn identifiers(names: &[String]) -> Vec<String> {
     let wanted: Vec<String> = names.iter().map(|name| identifier(name)).collect();
     let mut order: Vec<usize> = (0..names.len()).collect();
     order.sort_by_key(|&index| wanted[index].trim_start_matches("r#") != names[index]);
-    let mut taken = FxHashSet::default();
+    let (mut taken, mut clashes) = (FxHashSet::default(), FxHashMap::<&str, usize>::default());
     let mut result = wanted.clone();
     for index in order {
         while !taken.insert(result[index].clone()) {
-            result[index] = format!("{}_", result[index].trim_start_matches("r#"));
+            let stem = wanted[index].trim_start_matches("r#");
+            result[index] = match clashes.entry(stem).and_modify(|count| *count += 1).or_insert(1) {
+                1 => format!("{stem}_"),
+                count => format!("{stem}_{count}"),
+            };
         }
     }
     result
@@ -108,7 +117,7 @@ mod tests {
         let names = ["a.b", "a_b", "a-b", "if", "self", "self_", "None"].map(String::from);
         assert_eq!(
             identifiers(&names),
-            ["a_b_", "a_b", "a_b__", "r#if", "self__", "self_", "None"]
+            ["a_b_", "a_b", "a_b_2", "r#if", "self__", "self_", "None"]
         );
     }
 

@@ -5,7 +5,7 @@ use crate::{prints, program};
 #[test]
 fn tokens_have_yaccs_numbers_and_any_kind_of_lexer_gives_them() {
     let grammar = r#"
-%token A B 300 C
+%token A B 300 C "see"
 %token STOP 0 "the end"
 %%
 s : A '+' B C 'é' { $$ = $1 + $3; } ;
@@ -28,6 +28,7 @@ fn main() {
     assert_eq!((Token::from(b'+') as i32, Token::from(300), Token::STOP), (43, Token::B, Token::YYEOF));
     assert_eq!([Token::from(b'-'), Token::from(9999), Token::from('ü')], [Token::YYUNDEF; 3]);
     assert_eq!(Token::from(-1), Token::YYEOF);
+    assert_eq!(format!("{0:?} {0} {1:?}", Token::C, Token::from('+')), "C see '+'");
 
     let tokens = vec![Token::from('é'), Token::C, Token::B, Token::from('+'), Token::A];
     assert_eq!(yyparse(Own(tokens.clone())).unwrap(), 8);
@@ -35,7 +36,7 @@ fn main() {
     assert_eq!(yyparse(|yylval: &mut YYSTYPE| { *yylval = 1; rest.pop().unwrap_or(Token::YYEOF) }).unwrap(), 2);
     assert!(yyparse(nothing).is_err());
 
-    let mut scanner = lex_yy::Scanner::from_bytes("a+bcé;a+bcé".as_bytes());
+    let mut scanner = lex_yy::Scanner::from_bytes("a+bcé;a+bCé".as_bytes());
     assert_eq!(yyparse(&mut scanner).unwrap(), 12);
     assert_eq!(yyparse(scanner).unwrap(), 12);
 
@@ -47,7 +48,8 @@ fn main() {
 %%
 a    { yylval = 5; return A; }
 b    { yylval = 7; return 300; }
-c    return Token::C;
+c    return "see";
+C    return Token::C;
 "+"  return b'+';
 "é"  return 'é';
 " "

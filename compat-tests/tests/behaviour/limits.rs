@@ -97,6 +97,17 @@ fn a_flood_of_mistakes_is_cut_short() {
     refuses("s.l", &format!("%%\n{}", "{MISSING} ;\n".repeat(200_000)), &cut);
 }
 
+/// Were any of these read in quadratic time, it would not end.
+#[test]
+fn code_without_semicolons_and_names_that_clash_take_one_pass() {
+    let words = ["return ", "BEGIN ", "fn a ", "yylineno = ", "return if a {} "];
+    run("s.l", &format!("%%\na {{ {}0 }}", words.map(|word| word.repeat(20_000)).concat())).ok();
+    let words = ["yychar = ", "$$ = 1; YYACCEPT; "].map(|word| word.repeat(20_000)).concat();
+    run("g.y", &format!("%%\ns : {{ {words} }}\n%%\n{}", "use ".repeat(50_000))).ok();
+    let names = each(8000, |at| format!(" a{at:013b}z").replace('0', ".").replace('1', "-"));
+    run("g.y", &format!("%token{names}\n%%\ns : ;")).ok();
+}
+
 #[test]
 fn deep_code_and_long_chains_need_no_deep_stack() {
     let nested = "({[".repeat(20_000) + &"]})".repeat(20_000);

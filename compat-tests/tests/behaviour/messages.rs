@@ -50,6 +50,8 @@ fn grammar_slips() {
             ("A token with rules", "%token N\n%%\ns : N ;\nN : '1' ;"),
             ("A union in C", "%union { int n; }\n%%\ns : { println!(); } ;"),
             ("Unknown tags", "%union { num: f64 }\n%token <nun> A <int> B\n%%\ns : A B ;"),
+            ("A token that borrows", "%param { s: &'a str }\n%token <&'a str> A\n%%\ns : A ;"),
+            ("An unknown lifetime", "%type <&'a str> s\n%%\ns : { $$ = \"\"; } ;"),
             ("A global", "%{\nlet mut count = 0;\n%}\n%%\ns : { count += 1; } ;"),
             ("YYSTYPE in Rust", "%{\ntype YYSTYPE = f64;\n%}\n%%\ns : ;"),
             ("YYSTYPE in C", "%{\n#define YYSTYPE double\n%}\n%%\ns : { printf(\"a\"); } ;"),
@@ -75,10 +77,47 @@ fn scanner_warnings_that_teach() {
             ("Other tools' syntax", "%%\n\\d+  ;\n'+'  ;\n[A-z]  ;\n[:digit:]+  ;"),
             ("A definition without braces", "DIGIT  [0-9]\n%%\nDIGIT+  ;"),
             ("An indented first rule", "%%\n  [0-9]+  return 1;"),
+            ("Lazy repetition", "%%\n\"/*\".*?\"*/\"  ;"),
             ("A gap under nodefault", "%option nodefault\n%%\n.  ;"),
         ],
     );
     insta::assert_snapshot!(transcript);
+}
+
+#[test]
+fn a_scanner_is_held_against_its_grammar() {
+    let folder = Scratch::new();
+    let said = |grammar: &str, scanner: &str| {
+        folder.write("g.y", grammar).write("s.l", format!("%grammar \"g.y\"\n{scanner}"));
+        folder.rlex(&["s.l"]).ok().stderr
+    };
+    let sum = "%token N\n%%\ne : t | e t { $$ = $1 + $2; } ;\nt : N ;";
+    let words = "%token <String> A B\n%%\ns : A B { drop(($1, $2)); } ;";
+    let (string, both) = ("%token STR\n%%\ns : STR ;", "%x STR\n%%\na { BEGIN(STR); ");
+    for (grammar, scanner, message) in [
+        (sum, "%%\n1 return N;", "assign `yylval` before"),
+        (sum, "%%\n1 { yylval = 1; return N; }", ""),
+        (
+            words,
+            "%%\na { yylval.A = f(); return A; }\nb { yylval.A = f(); return B; }",
+            "`yylval.B`",
+        ),
+        (words, "%%\na { set(yylval); return A; }\nb yylval.B.push('b');\nc return B;", ""),
+        (string, &format!("{both}let token = STR; return token; }}"), "write `Token::STR`"),
+        (string, &format!("{both}if YY_START == STR {{ return f(); }} return STR; }}"), ""),
+        (string, "%%\n  if f() { return STR; }\na ;", ""),
+        (string, "%%\n%{ macro_rules! m { ($t:expr) => { return $t } } %}\na m!(STR);", ""),
+        (string, "%%\na return STR;\n<<EOF>> return EOF;", "`yyterminate()` ends the input"),
+        ("%%\ns : '×' ;", "%option unicode\n%%\n. return yytext[0];", "only its first byte"),
+        ("%%\ns : \"+\" ;", "%%\n. return yytext[0];", "the character is '+'"),
+        ("%%\ns : \"if\" ;", "%%\nif return \"iff\";", "the grammar has no token \"iff\""),
+    ] {
+        let said = said(grammar, scanner);
+        assert!(
+            said.contains(message) && said.is_empty() == message.is_empty(),
+            "{scanner}\n{said}"
+        );
+    }
 }
 
 #[test]
@@ -182,6 +221,36 @@ item : NAME                      { drop($1); }
     let scanner =
         "%grammar \"g.y\"\n%%\n[a-z]+  { let unused = 1; return NAME; }\n.  return yytext[0];";
     insta::assert_snapshot!(places(grammar, scanner));
+}
+
+#[test]
+fn habits_from_other_tools_get_a_hint() {
+    let grammar = r#"%token N
+%%
+s : N      { $1 + 1 }
+  | N N    { return 0; }
+  ;
+%%
+mod lex_yy;
+fn main() { yydebug = true; let _ = yyparse(lex_yy::Scanner::new("1")); }"#;
+    let scanner = r#"%grammar "g.y"
+%%
+a  { yylval = i32::from_str_radix(&yytext[2..], 16).unwrap(); return N; }
+b  String::new().push_str(&yytext);
+c  drop(yytext[1..].to_string());
+d  match yytext { "d" => {} _ => {} }"#;
+    let folder = Scratch::new();
+    let stderr =
+        folder.write("g.y", grammar).write("s.l", scanner).ryacc(&["build"]).exits(1).stderr;
+    let hints = ["`$$ = ...;`", "`YYACCEPT`", "`yydebug` exists", "from_bytes(text"];
+    assert!(hints.iter().all(|hint| stderr.contains(hint)), "{stderr}");
+    assert_eq!(stderr.matches("`yytext.to_str()` is a string").count(), 4, "{stderr}");
+    assert!(!stderr.contains("break the loop"), "{stderr}");
+
+    folder.write("g.y", "%%\ns : { $$ = \"1\".parse::<i32>()?; } ;\n%%\nfn main() {}");
+    assert!(
+        folder.ryacc(&["build", "g.y"]).exits(1).stderr.contains(".map_err(SyntaxError::new)?")
+    );
 }
 
 #[test]

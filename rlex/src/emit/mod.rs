@@ -40,7 +40,10 @@ pub fn generate(
         out.block(&runtime::select(file, &scanner.features));
     }
     match grammar {
-        Some(_) => out.line("\nuse super::YYLTYPE as Location;"),
+        // Where the parser is in another module, this is the line that rustc quotes first.
+        Some(_) => out.line(
+            "\nuse super::YYLTYPE as Location; // Not found? Name the parser's module: %grammar \"calc.y\" y_tab",
+        ),
         None if scanner.has("lines") => out.block(&runtime::select(runtime::LOCATION, &[])),
         None => {}
     }

@@ -224,6 +224,12 @@ impl Parser<'_> {
             let mut size_before = self.budget.used();
             let mut node = self.set_operations()?;
             while let Some((min, max, span)) = self.repetition()? {
+                if max.is_none() && self.input.rest().starts_with('?') {
+                    let message = "lex has no lazy repetition: the longest match always wins";
+                    let help = "leave the closer out of what repeats, as in `\\\"[^\"]*\\\"`, or use a start condition";
+                    let at = Span::new(span.start, self.input.at() + 1);
+                    self.warn(Diagnostic::warning(Lint::Other, message).at(at).help(help));
+                }
                 if (posix || lex_compat) && self.input.sources[span].starts_with('{') {
                     parts.push(node);
                     (node, size_before) =

@@ -221,24 +221,30 @@ pub fn accepts(
 ) -> Vec<Edit> {
     let is_start = parser.grammar.rules[id].head == parser.grammar.start()
         && parser.values.stored[parser.grammar.start()].is_some();
-    // `$$ = ...` earlier in the same block, or in one around it, has surely run.
-    let is_assigned_before = |word: Span| {
-        action.uses.iter().filter(|used| used.place == Place::Result && !used.location).any(
-            |used| {
-                let after = code.position(used.span.end);
-                let block_end = code.level(after).last().map_or(after, |last| code.skip(last));
-                code.assignment(after) == Some("=")
-                    && (code.expression_end(after)..block_end).contains(&code.position(word.start))
-            },
-        )
-    };
+    let assigned = surely_assigned(action, code);
     let with_value = |edit: Edit| {
         let value = match () {
-            () if is_start && is_assigned_before(edit.span) => "yyval",
+            () if is_start && assigned[code.position(edit.span.start)] => "yyval",
             () if is_start && parser.semantics.passes_first(parser.grammar, id) => "yy1",
             () => DEFAULT,
         };
         Edit::replace(edit.span, finish(&format!("Ok({value})")))
     };
     words::rewrite(code, &[Word::command("YYACCEPT", "")]).into_iter().map(with_value).collect()
+}
+
+/// For each position, whether a `$$ = ...` is over, earlier in its block or in one around it.
+fn surely_assigned(action: &Action, code: &Snippet) -> Vec<bool> {
+    let mut assigned = vec![false; code.len() + 1];
+    for used in action.uses.iter().filter(|used| used.place == Place::Result && !used.location) {
+        let after = code.position(used.span.end);
+        if code.assignment(after) == Some("=") && code.is(code.expression_end(after), ";") {
+            assigned[code.expression_end(after)] = true;
+        }
+    }
+    for at in 1..code.len() {
+        let previous = if code.closes(at) { code.partner(at) } else { at - 1 };
+        assigned[at] |= assigned[previous];
+    }
+    assigned
 }

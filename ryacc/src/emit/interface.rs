@@ -21,7 +21,7 @@ pub fn emit(out: &mut Writer, parser: &Parser) {
 fn token(out: &mut Writer, parser: &Parser) {
     let tokens = &parser.semantics.tokens;
     out.line("\n/// The tokens of the grammar, with yacc's numbers. A character token is `Token::from(b'+')`.");
-    out.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]\n#[repr(i32)]");
+    out.line("#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]\n#[repr(i32)]");
     out.line("#[allow(dead_code, missing_docs, non_camel_case_types, clippy::all, clippy::pedantic)]\npub enum Token {");
     for token in tokens {
         let is_spelt_out = token.name.as_ref() == Some(&token.variant);
@@ -49,6 +49,11 @@ pub fn token_tables(out: &mut Writer, parser: &Parser) {
     out.list((0..tokens.len()).map(variant));
     emit!(out, "];\npub static NAME: [&str; {}] = [", tokens.len());
     out.list(parser.grammar.terminals().map(|token| format!("{:?}", message_name(parser, token))));
+    emit!(out, "];\nstatic SPELLING: [&str; {}] = [", tokens.len());
+    out.list(tokens.iter().map(|token| match token.name {
+        Some(_) => format!("{:?}", token.variant.trim_start_matches("r#")),
+        None => format!("{:?}", token.key.to_string()),
+    }));
     out.line(
         "];\n\n#[inline(always)]\nconst fn symbol_of(token: Token) -> Symbol {\nmatch token {",
     );
@@ -67,12 +72,10 @@ pub fn token_tables(out: &mut Writer, parser: &Parser) {
 
 /// What bison's messages call a token.
 fn message_name(parser: &Parser, token: SymbolId) -> String {
-    let symbol = &parser.grammar.symbols[token];
-    let string = match &parser.semantics.tokens[token.index()].key {
-        SymbolKey::Alias(text) => Some(text),
-        _ => symbol.alias.as_ref(),
-    };
-    match (string, symbol.name.as_str()) {
+    match (
+        &parser.semantics.tokens[token.index()].alias,
+        parser.grammar.symbols[token].name.as_str(),
+    ) {
         (Some(text), _)
             if parser.options.messages == Messages::Verbose && text.contains(['\'', ',', '"']) =>
         {

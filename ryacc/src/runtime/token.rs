@@ -2,13 +2,14 @@
 
 // if never
 /// Stands in for the generated enum, and for the tables that go with it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[allow(clippy::upper_case_acronyms)]
 pub enum Token {
     YYEOF,
 }
 
 static NAME: [&str; 1] = ["end of file"];
+static SPELLING: [&str; 1] = ["YYEOF"];
 
 pub static TOKEN: [Token; 3] = [Token::YYEOF; 3];
 
@@ -61,6 +62,13 @@ pub fn token_name(token: Token) -> &'static str {
 impl std::fmt::Display for Token {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.pad(token_name(*self))
+    }
+}
+
+/// Shows the variant's name, or a literal as the grammar spells it.
+impl std::fmt::Debug for Token {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(SPELLING[symbol(*self)])
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the actions of a grammar mean: which value each `$n` names, and of what type.
 
 mod below;
+mod lifetimes;
 mod resolve;
 mod types;
 
@@ -78,6 +79,8 @@ impl Semantics {
             .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
+
+        diagnostics.extend(lifetimes::check(sources, &types, &params));
 
         let mut renamed: IdVec<SymbolId, SymbolId> = yacc.grammar.symbols.ids().collect();
         let mut of_symbol: IdVec<SymbolId, _> =

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::code::{self, Param, Snippet};
+use shared::yacc::Word;
 use shared::yacc::vocabulary::TokenInfo;
-use shared::yacc::{DeclarationKind, Word};
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, id, names};
 
 use super::{Action, Place, Use};
@@ -84,7 +84,8 @@ impl Types {
     ) -> Types {
         let grammar = &yacc.grammar;
         let mut types = Types::empty(grammar);
-        for body in unions(yacc) {
+        let errors = diagnostics.errors();
+        for body in yacc.spec.unions() {
             for Param { name, ty, .. } in
                 diagnostics.take(code::params(sources, body)).unwrap_or_default()
             {
@@ -93,11 +94,10 @@ impl Types {
                     break;
                 }
                 let ty = types.named(&code::one_line(sources, ty), ty);
-                types
-                    .members
-                    .push(Field { name: names::identifier(name.trim_start_matches("r#")), ty });
+                types.members.push(Field { name: names::member(&name), ty });
             }
         }
+        let knows_members = diagnostics.errors() == errors;
         let tags = tags(yacc, actions);
         types.single = match &yacc.options.value_type {
             Some(ty) => {
@@ -112,7 +112,9 @@ impl Types {
                 diagnostics.take(types.add_field(symbol, tag, &tokens[symbol.index()]));
             }
         }
-        diagnostics.extend(types.unknown_tags(sources, yacc, &tags));
+        if knows_members {
+            diagnostics.extend(types.unknown_tags(sources, yacc, &tags));
+        }
         if types.single.is_none() {
             diagnostics.extend(untyped(grammar, &tags, actions));
         }
@@ -153,7 +155,7 @@ impl Types {
     }
 
     fn member(&self, tag: &Word) -> Option<&Field> {
-        let name = names::identifier(tag.text.trim_start_matches("r#"));
+        let name = names::member(&tag.text);
         self.members.iter().find(|member| member.name == name && is_name(&tag.text))
     }
 
@@ -233,17 +235,10 @@ fn is_name(text: &str) -> bool {
     text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '#'))
 }
 
-fn unions(yacc: &Yacc) -> impl Iterator<Item = Span> {
-    yacc.spec.declarations.iter().filter_map(|declaration| match declaration.kind {
-        DeclarationKind::Union { body } => Some(body),
-        _ => None,
-    })
-}
-
 fn is_typed(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> bool {
     let in_actions =
         actions.iter().flatten().flat_map(|action| &action.uses).any(|used| used.tag.is_some());
-    unions(yacc).next().is_some() || yacc.tags.iter().any(Option::is_some) || in_actions
+    yacc.spec.unions().next().is_some() || yacc.tags.iter().any(Option::is_some) || in_actions
 }
 
 fn symbol_of(grammar: &Grammar, rule: RuleId, frame: &[SymbolId], used: &Use) -> Option<SymbolId> {
@@ -282,7 +277,8 @@ fn tags(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> IdVec<SymbolId,
 
 /// The uses of values without a type, in a grammar that has types.
 pub fn untyped_uses(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> Vec<Diagnostic> {
-    let declares_types = unions(yacc).next().is_some() || yacc.tags.iter().any(Option::is_some);
+    let declares_types =
+        yacc.spec.unions().next().is_some() || yacc.tags.iter().any(Option::is_some);
     if declares_types && yacc.options.value_type.is_none() {
         untyped(&yacc.grammar, &tags(yacc, actions), actions)
     } else {

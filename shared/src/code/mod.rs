@@ -9,7 +9,7 @@ pub mod words;
 
 pub use language::{Evidence, Language, read_either};
 pub use lexer::{Kind, Lexer, Token};
-pub use params::{MAX_DECLARATIONS, Param, Signature, params, too_many};
+pub use params::{MAX_DECLARATIONS, Param, Signature, lifetimes, params, too_many};
 pub use slips::{pasted_characters, rust_slips};
 pub use snippet::{Edit, Function, Snippet};
 

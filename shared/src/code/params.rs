@@ -61,7 +61,7 @@ pub struct Signature {
 
 impl Signature {
     pub fn of(sources: &Sources, params: &[Param]) -> Signature {
-        let lifetimes = lifetimes(sources, params);
+        let lifetimes = lifetimes(sources, params.iter().map(|param| param.ty));
         let declare =
             |param: &Param| format!(", {}: {}", param.name, super::one_line(sources, param.ty));
         Signature {
@@ -81,10 +81,11 @@ impl Signature {
     }
 }
 
-fn lifetimes<'a>(sources: &'a Sources, params: &[Param]) -> Vec<&'a str> {
+/// The lifetimes that `types` need declared, each once.
+pub fn lifetimes(sources: &Sources, types: impl IntoIterator<Item = Span>) -> Vec<&str> {
     let mut found = Vec::new();
-    for param in params {
-        let code = Snippet::rust(sources, param.ty);
+    for ty in types {
+        let code = Snippet::rust(sources, ty);
         if !code.mentions("for") {
             found.extend(
                 (0..code.len())

@@ -1,5 +1,6 @@
 //! A piece of embedded code as tokens, for the few questions that generators ask of it.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::{Kind, Language, Lexer, Token};
@@ -40,6 +41,8 @@ pub struct Snippet<'a> {
     partners: Vec<usize>,
     /// Where a `let` binds a classic word, and the positions at which that variable is in scope.
     rebound: Vec<(usize, Range<usize>)>,
+    /// For each position, [`Snippet::expression_end`].
+    ends: OnceCell<Vec<usize>>,
 }
 
 impl<'a> Snippet<'a> {
@@ -60,7 +63,8 @@ impl<'a> Snippet<'a> {
                 _ => {}
             }
         }
-        let mut code = Snippet { sources, whole, tokens, partners, rebound: Vec::new() };
+        let (rebound, ends) = Default::default();
+        let mut code = Snippet { sources, whole, tokens, partners, rebound, ends };
         code.rebound = code.rebindings();
         code
     }
@@ -166,17 +170,27 @@ impl<'a> Snippet<'a> {
 
     /// The position of the `;`, `,` or closing bracket that ends the expression at `from`.
     pub fn expression_end(&self, from: usize) -> usize {
-        let (mut at, mut generics) = (from, 0usize);
-        while at < self.len() && !self.closes(at) && !self.is(at, ";") {
-            match self.text(at) {
-                "," if generics == 0 => break,
-                "<" if generics > 0 || self.before(at) == ":" => generics += 1,
-                ">" if self.before(at) != "-" => generics = generics.saturating_sub(1),
-                _ => {}
-            }
-            at = self.skip(at);
+        self.ends.get_or_init(|| self.expression_ends()).get(from).copied().unwrap_or(from)
+    }
+
+    /// Works backwards, so that each token is seen once. A comma in `::<A, B>` ends nothing.
+    fn expression_ends(&self) -> Vec<usize> {
+        let mut ends: Vec<usize> = (0..=self.len()).collect();
+        // The nearest `>` at the same level that no `<` has taken.
+        let mut closers: Vec<Option<usize>> = vec![None; self.len() + 1];
+        for at in (0..self.len()).rev().filter(|&at| !self.closes(at) && !self.is(at, ";")) {
+            let next = self.skip(at);
+            (ends[at], closers[at]) = match (self.text(at), closers[next]) {
+                (",", closer) => (at, closer),
+                (">", _) if self.before(at) != "-" => (ends[next], Some(at)),
+                ("<", Some(closer)) => {
+                    let after = if self.before(at) == ":" { closer } else { next };
+                    (ends[after], closers[closer + 1])
+                }
+                (_, closer) => (ends[next], closer),
+            };
         }
-        at
+        ends
     }
 
     /// Splits the tokens from `from` to the end of their group at commas and semicolons, minding
@@ -256,7 +270,10 @@ impl<'a> Snippet<'a> {
 
     /// Whether a `use` at the top level brings in `name`.
     pub fn imports(&self, name: &str) -> bool {
-        let names = |from: usize| (from..self.expression_end(from)).any(|at| self.is(at, name));
+        let names = |from: usize| {
+            let path = (from + 1..self.expression_end(from)).take_while(|&at| !self.is(at, "use"));
+            path.map(|at| self.text(at)).any(|word| word == name)
+        };
         self.level(0).any(|at| self.is(at, "use") && names(at))
     }
 }

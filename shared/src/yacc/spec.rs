@@ -212,6 +212,14 @@ impl Spec {
         })
     }
 
+    /// The body of each `%union`.
+    pub fn unions(&self) -> impl Iterator<Item = Span> {
+        self.declarations.iter().filter_map(|declaration| match declaration.kind {
+            DeclarationKind::Union { body } => Some(body),
+            _ => None,
+        })
+    }
+
     /// The code that stands at the top level of the generated file: prologues and the epilogue.
     pub fn items(&self) -> impl Iterator<Item = Span> {
         let prologues = self.declarations.iter().filter_map(|declaration| match declaration.kind {

@@ -12,6 +12,8 @@ pub struct TokenInfo {
     /// The name that a scanner returns it by, with any `api.token.prefix`.
     pub name: Option<String>,
     pub variant: String,
+    /// The string that also stands for it, without quotes.
+    pub alias: Option<String>,
     pub number: i32,
     pub span: Span,
     /// Whether it stands in the body of a rule.
@@ -45,7 +47,12 @@ pub fn tokens(spec: &Spec, symbols: &Symbols) -> Vec<TokenInfo> {
             Some(name) => name.clone(),
             None => format!("YY{number}"),
         };
+        let alias = match &symbol.key {
+            SymbolKey::Alias(text) => Some(text.clone()),
+            _ => symbol.alias.as_ref().map(|alias| alias.text.clone()),
+        };
         tokens.push(TokenInfo {
+            alias,
             key: symbol.key.clone(),
             name,
             variant,

@@ -4,7 +4,9 @@ use serde_json::Value;
 use shared::diagnostic::Severity;
 use shared::{Diagnostic, Sources, Span};
 
+use super::hints::hint;
 use super::program::Program;
+use super::specs::Unit;
 
 pub fn translate(sources: &Sources, program: &Program, stderr: &str) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
@@ -18,7 +20,14 @@ pub fn translate(sources: &Sources, program: &Program, stderr: &str) -> Vec<Diag
         };
         // A type is written out many times, and rustc finds fault with each.
         let is_repeat = |new: &Diagnostic| {
-            found.iter().any(|old| old.message == new.message && old.span() == new.span())
+            let quotes = |unit: &Unit| {
+                new.notes
+                    .first()
+                    .is_some_and(|note| note.starts_with(&format!("--> {}.rs", unit.module)))
+            };
+            let is_generated = program.files.iter().any(|(_, unit)| quotes(unit));
+            let is_same = |old: &Diagnostic| old.span() == new.span() || is_generated;
+            found.iter().any(|old| old.message == new.message && is_same(old))
         };
         found.extend(diagnostic.filter(|new| !is_repeat(new)));
     }
@@ -32,11 +41,11 @@ struct Translator<'a> {
     names: Vec<(&'a str, &'a str)>,
 }
 
-fn list<'v>(value: &'v Value, key: &str) -> &'v [Value] {
+pub fn list<'v>(value: &'v Value, key: &str) -> &'v [Value] {
     value[key].as_array().map_or(&[], Vec::as_slice)
 }
 
-fn text<'v>(value: &'v Value, key: &str) -> &'v str {
+pub fn text<'v>(value: &'v Value, key: &str) -> &'v str {
     value[key].as_str().unwrap_or_default()
 }
 
@@ -168,62 +177,9 @@ fn is_noise(words: &str) -> bool {
         "the following other types implement",
         "to implement `Into<",
         "function defined here",
+        "meant to break the loop",
         "`YYText`",
     ]
     .iter()
     .any(|noise| words.contains(noise))
-}
-
-/// What rustc cannot know: the rule of yacc's that the user has run into.
-fn hint(message: &Value) -> Option<&'static str> {
-    let quoted: String = list(message, "spans")
-        .iter()
-        .flat_map(|span| list(span, "text"))
-        .map(|line| text(line, "text"))
-        .collect();
-    let labels = list(message, "spans").iter().map(|span| text(span, "label"));
-    let said: String = [text(message, "message")].into_iter().chain(labels).collect();
-    let says = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
-    Some(match text(&message["code"], "code") {
-        "" if says(&["invalid format string"]) && quoted.contains("{$") => {
-            "help: `$1` means nothing inside a string; write `println!(\"{}\", $1)`"
-        }
-        "E0061" if quoted.contains("yyparse") => {
-            "help: `yyparse` takes a lexer, such as `lex_yy::Scanner::new(std::io::stdin())`, and then each `%param`"
-        }
-        "E0425" if says(&["`yylex`"]) => {
-            "help: `yylex` is a method: `Scanner::new(std::io::stdin()).yylex()`"
-        }
-        "E0425" if says(&["`yytext`", "`yyleng`", "`yylineno`", "`yylval`", "`yyin`"]) => {
-            "help: the classic words exist only in actions; pass them as arguments. In `yyerror` they are `error.text` and `error.line`"
-        }
-        "E0599" if says(&["`Text<"]) => {
-            "help: `yytext` is bytes; `yytext.to_str()` has the methods of a string"
-        }
-        "E0277" if says(&["Token: From<", "Number: From<"]) => {
-            "help: a scanner returns a token's name, one character such as `yytext[0]`, or a number"
-        }
-        "E0277" if says(&["Scanner<'_>: Lexer"]) => {
-            "help: the scanner must name its grammar before its first `%%`: `%grammar \"calc.y\"`"
-        }
-        "E0277" if says(&["`(&str, "]) && quoted.contains("SyntaxError::new") => {
-            "help: `yyerror` takes one message: `yyerror(format!(\"...\", ...))`"
-        }
-        "E0277" | "E0308" if says(&["`YYSTYPE"]) && quoted.contains("(*yylval) =") => {
-            "help: where tokens have tags, `yylval` is a struct: assign `yylval.member`, or `yylval.TOKEN` if the tag is a type"
-        }
-        "E0381" if text(message, "message").contains("yyval") => {
-            "help: an action that mentions `$$` must assign it on every path, before using it"
-        }
-        "E0382" if quoted.contains(".push(yy1);") => {
-            "help: an action that does not mention `$$` ends with `$$ = $1`; assign `$$` yourself"
-        }
-        "E0507" if quoted.contains("(*yy") => {
-            "help: in a mid-rule action, and for `$0`, values stay on the stack; borrow or clone them"
-        }
-        "E0277" if text(message, "message").contains("Default") => {
-            "help: `Default` is needed for a token's value, and wherever a rule or `YYACCEPT` leaves a value unset"
-        }
-        _ => return None,
-    })
 }

@@ -1,5 +1,6 @@
 //! `ryacc build` and `ryacc run`: generate, compile, and speak of the specs instead of the output.
 
+mod hints;
 mod messages;
 mod program;
 mod specs;

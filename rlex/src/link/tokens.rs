@@ -1,62 +1,19 @@
-//! `%grammar`: what a scanner knows of its grammar, and whether the two agree about tokens.
+//! Whether a scanner returns the tokens that its grammar has.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::code::{Kind, Snippet};
 use shared::escape::{self, Unit};
-use shared::yacc::symbols::Symbols;
-use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
-use shared::yacc::{self, SymbolKey};
-use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
+use shared::yacc::SymbolKey;
+use shared::yacc::vocabulary::TokenInfo;
+use shared::{Diagnostic, Lint, Sources, Span};
 
+use super::Grammar;
 use crate::read::Spec;
 use crate::returns;
 
-pub struct Grammar {
-    pub tokens: Vec<TokenInfo>,
-    pub params: Params,
-    pub error_hook: Option<ErrorHook>,
-    /// Whether its code may leave a prompt in the buffer of standard output.
-    pub prints: bool,
-    /// Its prologues and epilogue, which the scanner can see.
-    items: Vec<Span>,
-    by_name: FxHashMap<String, usize>,
-}
-
 impl Grammar {
-    /// Reports the grammar's errors, and leaves its warnings to ryacc.
-    pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Option<Grammar> {
-        let mut found = Diagnostics::new();
-        let spec = yacc::read(sources, file, &mut found);
-        let grammar = (!found.has_errors()).then(|| {
-            let tokens = vocabulary::tokens(&spec, &Symbols::of(&spec, &mut found));
-            let params = Params::of(sources, &spec, &mut found);
-            let prefix = spec.define("api.prefix").flatten().map(|prefix| prefix.text.as_str());
-            let error_hook = ErrorHook::of(sources, &spec, prefix, &params);
-            let names = tokens.iter().enumerate().flat_map(|(at, token)| {
-                token.name.iter().chain([&token.variant]).map(move |name| (name.clone(), at))
-            });
-            let prints = spec.code().any(|code| Snippet::rust(sources, code).mentions("print"));
-            Grammar {
-                prints,
-                by_name: names.collect(),
-                tokens,
-                params,
-                error_hook,
-                items: spec.items().collect(),
-            }
-        });
-        let is_sound = !found.has_errors();
-        diagnostics.extend(found.into_iter().filter(Diagnostic::is_error));
-        grammar.filter(|_| is_sound)
-    }
-
-    /// The token that `name` means. It may be spelt as in the grammar, or as in Rust.
-    pub fn token(&self, name: &str) -> Option<&TokenInfo> {
-        self.by_name.get(name).map(|&at| &self.tokens[at])
-    }
-
     /// Warns of returned tokens that the grammar lacks, and of its tokens that nothing returns.
-    pub fn check(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
+    pub(super) fn check_tokens(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
         let code: Vec<Snippet> = spec
             .code()
             .chain(self.items.iter().copied())
@@ -68,12 +25,16 @@ impl Grammar {
             .for_each(|word| *mentions.entry(word).or_default() += 1);
 
         let mut returned: Vec<(Span, Returned)> = Vec::new();
-        for action in spec.actions.iter().chain(&spec.user_action) {
+        let mut warnings = Vec::new();
+        let entry = spec.entry.iter().map(|code| &code.body);
+        for action in entry.chain(spec.actions.iter()).chain(&spec.user_action) {
             let code = Snippet::rust(sources, *action);
             let values = returns::find(&code).into_iter().flat_map(|statement| statement.values);
+            let before = returned.len();
             returned.extend(
                 values.map(|(from, to)| (code.span(from, to), self.classify(&code, from, to))),
             );
+            warnings.extend(self.condition_for_token(spec, &code, &returned[before..]));
         }
         // A name that is mentioned other than by `return` may be the spec's own variable or constant.
         for (_, value) in &returned {
@@ -86,12 +47,48 @@ impl Grammar {
                 *value = Returned::Computed;
             }
         }
-        let mut warnings: Vec<Diagnostic> =
-            returned.iter().filter_map(|(span, value)| self.lacking(*span, value)).collect();
-        if !returned.iter().any(|(_, value)| matches!(value, Returned::Computed)) {
+        warnings.extend(returned.iter().filter_map(|(span, value)| self.lacking(*span, value)));
+        let is_computed = returned.iter().any(|(_, value)| matches!(value, Returned::Computed));
+        if !is_computed && !code.iter().any(returns::in_macro) {
             warnings.extend(self.never_returned(&returned));
         }
         warnings
+    }
+
+    /// Where a start condition and a token share a name, only `return` makes it the token.
+    fn condition_for_token(
+        &self,
+        spec: &Spec,
+        code: &Snippet,
+        returned: &[(Span, Returned)],
+    ) -> Option<Diagnostic> {
+        returned
+            .iter()
+            .find(|(_, value)| matches!(value, Returned::Computed | Returned::Unknown(_)))?;
+        let whole: FxHashSet<Span> = returned.iter().map(|&(span, _)| span).collect();
+        let next = |&at: &usize| match code.text(at) {
+            "BEGIN" | "yy_push_state" if code.is(at + 1, "(") => Some(code.skip(at + 1)),
+            "BEGIN" => Some(at + 2),
+            _ => Some(at + 1),
+        };
+        let is_compared = |at: usize| {
+            ["==", "!="].iter().any(|test| code.joined(at.wrapping_sub(2), test))
+                || ["==", "!=", "=>", "|"].iter().any(|test| code.joined(at + 1, test))
+        };
+        let positions = std::iter::successors(Some(0), next).take_while(|&at| at < code.len());
+        let (at, token) = positions
+            .filter(|&at| {
+                code.is_free_word(at) && !is_compared(at) && !whole.contains(&code.at(at))
+            })
+            .filter_map(|at| Some((at, self.token(code.text(at))?)))
+            .find(|&(at, _)| spec.conditions.iter().any(|other| code.is(at, &other.name)))?;
+        let message = format!("`{}` is both a token and a start condition", code.text(at));
+        let warning = Diagnostic::warning(Lint::Tokens, message);
+        Some(
+            warning
+                .label(code.at(at), "here it is the start condition")
+                .help(format!("write `Token::{}`, or rename the condition", token.variant)),
+        )
     }
 
     fn classify<'a>(&self, code: &Snippet<'a>, from: usize, to: usize) -> Returned<'a> {
@@ -105,13 +102,17 @@ impl Grammar {
             self.tokens
                 .iter()
                 .find(|token| token.key == key)
-                .map_or(Returned::Character(key), |token| Returned::Number(token.number))
+                .map_or(Returned::Literal(key), |token| Returned::Number(token.number))
         };
         match (self.token(text), code.kind(from).filter(|_| to == from + 1)) {
             (Some(token), _) => Returned::Number(token.number),
             (_, Some(Kind::Word)) => Returned::Unknown(text),
             (_, Some(Kind::Number)) => text.parse().map_or(Returned::Computed, Returned::Number),
             (_, Some(Kind::Char)) => character(text).map_or(Returned::Computed, number),
+            (_, Some(Kind::Str)) => {
+                Returned::Literal(SymbolKey::Alias(text.trim_matches('"').into()))
+            }
+            _ if text.starts_with("yytext[") => Returned::AnyByte,
             _ if text.starts_with("yytext") => Returned::AnyCharacter,
             _ => Returned::Computed,
         }
@@ -123,6 +124,9 @@ impl Grammar {
         };
         let is_error = "the parser will take it for a syntax error";
         match value {
+            Returned::Unknown("EOF") => Some(warning("EOF").help(
+                "`yyterminate()` ends the input; for a token of your own, declare `%token EOF` there",
+            )),
             Returned::Unknown(name) => {
                 let warning = warning(name)
                     .suggest(name, self.tokens.iter().filter_map(|token| token.name.as_deref()));
@@ -132,7 +136,8 @@ impl Grammar {
                     warning
                 })
             }
-            Returned::Character(key) => Some(warning(&key.to_string()).note(is_error)),
+            Returned::Literal(key @ SymbolKey::Alias(_)) => Some(warning(&key.to_string())),
+            Returned::Literal(key) => Some(warning(&key.to_string()).note(is_error)),
             Returned::Number(number) if self.tokens.iter().all(|token| token.number != *number) => {
                 Some(warning(&number.to_string()).note(is_error))
             }
@@ -151,18 +156,29 @@ impl Grammar {
             .collect();
         let any_character =
             returned.iter().any(|(_, value)| matches!(value, Returned::AnyCharacter));
-        let is_covered = |token: &TokenInfo| {
-            numbers.contains(&token.number)
-                || (any_character
-                    && (token.number < 256 || matches!(token.key, SymbolKey::Char(_))))
+        let any_byte =
+            any_character || returned.iter().any(|(_, value)| matches!(value, Returned::AnyByte));
+        let is_covered = |token: &TokenInfo| match token.key {
+            _ if numbers.contains(&token.number) => true,
+            SymbolKey::Char(_) => any_character,
+            _ => any_byte && token.number < 256,
         };
         let own = self.tokens.iter().skip(3).filter(|token| token.used && !is_covered(token));
         let warning = |token: &TokenInfo| {
-            Diagnostic::warning(
-                Lint::Tokens,
-                format!("no rule of the scanner returns {}", token.key),
-            )
-            .label(token.span, "the grammar uses it")
+            let key = &token.key;
+            let warning =
+                Diagnostic::warning(Lint::Tokens, format!("no rule of the scanner returns {key}"))
+                    .label(token.span, "the grammar uses it");
+            match key {
+                SymbolKey::Char(c) => warning.help(format!(
+                    "`yytext[0]` is only its first byte; write `\"{c}\" return {key};`"
+                )),
+                SymbolKey::Alias(text) if text.len() == 1 => warning.help(format!(
+                    "the character is '{text}', in single quotes; {key} is another token"
+                )),
+                SymbolKey::Alias(_) => warning.help(format!("an action can `return {key};`")),
+                _ => warning,
+            }
         };
         own.map(warning).collect()
     }
@@ -198,11 +214,13 @@ pub fn missing(sources: &Sources, spec: &Spec) -> Option<Diagnostic> {
 /// What a `return` gives, as far as can be told without compiling it.
 enum Returned<'a> {
     Number(i32),
-    /// A character that the grammar lacks.
-    Character(SymbolKey),
+    /// A character or a string that the grammar lacks.
+    Literal(SymbolKey),
     /// A name that is not a token's.
     Unknown(&'a str),
     /// Something like `yytext[0]`.
+    AnyByte,
+    /// Anything else that is made from `yytext`.
     AnyCharacter,
     Computed,
 }

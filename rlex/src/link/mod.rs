@@ -1,0 +1,73 @@
+//! `%grammar`: what a scanner knows of its grammar, and whether the two agree.
+
+mod tokens;
+mod values;
+
+pub use tokens::missing;
+
+use rustc_hash::FxHashMap;
+use shared::code::Snippet;
+use shared::yacc;
+use shared::yacc::symbols::Symbols;
+use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
+use shared::{Diagnostic, Diagnostics, Sources, Span};
+
+use crate::read::Spec;
+
+pub struct Grammar {
+    pub tokens: Vec<TokenInfo>,
+    pub params: Params,
+    pub error_hook: Option<ErrorHook>,
+    /// Whether its code may leave a prompt in the buffer of standard output.
+    pub prints: bool,
+    /// Its prologues and epilogue, which the scanner can see.
+    items: Vec<Span>,
+    by_name: FxHashMap<String, usize>,
+    /// By token number, where each value that the grammar reads is to be put.
+    wanted: FxHashMap<i32, values::Place>,
+}
+
+impl Grammar {
+    /// Reports the grammar's errors, and leaves its warnings to ryacc.
+    pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+        let mut found = Diagnostics::new();
+        let spec = yacc::read(sources, file, &mut found);
+        let grammar = (!found.has_errors()).then(|| {
+            let symbols = Symbols::of(&spec, &mut found);
+            let tokens = vocabulary::tokens(&spec, &symbols);
+            let params = Params::of(sources, &spec, &mut found);
+            let prefix = spec.define("api.prefix").flatten().map(|prefix| prefix.text.as_str());
+            let error_hook = ErrorHook::of(sources, &spec, prefix, &params);
+            let names = tokens.iter().enumerate().flat_map(|(at, token)| {
+                let alias = token.alias.as_ref().map(|alias| format!("{alias:?}"));
+                let names = [token.name.clone(), Some(token.variant.clone()), alias];
+                names.into_iter().flatten().map(move |name| (name, at))
+            });
+            let prints = spec.code().any(|code| Snippet::rust(sources, code).mentions("print"));
+            Grammar {
+                prints,
+                by_name: names.collect(),
+                wanted: values::wanted(sources, &spec, &symbols, &tokens),
+                tokens,
+                params,
+                error_hook,
+                items: spec.items().collect(),
+            }
+        });
+        let is_sound = !found.has_errors();
+        diagnostics.extend(found.into_iter().filter(Diagnostic::is_error));
+        grammar.filter(|_| is_sound)
+    }
+
+    /// The token that `name` means. It may be spelt as in the grammar or as in Rust, or be an alias.
+    pub fn token(&self, name: &str) -> Option<&TokenInfo> {
+        self.by_name.get(name).map(|&at| &self.tokens[at])
+    }
+
+    /// Warns where the scanner and the grammar do not fit together.
+    pub fn check(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
+        let mut warnings = self.check_tokens(sources, spec);
+        warnings.extend(self.check_values(sources, spec));
+        warnings
+    }
+}
