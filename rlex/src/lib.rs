@@ -18,8 +18,6 @@ pub mod patterns;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
-pub mod returns;
-#[doc(hidden)]
 pub mod runtime;
 
 mod borrows;

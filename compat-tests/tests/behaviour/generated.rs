@@ -138,10 +138,10 @@ fn main() {
 fn any_legal_name_works_for_a_token_or_a_nonterminal() {
     let names = "if type self Self super crate None Some Ok Err String Vec Box Default Token Scanner \
         Lexer BEGIN ECHO REJECT INITIAL EOF END ERROR NONE a.b a-b a_b _ .x num value from async gen \
-        YYSTYPE std input yy1 é true";
+        YYSTYPE std input yy1 é true Own";
     let names: Vec<&str> = names.split(' ').collect();
     let mut grammar = format!("%token {}\n%%\nlist : | list match ;\nmatch : ", names.join(" "));
-    let mut scanner = "%grammar \"g.y\"\n%x ERROR loop\n%%\n".to_owned();
+    let mut scanner = "%grammar \"g.y\"\n%x ERROR loop line str\n%%\n".to_owned();
     for (at, name) in names.iter().enumerate() {
         grammar +=
             &format!("{name} {{ let num = Some({at}); print!(\"{{}} \", num.unwrap()); }} | ");
@@ -149,9 +149,11 @@ fn any_legal_name_works_for_a_token_or_a_nonterminal() {
             "\"{at} \" {{ let value = Some(String::new()); drop(value); return {name}; }}\n"
         );
     }
-    grammar += "'!' Option ; Option : fn.x ; fn.x : ;\n%%\nmod lex_yy;
+    grammar += "'!' Option ; Option : fn.x ; fn.x : ;\n%%\nmod lex_yy; struct Own(usize);
         fn main() { yyparse(lex_yy::Scanner::new(std::io::stdin())).unwrap(); }";
     scanner += "! BEGIN(ERROR);\n<ERROR>! BEGIN loop;\n<loop>! { BEGIN(INITIAL); return '!'; }\n";
+    scanner += "<line,str>. { BEGIN(line); for line in 0..length(\"\") { yyless(line); } }
+%%\nfn length(str: &str) -> usize { Own(str.len()).0 }";
     let input: String = (0..names.len()).map(|at| format!("{at} ")).collect();
     prints(&program(&grammar, &scanner), &[(&format!("{input}!!!"), &input)]);
 }

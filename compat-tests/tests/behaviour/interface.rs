@@ -138,6 +138,13 @@ fn a_scanner_finds_its_grammar_in_a_named_module() {
     let main = "mod parser; mod lexer;
         fn main() { print!(\"{:?}\", parser::yyparse(lexer::Scanner::from_bytes(b\"a\"))); }";
     prints(folder.write("main.rs", main).rustc("main.rs", &[]), &[("", "Ok(3)")]);
+
+    let scanner = "%grammar \"g.y\"\n%%\na return A;\n%%\nmod y_tab;
+        fn main() { print!(\"{:?}\", yyparse(Scanner::from_bytes(b\"a\"))); }";
+    assert_eq!(
+        folder.write("specs/s.l", scanner).ryacc(&["run", "specs/s.l"]).clean().stdout,
+        "Ok(3)"
+    );
 }
 
 #[test]

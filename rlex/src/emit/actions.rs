@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 use shared::code::words::{self, Word};
-use shared::code::{Edit, Snippet};
+use shared::code::{Edit, Snippet, returns};
 use shared::yacc::vocabulary::ErrorHook;
 use shared::{Diagnostic, Diagnostics, Span};
 
 use super::Scanner;
-use crate::{borrows, returns};
+use crate::borrows;
 
 /// The methods of `Scanner` that an action calls as if they were functions.
 const METHODS: [&str; 17] = [

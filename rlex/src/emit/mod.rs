@@ -65,8 +65,10 @@ struct Scanner<'a> {
     grammar: Option<&'a Grammar>,
     params: Vec<Param>,
     items: Vec<Snippet<'a>>,
-    /// The names that the spec's code binds with `let`, and its parameters.
+    /// The names that the spec's code binds, and its parameters.
     variables: FxHashSet<String>,
+    /// The names that it calls.
+    callees: FxHashSet<&'a str>,
     /// The parts of the run-time code that this spec needs.
     features: Vec<&'static str>,
     /// An expression that calls the spec's `yywrap`, and is true if the input is over.
@@ -87,6 +89,8 @@ impl<'a> Scanner<'a> {
         let params = params(sources, spec, grammar, diagnostics);
         let bound = all.iter().flat_map(Snippet::bindings).map(str::to_owned);
         let variables = bound.chain(params.iter().map(|param| param.name.clone())).collect();
+        let callees =
+            all.iter().flat_map(Snippet::callees).filter(|&name| name != "BEGIN").collect();
         let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
         let wrap_call = wrap_call(spec, &items, &params, diagnostics);
         for code in spec.stray.iter().filter(|code| !Snippet::rust(sources, code.body).is_blank()) {
@@ -99,7 +103,18 @@ impl<'a> Scanner<'a> {
         let unmatched = dfa
             .states()
             .find(|&state| dfa.accepts[state] == [spec.default_rule()] && is_final(state));
-        Scanner { sources, spec, grammar, params, items, variables, features, wrap_call, unmatched }
+        Scanner {
+            sources,
+            spec,
+            grammar,
+            params,
+            items,
+            variables,
+            callees,
+            features,
+            wrap_call,
+            unmatched,
+        }
     }
 
     fn has(&self, feature: &str) -> bool {
@@ -115,10 +130,11 @@ impl<'a> Scanner<'a> {
         self.variables.contains(name) || self.items.iter().any(|code| code.mentions(name))
     }
 
-    /// A constant would turn `let name = ...` into a pattern, and `None` into something else.
+    /// A constant would turn `let name = ...` into a pattern, and hide `None` or a constructor.
     fn can_be_constant(&self, name: &str) -> bool {
         let is_taken = matches!(name, "None" | "Some" | "Ok" | "Err") || name.starts_with("yy");
-        !is_taken && names::identifier(name) == name && !self.variables.contains(name)
+        let is_own = self.variables.contains(name) || self.callees.contains(name);
+        !is_taken && !is_own && names::identifier(name) == name
     }
 
     fn end_token(&self) -> &'static str {
@@ -152,7 +168,9 @@ impl<'a> Scanner<'a> {
             out.line("#[allow(unused_imports)]\npub use self::yy_scanner::Location as YYLTYPE;");
         }
         if let Some((grammar, link)) = self.grammar.zip(self.spec.grammar.as_ref()) {
-            let module = match link.module.as_ref().map(|module| module.text.as_str()) {
+            let owns_parser = self.items.iter().any(|code| code.declares_module("y_tab"));
+            let named = link.module.as_ref().map(|module| module.text.as_str());
+            let module = match named.or(owns_parser.then_some("y_tab")) {
                 None => "super".to_owned(),
                 Some(path) => match path.split("::").next().unwrap_or_default() {
                     "" | "crate" | "super" | "self" => path.to_owned(),

@@ -10,7 +10,7 @@ use shared::code::Snippet;
 use shared::yacc;
 use shared::yacc::symbols::Symbols;
 use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
-use shared::{Diagnostic, Diagnostics, Sources, Span};
+use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
 
 use crate::read::Spec;
 
@@ -68,6 +68,25 @@ impl Grammar {
     pub fn check(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
         let mut warnings = self.check_tokens(sources, spec);
         warnings.extend(self.check_values(sources, spec));
+        warnings.extend(self.misplaced_hooks(sources, spec));
         warnings
+    }
+
+    /// C's linker finds `yyerror` and `yywrap` in either spec. Here each belongs in one.
+    fn misplaced_hooks(&self, sources: &Sources, spec: &Spec) -> impl Iterator<Item = Diagnostic> {
+        let (scanner, grammar): (Vec<Span>, _) = (spec.items().collect(), &self.items);
+        let find = |items: &[Span], name: &str| {
+            items.iter().find_map(|&span| Some(Snippet::rust(sources, span).function(name)?.name))
+        };
+        let warning = |span: Span, caller: &str, home: &str| {
+            let message = format!("the {caller} does not call this `{}`", &sources[span]);
+            Diagnostic::warning(Lint::Other, message)
+                .at(span)
+                .help(format!("move it to the {home}"))
+        };
+        let error = find(&scanner, "yyerror").filter(|_| self.error_hook.is_none());
+        let wrap = find(grammar, "yywrap").filter(|_| find(&scanner, "yywrap").is_none());
+        let error = error.map(|span| warning(span, "parser", ".y file"));
+        error.into_iter().chain(wrap.map(|span| warning(span, "scanner", ".l file")))
     }
 }

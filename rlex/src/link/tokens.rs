@@ -1,7 +1,7 @@
 //! Whether a scanner returns the tokens that its grammar has.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{Kind, Snippet};
+use shared::code::{Kind, Snippet, returns};
 use shared::escape::{self, Unit};
 use shared::yacc::SymbolKey;
 use shared::yacc::vocabulary::TokenInfo;
@@ -9,7 +9,6 @@ use shared::{Diagnostic, Lint, Sources, Span};
 
 use super::Grammar;
 use crate::read::Spec;
-use crate::returns;
 
 impl Grammar {
     /// Warns of returned tokens that the grammar lacks, and of its tokens that nothing returns.

@@ -1,7 +1,7 @@
 //! Whether a scanner sets the values that its grammar reads.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{self, Snippet};
+use shared::code::{self, Snippet, returns};
 use shared::yacc::references::{self, Referent};
 use shared::yacc::symbols::{DeclaredId, Symbols};
 use shared::yacc::vocabulary::TokenInfo;
@@ -10,7 +10,6 @@ use shared::{Diagnostic, Diagnostics, Lint, Sources, names};
 
 use super::Grammar;
 use crate::read::Spec;
-use crate::returns;
 
 /// A field of `yylval`, or `None` for all of it.
 pub type Place = Option<String>;

@@ -25,7 +25,7 @@ Examples:
   ryacc run calc.y calc.l                                     the same in one step
   ryacc check old.y                                           mistakes and conflicts; the actions may be C
   ryacc explain expr.y --method slr                           item sets and tables
-  ryacc trace calc.y calc.l --input '1 + 2'                   the moves of a parse
+  ryacc trace expr.y --input 'id + id'                        the moves of a parse
   ryacc port calc.y calc.l -o calc-rs                         from C to Rust";
 
 /// yacc for Rust: turns a .y grammar into an LALR(1) parser, y_tab.rs

@@ -5,7 +5,7 @@ use shared::code::words::{self, Word};
 use shared::code::{Edit, Snippet};
 use shared::output::Writer;
 use shared::yacc::vocabulary::ErrorHook;
-use shared::{Diagnostic, Diagnostics, Span, emit};
+use shared::{Diagnostics, Span, emit};
 
 use super::Parser;
 use super::values::{DEFAULT, stack};
@@ -99,7 +99,7 @@ pub fn emit(
     id: RuleId,
     action: &Action,
     setting: Setting,
-    diagnostics: &mut Diagnostics,
+    _diagnostics: &mut Diagnostics,
 ) {
     let (rule, stored, types) =
         (&parser.grammar.rules[id], &parser.values.stored, &parser.semantics.types);
@@ -130,11 +130,6 @@ pub fn emit(
     set_lookahead(&code, &mut edits);
     edits.extend(action.uses.iter().map(|used| Edit::replace(used.span, place(action, used))));
     edits.extend(accepts(parser, id, action, &code, &|result| setting.finish(result)));
-    diagnostics.extend(
-        (0..code.len())
-            .filter(|&at| code.is(at, "YYBACKUP"))
-            .map(|at| Diagnostic::error("`YYBACKUP` is not supported").at(code.at(at))),
-    );
     out.code("", action.code, &edits, "");
 
     let end = Span::new(action.code.end - 1, action.code.end);

@@ -2,13 +2,14 @@
 
 mod below;
 mod lifetimes;
+mod misuse;
 mod resolve;
 mod types;
 
 pub use resolve::{Place, Use};
 pub use types::{Field, TypeId, Types, ValueType};
 
-use shared::code::{self, Evidence};
+use shared::code::{self, Evidence, Snippet};
 use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 
@@ -78,6 +79,9 @@ impl Semantics {
         diagnostics
             .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
+        for action in all.iter().flatten() {
+            diagnostics.extend(misuse::of(&Snippet::rust(sources, action.code)));
+        }
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
 
         diagnostics.extend(lifetimes::check(sources, &types, &params));

@@ -130,3 +130,10 @@ fn a_scanner_serves_a_classroom_grammar() {
         ran.err
     );
 }
+
+#[test]
+fn a_missing_last_newline_is_pointed_out() {
+    let files = [("g.y", "%%\nline: 'a' '\\n';"), ("s.l", "%%\n.|\\n return yytext[0];")];
+    assert!(with_files(&files, "trace g.y s.l", Some("a")).err.contains("lacks its newline"));
+    assert_eq!(with_files(&files, "trace g.y s.l", Some("a\n")).err, "");
+}

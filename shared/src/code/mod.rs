@@ -3,6 +3,7 @@
 mod language;
 mod lexer;
 mod params;
+pub mod returns;
 mod slips;
 mod snippet;
 pub mod words;

@@ -242,9 +242,30 @@ impl<'a> Snippet<'a> {
         operators.into_iter().find(|operator| self.joined(at, operator) && !compares)
     }
 
-    /// The names that a plain `let` binds.
+    /// Whether the name at `at`, or a field of it, is the target of an assignment.
+    pub fn is_assigned(&self, at: usize) -> bool {
+        let after_fields = (at + 1..).step_by(2).find(|&at| !self.is(at, ".")).unwrap_or(at);
+        self.assignment(after_fields).is_some()
+    }
+
+    /// The names that are plainly variables: of a `let`, a `for`, a closure or a function.
     pub fn bindings(&self) -> impl Iterator<Item = &'a str> {
-        (0..self.len()).filter(|&at| self.is_bound(at)).map(|at| self.text(at))
+        let is_parameter = |at: usize| match self.before(at) {
+            _ if !self.text(at).starts_with(char::is_lowercase) => false,
+            "for" | "mut" => true,
+            "|" => matches!(self.before(at - 1), "(" | "=" | "move"),
+            "(" | "," => self.is(at + 1, ":") && !self.joined(at + 1, "::"),
+            _ => false,
+        };
+        (0..self.len())
+            .filter(move |&at| self.is_bound(at) || is_parameter(at))
+            .map(|at| self.text(at))
+    }
+
+    /// The names that are called: functions, and the constructors of structs and variants.
+    pub fn callees(&self) -> impl Iterator<Item = &'a str> {
+        let is_called = |&at: &usize| self.is(at + 1, "(") && self.is_free_word(at);
+        (0..self.len()).filter(is_called).map(|at| self.text(at))
     }
 
     fn is_bound(&self, at: usize) -> bool {

@@ -145,8 +145,9 @@ impl ErrorHook {
         let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
         names.into_iter().find_map(|name| {
             if let Some(function) = items.iter().find_map(|code| code.function(&name)) {
+                let is_text = |ty: &str| ty.ends_with("str") || ty.ends_with("&String");
                 let takes_message =
-                    function.params.first().is_some_and(|&first| sources[first].ends_with("str"));
+                    function.params.first().is_some_and(|&first| is_text(&sources[first]));
                 let params = if function.params.len() > 1 { params.parser() } else { Vec::new() };
                 return Some(ErrorHook { name, span: function.name, takes_message, params });
             }

@@ -112,7 +112,8 @@ pub fn trace(
     let parsed = parse(&mut run, settings, diagnostics);
     let (grid, reference) = diagnostics.take(parsed)?;
     let outcome = run.finish();
-    diagnostics.extend(outcome.errors.iter().map(|error| error.diagnostic(&outcome.tokens)));
+    diagnostics
+        .extend(outcome.errors.iter().map(|error| error.diagnostic(subject, &outcome.tokens)));
     let document = || report::document(subject, &outcome, settings);
     Some(match settings.format {
         Format::Text => render::text(&document()),

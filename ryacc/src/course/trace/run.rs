@@ -107,10 +107,18 @@ impl SyntaxError {
         (!self.remedies.is_empty()).then(|| Line::join(named, ", "))
     }
 
-    pub fn diagnostic(&self, tokens: &IdVec<TokenId, Token>) -> Diagnostic {
+    pub fn diagnostic(&self, subject: &Subject, tokens: &IdVec<TokenId, Token>) -> Diagnostic {
         let remedy = self.remedy().map(|remedy| remedy.quoted()).unwrap_or_default();
         let error = Diagnostic::error(format!("syntax error: {}", self.message.quoted()));
-        error.label(tokens[self.token].span, remedy)
+        let error = error.label(tokens[self.token].span, remedy);
+        let ends_line =
+            |&token: &SymbolId| matches!(subject.name(token), "'\\n'" | "NEWLINE" | "EOL" | "NL");
+        let is_scanned = tokens.iter().any(|token| token.text.is_some());
+        let is_at_end = tokens[self.token].symbol == SymbolId::END;
+        match is_scanned && is_at_end && self.expected.iter().any(ends_line) {
+            true => error.help("if the last line lacks its newline, try `echo TEXT | ryacc trace ... --input-file -`"),
+            false => error,
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Writes an action inside a recursive-descent function, with its `$n` and classic words in Rust.
 
 use shared::code::words::{self, Word};
-use shared::code::{Edit, Snippet};
-use shared::{Diagnostic, Span, emit};
+use shared::code::{Edit, Snippet, returns};
+use shared::{Span, emit};
 
 use super::Emitter;
 use crate::emit::actions;
@@ -76,17 +76,13 @@ impl Emitter<'_, '_, '_> {
         words.extend(lent.iter().map(|param| Word::place(&param.name, &param.name)));
         // Of two edits at one place, the `)` of a `return` must come last.
         edits.extend(words::rewrite(code, &words));
-        for found in rlex::returns::find(code) {
+        for found in returns::find(code) {
             edits.push(Edit::replace(code.at(found.at), "return yy_parser::finish("));
             edits.push(Edit::insert(
                 code.span(found.at, code.expression_end(found.at + 1)).end,
                 ")",
             ));
         }
-        let backups = (0..code.len()).filter(|&at| code.is(at, "YYBACKUP"));
-        self.diagnostics.extend(
-            backups.map(|at| Diagnostic::error("`YYBACKUP` is not supported").at(code.at(at))),
-        );
         match self.copied(&shadowed).as_str() {
             "" => self.out.code(open, code.whole, &edits, close),
             copies => self.out.code(

@@ -1,9 +1,10 @@
-//! Finds the `return`s of a scanner action, and the expressions that they can give.
+//! Finds the `return`s of an action, and the expressions that they can give.
 
 use rustc_hash::FxHashSet;
-use shared::code::{Kind, Snippet};
 
-/// A `return` that leaves `yylex`.
+use super::{Kind, Snippet};
+
+/// A `return` that leaves the action.
 pub struct Return {
     /// The position of the keyword.
     pub at: usize,
@@ -138,8 +139,8 @@ fn statement_end(code: &Snippet, start: usize) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use shared::Sources;
-    use shared::code::Snippet;
+    use crate::Sources;
+    use crate::code::Snippet;
 
     fn values(action: &str) -> String {
         let mut sources = Sources::new();
