@@ -38,11 +38,8 @@ impl Grammar {
             let params = Params::of(sources, &spec, &mut found);
             let prefix = spec.define("api.prefix").flatten().map(|prefix| prefix.text.as_str());
             let error_hook = ErrorHook::of(sources, &spec, prefix, &params);
-            let names = tokens.iter().enumerate().flat_map(|(at, token)| {
-                let alias = token.alias.as_ref().map(|alias| format!("{alias:?}"));
-                let names = [token.name.clone(), Some(token.variant.clone()), alias];
-                names.into_iter().flatten().map(move |name| (name, at))
-            });
+            let names = (tokens.iter().enumerate())
+                .flat_map(|(at, token)| token.spellings().map(move |name| (name, at)));
             let prints = spec.code().any(|code| Snippet::rust(sources, code).mentions("print"));
             Grammar {
                 prints,
@@ -59,7 +56,7 @@ impl Grammar {
         grammar.filter(|_| is_sound)
     }
 
-    /// The token that `name` means. It may be spelt as in the grammar or as in Rust, or be an alias.
+    /// The token that `name` means. It may be any of its spellings.
     pub fn token(&self, name: &str) -> Option<&TokenInfo> {
         self.by_name.get(name).map(|&at| &self.tokens[at])
     }

@@ -79,7 +79,7 @@ struct Mentions<'a> {
 impl<'a> Mentions<'a> {
     fn add(mut self, code: &Snippet<'a>) -> Mentions<'a> {
         for at in (0..code.len()).filter(|&at| code.is(at, "yylval")) {
-            match code.is(at + 1, ".") && !code.is(at + 3, "(") {
+            match code.is(at + 1, ".") && !code.is(at + 2, "$") && !code.is(at + 3, "(") {
                 true => _ = self.fields.insert(code.text(at + 2)),
                 false => self.whole = true,
             }

@@ -137,3 +137,15 @@ fn a_missing_last_newline_is_pointed_out() {
     assert!(with_files(&files, "trace g.y s.l", Some("a")).err.contains("lacks its newline"));
     assert_eq!(with_files(&files, "trace g.y s.l", Some("a\n")).err, "");
 }
+
+#[test]
+fn aliases_and_whole_characters_are_followed() {
+    let scanner =
+        "%%\nif return \"if\";\nx return '×';\n. return yytext.to_str().chars().next().unwrap();";
+    let scan = |grammar: &str, input: &str| {
+        with_files(&[("g.y", grammar), ("s.l", scanner)], "trace g.y s.l", Some(input))
+    };
+    assert_eq!(scan("%%\ns: \"if\" '+';", "if+").err, "");
+    assert_eq!(scan("%%\ns: '×';", "x").err, "");
+    assert!(scan("%%\ns: '×';", "×").err.contains("too involved"));
+}

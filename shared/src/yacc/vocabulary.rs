@@ -20,6 +20,15 @@ pub struct TokenInfo {
     pub used: bool,
 }
 
+impl TokenInfo {
+    /// What may follow `return`: its name in the grammar or in Rust, its alias, or a wide character.
+    pub fn spellings(&self) -> impl Iterator<Item = String> {
+        let alias = self.alias.as_ref().map(|alias| format!("{alias:?}"));
+        let character = matches!(self.key, SymbolKey::Char(_)).then(|| self.key.to_string());
+        [self.name.clone(), Some(self.variant.clone()), alias, character].into_iter().flatten()
+    }
+}
+
 /// The tokens in the order of [`Symbols::tokens`].
 pub fn tokens(spec: &Spec, symbols: &Symbols) -> Vec<TokenInfo> {
     let prefix = spec.define("api.token.prefix").flatten().map_or("", |prefix| &prefix.text);

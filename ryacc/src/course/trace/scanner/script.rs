@@ -99,9 +99,7 @@ impl<'a> Reader<'a> {
                 for (token, info) in
                     subject.grammar.terminals().zip(vocabulary::tokens(&yacc.spec, &yacc.symbols))
                 {
-                    names.extend(
-                        info.name.into_iter().chain([info.variant]).map(|name| (name, token)),
-                    );
+                    names.extend(info.spellings().map(|name| (name, token)));
                     numbers.insert(info.number, token);
                 }
             }
@@ -304,7 +302,15 @@ impl<'a> Reader<'a> {
             });
         }
         let word = match words[..] {
-            ["*", "yytext"] | ["yytext", "[", "0", "]"] => return Some(None),
+            ["*", "yytext"] | ["yytext", "[", "0", "]"] | ["yytext", "as_bytes", "[", "0", "]"] => {
+                return Some(None);
+            }
+            // The first character is the first byte, unless the grammar has longer ones.
+            ["yytext", "to_str" | "to_string", "chars", "next", "unwrap"]
+                if self.names.keys().all(|name| !name.starts_with('\'')) =>
+            {
+                return Some(None);
+            }
             ["-", _] => "0",
             [word] | ["b", word] => word.trim_start_matches("r#"),
             _ => return None,
