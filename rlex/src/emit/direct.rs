@@ -5,6 +5,7 @@ use shared::escape::rust_byte;
 use shared::output::Writer;
 use shared::{Id, IdVec, emit};
 
+use super::plain::Plain;
 use crate::optimise::byte_set::ByteSet;
 use crate::optimise::keywords::Keywords;
 use crate::optimise::layout::{Item, Layout, NodeId};
@@ -18,6 +19,8 @@ const MAX_COMPARISONS: usize = 6;
 /// A smaller set is taken 8 bytes at a time if it is one range of this size, as digits are.
 const MIN_WORD_SET: usize = 8;
 
+const FIRST: &str = "*first = buffer[start];";
+
 /// `skipped` marks the rules that need not leave the matcher, since nothing is done for them.
 ///
 /// The rule leaves by one exit, as a constant wherever it can, so that rustc jumps straight from
@@ -26,11 +29,13 @@ pub fn emit(
     out: &mut Writer,
     direct: &Direct,
     skipped: &IdVec<RuleId, bool>,
+    plain: &IdVec<RuleId, Option<Plain>>,
     is_ever_careful: bool,
 ) {
     out.line("/// Matches the next token, and gives its rule with the start and end of its text.");
+    out.line("/// Sets `first` if the action is `return yytext[0]`.");
     out.line("#[inline(always)]\n#[allow(unused_labels, unused_mut, unused_variables, unused_assignments, unused_parens)]");
-    out.line("pub fn direct(scanner: &mut Scanner<'_>) -> (Rule, usize, usize) {");
+    out.line("pub fn direct(scanner: &mut Scanner<'_>, first: &mut u8) -> (Rule, usize, usize) {");
     out.line("let (lanes, buffer, condition) = (&mut scanner.yy_lanes, &scanner.yy_input.buffer[..], scanner.yy_condition);");
     out.line(
         "let (mut at, mut start, mut entry) = (scanner.yy_input.next, scanner.yy_input.next, 0);",
@@ -42,10 +47,11 @@ pub fn emit(
     );
     out.line("start = at;");
     let mut emitter =
-        Emitter { out, direct, skipped, jumps: FxHashMap::default(), sets: Vec::new() };
+        Emitter { out, direct, skipped, plain, jumps: FxHashMap::default(), sets: Vec::new() };
     emitter.layout(&direct.layout, &[NodeId(0)]);
     let sets = emitter.sets;
     out.line("};\nlet rule = scanner.yy_match_rarely(&Tables, start, why);");
+    out.line("*first = scanner.yy_input.text().first().map_or(0, |&byte| byte);");
     out.line("(rule, scanner.yy_input.start, scanner.yy_input.next)\n}\n");
     for (index, set) in sets.iter().enumerate() {
         out.numbers(
@@ -92,6 +98,7 @@ struct Emitter<'a, 'w, 's> {
     out: &'w mut Writer<'s>,
     direct: &'a Direct,
     skipped: &'a IdVec<RuleId, bool>,
+    plain: &'a IdVec<RuleId, Option<Plain<'a>>>,
     jumps: FxHashMap<NodeId, Jump<'a>>,
     /// The sets that are tested by table.
     sets: Vec<ByteSet>,
@@ -133,7 +140,10 @@ impl<'a> Emitter<'a, '_, '_> {
             Node::Start(targets) => self.start(targets),
             Node::State(state) => self.state(state),
             Node::Keywords { table, back } => {
-                let (end, host) = (end(*back), self.direct.keywords[*table].host);
+                let Keywords { host, words, .. } = &self.direct.keywords[*table];
+                let mut rules = words.iter().map(|&(_, rule)| rule).chain([*host]);
+                self.out.lines_if(rules.any(|rule| self.wants_first(rule)), FIRST);
+                let end = end(*back);
                 emit!(
                     self.out,
                     "return match HASH_{table}.find(&SLOTS_{table}, &KEYWORDS_{table}, buffer, start, {end}) {{"
@@ -273,6 +283,10 @@ impl<'a> Emitter<'a, '_, '_> {
         }
     }
 
+    fn wants_first(&self, rule: RuleId) -> bool {
+        matches!((**self.plain).get(rule.index()), Some(Some(Plain::FirstByte)))
+    }
+
     /// The statement that goes to `target`, or the item to write in its place.
     fn jump(&self, target: Target) -> Result<String, &'a Item> {
         Ok(match target {
@@ -280,6 +294,9 @@ impl<'a> Emitter<'a, '_, '_> {
             Target::Accept { rule, back: 0 } if self.skipped[rule] => "continue 'token;".to_owned(),
             Target::Accept { rule, back } if self.skipped[rule] => {
                 format!("at -= {back}; continue 'token;")
+            }
+            Target::Accept { rule, back } if self.wants_first(rule) => {
+                format!("{FIRST} return ({rule}, start, {});", end(back))
             }
             Target::Accept { rule, back } => {
                 format!("return ({}, start, {});", rule.index(), end(back))

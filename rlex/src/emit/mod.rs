@@ -2,6 +2,7 @@
 
 mod actions;
 mod direct;
+mod plain;
 mod tables;
 mod yylex;
 
@@ -27,12 +28,13 @@ pub fn generate(
     diagnostics.extend(spec.options.not_generated.iter().cloned());
     let scanner = Scanner::new(sources, analysis, grammar, diagnostics);
     let direct = optimise::direct(analysis, &scanner.skipped());
+    let plain = plain::find(&scanner, analysis, direct.as_ref());
 
     let mut out = Writer::new(sources, !spec.options.no_line_marks);
     out.header("rlex", spec.file);
     spec.prologue.iter().for_each(|code| out.items(code.body));
     scanner.names(&mut out);
-    yylex::emit(&mut out, &scanner, direct.is_some(), diagnostics);
+    yylex::emit(&mut out, &scanner, direct.is_some(), &plain, diagnostics);
     spec.epilogue.iter().for_each(|&code| out.items(code));
 
     out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_scanner {");
@@ -51,7 +53,7 @@ pub fn generate(
     tables::emit(&mut out, &analysis.automaton);
     if let Some(direct) = &direct {
         let is_ever_careful = ["memo", "yymore", "fails"].into_iter().any(|name| scanner.has(name));
-        direct::emit(&mut out, direct, &scanner.skipped(), is_ever_careful);
+        direct::emit(&mut out, direct, &scanner.skipped(), &plain, is_ever_careful);
         out.block(&runtime::select(crate::runtime::VECTOR, &[]));
     }
     out.line("}");

@@ -2,16 +2,18 @@
 
 use shared::code::{Signature, Snippet};
 use shared::output::Writer;
-use shared::{Diagnostics, Id, Span, emit, escape};
+use shared::{Diagnostics, Id, IdVec, Span, emit, escape};
 
 use super::Scanner;
 use super::actions::Rewriter;
+use super::plain::Plain;
+use crate::read::RuleId;
 
 /// Lints that the shape of generated code would raise, whatever the actions are.
 const ALLOW: &str = "#[allow(dead_code, unreachable_code, unused_braces, unused_labels, unused_parens, redundant_semicolons)]\n\
     #[allow(private_interfaces, clippy::all, clippy::pedantic)]";
 
-pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: &mut Diagnostics) {
+pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, plain: &IdVec<RuleId, Option<Plain>>, diagnostics: &mut Diagnostics) {
     let signature = Signature::of(scanner.sources, &scanner.params);
     let (token, converter) = match scanner.grammar {
         Some(_) => ("Token", "Into<Token>>(token: T) -> Token {\ntoken.into()"),
@@ -21,7 +23,7 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: 
         out,
         "\n#[allow(dead_code, clippy::pedantic)]\n#[inline(always)]\nfn yy_token<T: ::std::convert::{converter}\n}}"
     );
-    let emitter = Emitter { scanner, rewriter: Rewriter::new(scanner), signature, token };
+    let emitter = Emitter { scanner, rewriter: Rewriter::new(scanner), plain, signature, token };
     emit!(out, "\n{ALLOW}\nimpl<'yy> Scanner<'yy> {{");
     emitter.entry_points(out);
     emitter.scan(out, diagnostics);
@@ -33,19 +35,24 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, diagnostics: 
 
 /// Takes one token: by direct code if possible, and else by table.
 fn next_rule(out: &mut Writer, has_direct: bool) {
-    out.line("\n#[inline(always)]\nfn yy_next(&mut self) -> usize {");
+    out.line("\n#[inline(always)]\nfn yy_next(&mut self, yy_first: &mut u8) -> usize {");
     if has_direct {
-        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(self);");
+        out.line("let (yy_rule, yy_start, yy_end) = yy_scanner::direct(self, yy_first);");
         out.line("self.yy_input.start = yy_start;\nself.yy_input.next = yy_end;\nyy_rule");
     } else {
-        out.line("self.yy_match(&yy_scanner::Tables)");
+        out.line("let _ = yy_first;\nself.yy_match(&yy_scanner::Tables)");
     }
     out.line("}");
+}
+
+fn pattern(rules: &[RuleId]) -> String {
+    rules.iter().map(RuleId::to_string).collect::<Vec<_>>().join(" | ")
 }
 
 struct Emitter<'a> {
     scanner: &'a Scanner<'a>,
     rewriter: Rewriter<'a>,
+    plain: &'a IdVec<RuleId, Option<Plain<'a>>>,
     signature: Signature,
     /// What `yylex` returns.
     token: &'static str,
@@ -92,7 +99,7 @@ impl Emitter<'_> {
             /// The next token, or what stopped the scanner.
             #[inline]
             pub fn try_yylex{generics}(&mut self{yylval}{params}) -> ::std::io::Result<{token}> {{
-                let yy_found = self.yy_scan({value}{arguments});
+                let yy_found = self.yy_scan(&mut None, {value}{arguments});
                 if yy_found == {failure} {{ self.take_error().map_or(Ok(yy_found), Err) }} else {{ Ok(yy_found) }}
             }}
 
@@ -126,38 +133,38 @@ impl Emitter<'_> {
     }
 
     fn scan(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {
-        let Scanner { spec, sources, .. } = *self.scanner;
+        let spec = self.scanner.spec;
         let yylval = self.yylval().0.replace(", ", ", #[allow(unused_variables)] ");
-        emit!(out, "\n#[inline]\nfn yy_scan{}(&mut self{yylval},", self.signature.generics);
+        out.line("\n/// Where the token comes from a table, `yy_symbol` gets the parser's number for it.");
+        emit!(out, "#[inline]\nfn yy_scan{}(&mut self, yy_symbol: &mut ::std::option::Option<usize>{yylval},", self.signature.generics);
         out.params(&self.scanner.params);
-        emit!(out, ") -> {} {{\nlet yyscanner = self;", self.token);
+        emit!(out, ") -> {} {{\nlet yyscanner = self;\nlet _ = &yy_symbol;", self.token);
         for code in &spec.entry {
             out.code("", code.body, &self.rewriter.edits(code.body, true, diagnostics), "");
         }
         // The second loop lets `break` end an action, as it does in lex.
         if self.scanner.has("reject") {
             out.line("let (mut yy_again, mut yy_rejects) = (None, yyscanner.yy_before_match(&yy_scanner::Tables));");
-            out.line("'yy_scan: loop { loop {\nlet yy_rule = yy_again.take().unwrap_or_else(|| {");
-            out.line("yy_rejects = yyscanner.yy_before_match(&yy_scanner::Tables);\nyyscanner.yy_next()\n});");
+            out.line("'yy_scan: loop { loop {\nlet mut yy_first = 0;\nlet yy_rule = yy_again.take().unwrap_or_else(|| {");
+            out.line("yy_rejects = yyscanner.yy_before_match(&yy_scanner::Tables);\nyyscanner.yy_next(&mut yy_first)\n});");
         } else {
-            out.line("loop { loop {\nlet yy_rule = yyscanner.yy_next();");
+            out.line("loop { loop {\nlet mut yy_first = 0;\nlet yy_rule = yyscanner.yy_next(&mut yy_first);");
         }
         self.before_action(out, diagnostics);
         out.line("match yy_rule {");
-        let mut first = 0;
-        for rules in spec.rules.chunk_by(|a, b| a.action == b.action) {
-            rules.iter().for_each(|rule| emit!(out, "// {}", escape::comment(&sources[rule.span])));
-            let numbers: Vec<String> =
-                (first..first + rules.len()).map(|number| number.to_string()).collect();
-            self.action(
-                out,
-                &numbers.join(" | "),
-                spec.actions[rules[0].action],
-                false,
-                diagnostics,
-            );
-            first += rules.len();
+        let ids: Vec<RuleId> = spec.rules.ids().collect();
+        for rules in ids.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action) {
+            let (plain, code) = (self.plain[rules[0]], spec.actions[spec.rules[rules[0]].action]);
+            if matches!(plain, Some(Plain::Keyword(_))) {
+                continue;
+            }
+            rules.iter().for_each(|&rule| emit!(out, "// {}", self.show(rule)));
+            match plain {
+                Some(_) => self.first_byte(out, &pattern(rules), code),
+                None => self.action(out, &pattern(rules), code, false, diagnostics),
+            }
         }
+        self.keywords(out);
         emit!(out, "// Any other character.\n{} => {{", spec.default_rule());
         self.default_action(out);
         out.line("}");
@@ -169,6 +176,45 @@ impl Emitter<'_> {
             if self.scanner.grammar.is_some() { "Token::YYUNDEF" } else { "0" }
         );
         out.line("}\n} }\n}");
+    }
+
+    fn show(&self, rule: RuleId) -> String {
+        escape::comment(&self.scanner.sources[self.scanner.spec.rules[rule].span])
+    }
+
+    fn first_byte(&self, out: &mut Writer, pattern: &str, code: Span) {
+        emit!(out, "{pattern} => {{");
+        out.lines_if(
+            self.scanner.grammar.is_some(),
+            "*yy_symbol = Some(Token::yy_symbol_of_byte(yy_first));",
+        );
+        out.line_for(code, "return yy_token(yy_first);");
+        out.line("}");
+    }
+
+    /// One arm for all keywords, since a jump to the arm of each would be hard to predict.
+    fn keywords(&self, out: &mut Writer) {
+        let spec = self.scanner.spec;
+        let token = |rule: RuleId| match self.plain[rule] {
+            Some(Plain::Keyword(token)) => Some(token),
+            _ => None,
+        };
+        let rules: Vec<RuleId> = spec.rules.ids().filter(|&rule| token(rule).is_some()).collect();
+        let (Some(first), Some(last)) = (rules.first(), rules.last()) else { return };
+        let (rows, length) = (first.index()..=last.index(), last.index() - first.index() + 1);
+        emit!(out, "// Keywords.\n{} => {{", pattern(&rules));
+        emit!(out, "static YY_KEYWORDS: [(Token, u16); {length}] = [");
+        for rule in rows.map(RuleId::new) {
+            match token(rule) {
+                Some(token) => out.line_for(
+                    spec.actions[spec.rules[rule].action],
+                    &format!("Token::{}.yy_paired(),", token.variant),
+                ),
+                None => out.line("Token::YYUNDEF.yy_paired(),"),
+            }
+        }
+        emit!(out, "];\nlet yy_found = YY_KEYWORDS[yy_rule - {first}];");
+        out.line("*yy_symbol = Some(usize::from(yy_found.1));\nreturn yy_found.0;\n}");
     }
 
     fn default_action(&self, out: &mut Writer) {
@@ -258,7 +304,13 @@ impl Emitter<'_> {
                 impl Lexer for {owner} {{
                     #[inline(always)]
                     fn yylex{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> Token {{
-                        self.yy_scan(yylval, {arguments})
+                        self.yy_scan(&mut None, yylval, {arguments})
+                    }}
+                    #[inline(always)]
+                    fn yy_symbol{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> usize {{
+                        let mut yy_symbol = None;
+                        let yy_found = self.yy_scan(&mut yy_symbol, yylval, {arguments});
+                        yy_symbol.unwrap_or_else(|| yy_found.yy_symbol())
                     }}
                     #[inline]
                     fn text(&self) -> &[u8] {{ Scanner::yytext(self).as_bytes() }}

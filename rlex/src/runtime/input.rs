@@ -92,7 +92,7 @@ impl<'a> Input<'a> {
 
     #[cold]
     #[inline(never)]
-    fn held_text(&self) -> &[u8] {
+    pub fn held_text(&self) -> &[u8] {
         &self.held.text
     }
 

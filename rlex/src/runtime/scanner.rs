@@ -102,7 +102,11 @@ impl<'a> Scanner<'a> {
     /// The text of the last token.
     #[inline]
     pub fn yytext(&self) -> Text<'_> {
-        Text::yy_within(self.yy_input.text(), self.yy_input.buffer.get(self.yy_input.start..))
+        let Input { ref buffer, start, next, .. } = self.yy_input;
+        match buffer.get(start..next) {
+            Some(bytes) => Text::yy_within(bytes, &buffer[start..]),
+            None => Text::from(self.yy_input.held_text()),
+        }
     }
 
     /// The length of the last token in bytes.

@@ -70,12 +70,8 @@ pub fn run_of_pairs<F: Fn(u8, u8) -> bool>(
 
 #[inline(always)]
 fn first_set(lanes: &[u8; 16]) -> Option<usize> {
-    let [low, high] = halves(lanes);
-    if low | high == 0 {
-        None
-    } else {
-        Some((u128::from(high) << 64 | u128::from(low)).trailing_zeros() as usize / 8)
-    }
+    let all = u128::from_le_bytes(*lanes);
+    if all == 0 { None } else { Some(all.trailing_zeros() as usize / 8) }
 }
 
 /// As `run`, for a range of ASCII, by arithmetic on eight bytes at once.

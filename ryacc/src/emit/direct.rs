@@ -9,25 +9,30 @@ use shared::{IdVec, emit, escape};
 use super::Parser;
 use crate::automaton::StateId;
 use crate::grammar::{RuleId, SymbolId};
-use crate::tables::{Action, Row, Table};
+use crate::tables::{Action, Table};
 
-/// Past this many arms, rustc takes seconds over direct code, and tables are about as fast.
-const MAX_ARMS: usize = 2500;
+/// Past this many arms, rustc takes many seconds over direct code. C11 has about 300.
+const MAX_ARMS: usize = 600;
 
 /// A goto that depends on this many states is looked up instead of compared.
 const MAX_COMPARED: usize = 5;
 
-type Entries = (Vec<(SymbolId, Action)>, Action);
+/// What a state does with a token, as far as that takes code of its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Step {
+    /// Shifts to a state that reads. Which one can be looked up while the next token is scanned,
+    /// and that is cheaper than a branch that is hard to predict.
+    ShiftAndRead,
+    Other(Action),
+}
+
+type Entries = (Vec<(SymbolId, Step)>, Action);
 
 pub fn is_small(table: &Table) -> bool {
-    let mut arms = 0;
-    let distinct =
-        |row: &Row| row.exceptions().map(|(_, action)| action).collect::<BTreeSet<_>>().len();
-    table.rows.len() <= 4 * MAX_ARMS
-        && alike(table).iter().all(|(_, states)| {
-            arms += distinct(&table.rows[states[0]]);
-            arms <= MAX_ARMS
-        })
+    let arms = |((entries, _), _): &(Entries, _)| {
+        entries.iter().map(|&(_, step)| step).collect::<BTreeSet<_>>().len()
+    };
+    table.rows.len() <= 4 * MAX_ARMS && alike(table).iter().map(arms).sum::<usize>() <= MAX_ARMS
 }
 
 /// The states that a parser can be in, grouped by what they do.
@@ -42,9 +47,15 @@ fn alike(table: &Table) -> Vec<(Entries, Vec<StateId>)> {
             }
         }
     }
+    let reads: IdVec<StateId, bool> = table.rows.iter().map(|row| row.immediate().is_none()).collect();
+    let step = |action: Action| match action {
+        Action::Shift(target) if reads[target] => Step::ShiftAndRead,
+        _ => Step::Other(action),
+    };
     let mut groups: FxHashMap<Entries, Vec<StateId>> = FxHashMap::default();
     for (state, row) in table.rows.enumerate().filter(|&(state, _)| entered[state]) {
-        groups.entry((row.exceptions().collect(), row.default_action())).or_default().push(state);
+        let steps = row.exceptions().map(|(token, action)| (token, step(action)));
+        groups.entry((steps.collect(), row.default_action())).or_default().push(state);
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_key(|(_, states)| states[0]);
@@ -70,15 +81,21 @@ pub fn decide(out: &mut Writer, parser: &Parser) {
             continue;
         }
         emit!(out, "{} => match yy_symbol {{", pattern(&states));
-        let mut arms: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
-        for (token, action) in entries.into_iter().filter(|&(token, _)| token != SymbolId::ERROR) {
-            arms.entry(step(parser, token, action)).or_default().push(token);
+        let mut arms: BTreeMap<(Step, Option<String>), Vec<SymbolId>> = BTreeMap::new();
+        for (token, step) in entries.into_iter().filter(|&(token, _)| token != SymbolId::ERROR) {
+            let shifts = matches!(step, Step::ShiftAndRead | Step::Other(Action::Shift(_)));
+            let value = parser.values.shift(token).filter(|_| shifts);
+            arms.entry((step, value)).or_default().push(token);
         }
         let mut arms: Vec<_> = arms.into_iter().collect();
         arms.sort_by_key(|(_, tokens)| tokens[0]);
-        for (step, tokens) in arms {
+        for ((kind, _), tokens) in arms {
+            let code = match kind {
+                Step::ShiftAndRead => shift_and_read(parser, &states, &tokens),
+                Step::Other(action) => step(parser, tokens[0], action),
+            };
             let names: Vec<&str> = tokens.iter().map(|&token| parser.grammar.name(token)).collect();
-            emit!(out, "{} => {step}, // {} ", pattern(&tokens), escape::comment(&names.join(" ")));
+            emit!(out, "{} => {code}, // {} ", pattern(&tokens), escape::comment(&names.join(" ")));
         }
         emit!(
             out,
@@ -89,13 +106,32 @@ pub fn decide(out: &mut Writer, parser: &Parser) {
     out.line("_ => yy_parser::out_of_step(),\n};");
 }
 
+/// One arm for `tokens`, whose values are all stacked alike, in each of `states`.
+fn shift_and_read(parser: &Parser, states: &[StateId], tokens: &[SymbolId]) -> String {
+    let actions = |state: StateId| tokens.iter().map(move |&token| parser.table.rows[state].action(token));
+    let first = parser.table.rows[states[0]].action(tokens[0]);
+    let from = match states.iter().all(|&state| actions(state).eq(actions(states[0]))) {
+        true if actions(states[0]).all(|action| action == first) => return step(parser, tokens[0], first),
+        true => states[0].to_string(),
+        false => "yy_top".to_owned(),
+    };
+    format!(
+        "{{ let yy_target = yy_parser::Lr.target({from}, yy_symbol); {} yy_top = yy_target; continue 'yy_read }}",
+        shift(parser, tokens[0])
+    )
+}
+
+fn shift(parser: &Parser, token: SymbolId) -> String {
+    let value = parser.values.shift(token).map_or(String::new(), |push| format!(" {push}"));
+    format!("yy_shift!('yy_step);{value}")
+}
+
 fn step(parser: &Parser, token: SymbolId, action: Action) -> String {
     let target = match action {
         Action::Error => return "break 'yy_step yy_parser::Trouble::Syntax".to_owned(),
         Action::Reduce(rule) => return rule.to_string(),
         Action::Shift(target) => target,
     };
-    let value = parser.values.shift(token).map_or(String::new(), |push| format!(" {push}"));
     // After a fused shift, the state is needed only as the base of an empty rule.
     let then = match (fused(&parser.table, target), parser.table.rows[target].immediate()) {
         (Some(rule), _) if !parser.grammar.rules[rule].body.is_empty() => rule.to_string(),
@@ -103,7 +139,7 @@ fn step(parser: &Parser, token: SymbolId, action: Action) -> String {
         (None, Some(_)) => format!("yy_top = {target}; continue 'yy_step"),
         (None, None) => format!("yy_top = {target}; continue 'yy_read"),
     };
-    format!("{{ yy_shift!('yy_step);{value} {then} }}")
+    format!("{{ {} {then} }}", shift(parser, token))
 }
 
 /// For each rule, where its reduction can lead, and from which uncovered states.

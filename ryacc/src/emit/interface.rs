@@ -130,6 +130,11 @@ fn lexer(out: &mut Writer, parser: &Parser) {
             fn lineno(&self) -> usize {{ self.location().last_line }}
             /// Why the last token was `YYUNDEF`, if that was no fault of the input.
             fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> {{ None }}
+            #[doc(hidden)]
+            #[inline(always)]
+            fn yy_symbol{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> usize {{
+                Lexer::yylex(self, yylval, {arguments}).yy_symbol()
+            }}
         }}
 
         #[allow(private_interfaces, private_bounds, unused_parens, clippy::all, clippy::pedantic)]

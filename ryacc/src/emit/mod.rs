@@ -21,7 +21,7 @@ use crate::grammar::{Grammar, SymbolId};
 use crate::read::options::Code;
 use crate::read::{Options, Yacc};
 use crate::semantics::Semantics;
-use crate::tables::{Table, chains, shortcuts};
+use crate::tables::{Action, Table, chains, shortcuts};
 use values::Values;
 
 /// What the parts of the emitter work from.
@@ -117,6 +117,15 @@ impl<'a> Parser<'a> {
         self.grammar.rules.iter().any(|rule| rule.body.contains(&SymbolId::ERROR))
     }
 
+    /// Whether an empty rule can be reduced anywhere but at the very start, and so overwrite a state
+    /// that another reduction has taken off the stack.
+    fn can_overwrite(&self) -> bool {
+        let is_empty = |action| matches!(action, Action::Reduce(rule) if self.extended.rules[rule].body.is_empty());
+        self.table.rows.iter().skip(1).any(|row| {
+            is_empty(row.default_action()) || row.exceptions().any(|(_, action)| is_empty(action))
+        })
+    }
+
     /// Whether the spec's code uses a classic word.
     fn uses(&self, word: &str) -> bool {
         !self.is_bare
@@ -143,7 +152,7 @@ impl<'a> Parser<'a> {
 
     fn runtime(&self, out: &mut Writer) {
         let features = [
-            ("empty", self.grammar.rules.iter().any(|rule| rule.body.is_empty())),
+            ("empty", self.can_overwrite()),
             ("cyclic", self.analysis.cyclic),
         ];
         let features: Vec<&str> =

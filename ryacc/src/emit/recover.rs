@@ -33,13 +33,17 @@ pub fn lexer(out: &mut Writer, parser: &Parser) {
         impl<YYLexer: Lexer> Lexer for yy_parser::Ahead<YYLexer, YYSTYPE> {{
             #[inline(always)]
             fn yylex{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> Token {{
+                yy_parser::TOKEN[Lexer::yy_symbol(self, yylval, {arguments})]
+            }}
+            #[inline(always)]
+            fn yy_symbol{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> usize {{
                 if self.current.is_some() {{
                     if let Some((yy_symbol, yy_value)) = self.replay() {{
                         *yylval = yy_value;
-                        return yy_parser::TOKEN[yy_symbol];
+                        return yy_symbol;
                     }}
                 }}
-                Lexer::yylex(&mut self.lexer, yylval, {arguments})
+                Lexer::yy_symbol(&mut self.lexer, yylval, {arguments})
             }}
             fn text(&self) -> &[u8] {{
                 self.current.as_ref().map_or_else(|| self.lexer.text(), |yy_last| &yy_last.text[..])
@@ -72,7 +76,7 @@ pub fn wrap_lexer(out: &mut Writer, parser: &Parser) {
 /// The closure through which the run time reads a token.
 fn yylex(parser: &Parser) -> String {
     let arguments = Signature::of(parser.sources, &parser.semantics.params.scanner()).arguments;
-    format!("|yy_lexer, yy_value| yy_parser::symbol(Lexer::yylex(yy_lexer, yy_value, {arguments}))")
+    format!("|yy_lexer, yy_value| Lexer::yy_symbol(yy_lexer, yy_value, {arguments})")
 }
 
 /// Comes before an error is reported, since the repair is its message. If there is none, the

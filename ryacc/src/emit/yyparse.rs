@@ -164,7 +164,7 @@ impl Emitter<'_, '_, '_> {
         out.lines_if(parser.options.trace, "yy_trace.say(format_args!(\"Reading a token\\n\"));");
         emit!(
             out,
-            "yy_symbol = yy_parser::symbol(Lexer::yylex(&mut yylexer, &mut yylval, {arguments}));"
+            "yy_symbol = Lexer::yy_symbol(&mut yylexer, &mut yylval, {arguments});"
         );
         out.lines_if(
             parser.options.trace,

@@ -77,9 +77,11 @@ impl Parser {
     /// As `push`, for the reduction of an empty rule.
     #[inline(always)]
     pub fn push_for_empty(&mut self, depth: usize, state: State) -> bool {
+        // if empty
         if depth < self.seen.0 && self.stack[depth] != state {
             self.overwritten.push((depth, self.stack[depth]));
         }
+        // end
         self.push(depth, state)
     }
 

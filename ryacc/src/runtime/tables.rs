@@ -32,6 +32,12 @@ impl Lr {
         }
     }
 
+    /// Where `state` shifts `token` to. It must do so.
+    #[inline(always)]
+    pub fn target(&self, state: State, token: Symbol) -> State {
+        ACTION_VALUE[ACTION_BASE[state as usize] as usize + token] as State
+    }
+
     #[inline(always)]
     fn decode(&self, action: usize) -> Move {
         match action.checked_sub(self.states()) {

@@ -53,6 +53,32 @@ pub fn symbol(token: Token) -> usize {
     BY_NUMBER.get(token as usize).map_or_else(|| symbol_of(token), |&symbol| usize::from(symbol))
 }
 
+/// For scanners, which can often look a symbol up without going by its token.
+#[doc(hidden)]
+impl Token {
+    #[inline(always)]
+    pub fn yy_symbol(self) -> usize {
+        symbol(self)
+    }
+
+    #[inline(always)]
+    pub fn yy_symbol_of_byte(byte: u8) -> usize {
+        const BY_BYTE: [u16; 256] = {
+            let (mut symbols, mut byte) = ([0; 256], 0);
+            while byte < 256 {
+                symbols[byte] = symbol_of(numbered(byte as i32)) as u16;
+                byte += 1;
+            }
+            symbols
+        };
+        usize::from(BY_BYTE[usize::from(byte)])
+    }
+
+    pub const fn yy_paired(self) -> (Token, u16) {
+        (self, symbol_of(self) as u16)
+    }
+}
+
 /// What messages call a token.
 pub fn token_name(token: Token) -> &'static str {
     NAME[symbol(token)]

@@ -4,22 +4,21 @@
 #[derive(Clone, Copy)]
 pub struct Text<'t> {
     bytes: &'t [u8],
-    /// The eight bytes that it starts, if its buffer has so many. They make `parse` branch-free.
-    head: Option<&'t [u8; 8]>,
+    /// The buffer from where `bytes` start. Eight bytes of it make `parse` branch-free.
+    onward: &'t [u8],
 }
 
 impl<'t> From<&'t [u8]> for Text<'t> {
     fn from(bytes: &'t [u8]) -> Text<'t> {
-        Text { bytes, head: None }
+        Text { bytes, onward: bytes }
     }
 }
 
 impl<'t> Text<'t> {
-    /// `onward` is the buffer from where `bytes` start.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn yy_within(bytes: &'t [u8], onward: Option<&'t [u8]>) -> Text<'t> {
-        Text { bytes, head: onward.and_then(|onward| onward.first_chunk()) }
+    pub fn yy_within(bytes: &'t [u8], onward: &'t [u8]) -> Text<'t> {
+        Text { bytes, onward }
     }
 
     pub fn as_bytes(&self) -> &'t [u8] {
@@ -87,13 +86,13 @@ impl<'t> Text<'t> {
     #[inline(always)]
     fn few_digits(self) -> Option<u64> {
         let length = Some(self.bytes.len()).filter(|length| (1..=8).contains(length))?;
-        let values = (u64::from_le_bytes(*self.head?) ^ each(b'0')) << (64 - 8 * length);
+        let values = (u64::from_le_bytes(*self.onward.first_chunk()?) ^ each(b'0')) << (64 - 8 * length);
         if not_digits(values) == 0 { Some(join_digits(values)) } else { None }
     }
 
     #[inline(always)]
     fn decimal(self) -> Option<Decimal> {
-        match (self.head, self.bytes.len()) {
+        match (self.onward.first_chunk(), self.bytes.len()) {
             (Some(&head), length @ 1..=8) => Decimal::of_word(u64::from_le_bytes(head), length),
             _ => Decimal::of_bytes(self.bytes),
         }
@@ -258,7 +257,7 @@ fn shortcuts_parse_exactly_as_str_does() {
             .map(|_| char::from(*random.choice(b"01234567890123456789012345..--e+/:").unwrap()))
             .collect();
         let buffer = format!("{text}{}", ["", "12345678", ".-.-.-.-"][random.usize(..3)]);
-        let view = Text::yy_within(text.as_bytes(), Some(buffer.as_bytes()));
+        let view = Text::yy_within(text.as_bytes(), buffer.as_bytes());
         assert_eq!(view.parse::<f64>().map(f64::to_bits), text.parse::<f64>().map(f64::to_bits));
         assert_eq!(view.parse::<i32>(), text.parse::<i32>());
         assert_eq!(view.parse::<u64>(), text.parse::<u64>());

@@ -1,0 +1,59 @@
+//! Finds the actions that do nothing but return a token, which need no branch of their own.
+
+use shared::code::Snippet;
+use shared::yacc::vocabulary::TokenInfo;
+use shared::{IdVec, Span};
+
+use super::Scanner;
+use crate::analysis::Analysis;
+use crate::optimise::Direct;
+use crate::read::RuleId;
+
+#[derive(Clone, Copy)]
+pub enum Plain<'a> {
+    /// `return yytext[0];`. Direct code has that byte at hand.
+    FirstByte,
+    /// `return NAME;` for a keyword. Its rule comes from a table, and so can its token.
+    Keyword(&'a TokenInfo),
+}
+
+/// For each rule of the spec. Rules that share an action are alike.
+pub fn find<'a>(
+    scanner: &Scanner<'a>,
+    analysis: &Analysis,
+    direct: Option<&Direct>,
+) -> IdVec<RuleId, Option<Plain<'a>>> {
+    let rules = &scanner.spec.rules;
+    let mut plain = IdVec::filled(None, rules.len());
+    let Some(direct) = direct.filter(|_| !scanner.is_watched()) else { return plain };
+    let has_own_text = scanner.variables.contains("yytext") || scanner.defines("yytext");
+    let mut is_keyword = IdVec::filled(false, rules.len());
+    for &(_, rule) in direct.keywords.iter().flat_map(|keywords| &keywords.words) {
+        is_keyword[rule] = true;
+    }
+    let ids: Vec<RuleId> = rules.ids().collect();
+    for ids in ids.chunk_by(|&a, &b| rules[a].action == rules[b].action) {
+        let action = scanner.spec.actions[rules[ids[0]].action];
+        let can_be_empty = ids.iter().any(|&id| analysis.rules.pattern(id).can_stand_still());
+        let kind = match returned(scanner, action)[..] {
+            ["yytext", "[", "0", "]"] if !has_own_text && !can_be_empty => Some(Plain::FirstByte),
+            [name] if ids.iter().any(|&id| is_keyword[id]) => {
+                scanner.grammar.and_then(|grammar| grammar.token(name)).map(Plain::Keyword)
+            }
+            _ => None,
+        };
+        ids.iter().for_each(|&id| plain[id] = kind);
+    }
+    plain
+}
+
+/// The words of what an action returns, if that is all it does.
+fn returned<'a>(scanner: &Scanner<'a>, action: Span) -> Vec<&'a str> {
+    let code = Snippet::rust(scanner.sources, action);
+    let words: Vec<&str> = (0..code.len()).map(|at| code.text(at)).collect();
+    let (["{", statement @ .., "}"] | statement) = &words[..];
+    match statement.strip_suffix(&[";"]).unwrap_or(statement) {
+        ["return", "(", value @ .., ")"] | ["return", value @ ..] => value.to_vec(),
+        _ => Vec::new(),
+    }
+}
