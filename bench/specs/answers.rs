@@ -40,13 +40,14 @@ impl fmt::Display for Counts {
     }
 }
 
+/// As in C, a finished list is a pointer and a length.
 pub enum Json {
     Null,
     Bool(bool),
     Number(f64),
     String(Box<[u8]>),
-    Array(Vec<Json>),
-    Object(Vec<Member>),
+    Array(Box<[Json]>),
+    Object(Box<[Member]>),
 }
 
 pub type Member = (Box<[u8]>, Json);

@@ -7,7 +7,8 @@ typedef uint32_t Name;
 typedef struct { size_t length; Name names[]; } *Scope;
 typedef struct { Name name; bool has_suffix; Scope parameters; } Declarator;
 
-static struct { char *spelling; uint32_t length; Name name; } slots[SLOTS];
+static uint16_t slots[SLOTS];
+static struct { char *spelling; uint32_t length; Name name; } entries[UINT16_MAX + 1];
 static bool is_typedef[SLOTS];
 static Name name_count, changed[SLOTS];
 static size_t changed_count, starts[SLOTS], depth;
@@ -29,12 +30,14 @@ static inline Name names_intern(const char *spelling, size_t length) {
         for (size_t at = 0; at < length; at++) hash = hash << 8 | (unsigned char)spelling[at];
     }
     size_t at = hash * odd >> 47;
-    for (; slots[at].spelling; at = (at + 1) % SLOTS)
-        if (slots[at].length == length && !memcmp(slots[at].spelling, spelling, length))
-            return slots[at].name;
-    slots[at].spelling = memcpy(malloc(length), spelling, length);
-    slots[at].length = length;
-    return slots[at].name = name_count++;
+    for (; slots[at]; at = (at + 1) % SLOTS)
+        if (entries[slots[at]].length == length && !memcmp(entries[slots[at]].spelling, spelling, length))
+            return entries[slots[at]].name;
+    if (name_count == UINT16_MAX) abort();
+    slots[at] = name_count + 1;
+    entries[slots[at]].spelling = memcpy(malloc(length), spelling, length);
+    entries[slots[at]].length = length;
+    return entries[slots[at]].name = name_count++;
 }
 
 static inline void names_declare(Name name, bool as_typedef) {

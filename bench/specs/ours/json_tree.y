@@ -14,10 +14,10 @@ value    : NIL                           { $$ = Json::Null; }
          | FALSE                         { $$ = Json::Bool(false); }
          | NUMBER                        { $$ = Json::Number($1); }
          | STRING                        { $$ = Json::String($1); }
-         | '[' ']'                       { $$ = Json::Array(Vec::new()); }
-         | '[' elements ']'              { $$ = Json::Array($2); }
-         | '{' '}'                       { $$ = Json::Object(Vec::new()); }
-         | '{' members '}'               { $$ = Json::Object($2); }
+         | '[' ']'                       { $$ = Json::Array(Box::new([])); }
+         | '[' elements ']'              { $$ = Json::Array($2.into()); }
+         | '{' '}'                       { $$ = Json::Object(Box::new([])); }
+         | '{' members '}'               { $$ = Json::Object($2.into()); }
          ;
 
 elements : value                         { $$ = pushed(Vec::new(), $1); }

@@ -6,10 +6,10 @@ Value -> Json
     | 'FALSE' { Json::Bool(false) }
     | 'NUMBER' { Json::Number(parse_number($lexer.span_str($span).as_bytes())) }
     | 'STRING' { Json::String(contents($lexer.span_str($span))) }
-    | '[' ']' { Json::Array(Vec::new()) }
-    | '[' Elements ']' { Json::Array($2) }
-    | '{' '}' { Json::Object(Vec::new()) }
-    | '{' Members '}' { Json::Object($2) }
+    | '[' ']' { Json::Array(Box::new([])) }
+    | '[' Elements ']' { Json::Array($2.into()) }
+    | '{' '}' { Json::Object(Box::new([])) }
+    | '{' Members '}' { Json::Object($2.into()) }
     ;
 
 Elements -> Vec<Json>
