@@ -13,11 +13,17 @@ use crate::read::RuleId;
 const ALLOW: &str = "#[allow(dead_code, unreachable_code, unused_braces, unused_labels, unused_parens, redundant_semicolons)]\n\
     #[allow(private_interfaces, clippy::all, clippy::pedantic)]";
 
-pub fn emit(out: &mut Writer, scanner: &Scanner, has_direct: bool, plain: &IdVec<RuleId, Option<Plain>>, diagnostics: &mut Diagnostics) {
+pub fn emit(
+    out: &mut Writer,
+    scanner: &Scanner,
+    has_direct: bool,
+    plain: &IdVec<RuleId, Option<Plain>>,
+    diagnostics: &mut Diagnostics,
+) {
     let signature = Signature::of(scanner.sources, &scanner.params);
     let (token, converter) = match scanner.grammar {
-        Some(_) => ("Token", "Into<Token>>(token: T) -> Token {\ntoken.into()"),
-        None => ("i32", "Into<yy_scanner::Number>>(token: T) -> i32 {\ntoken.into().0"),
+        Some(_) => ("Token", "Into<Token>>(yy_found: T) -> Token {\nyy_found.into()"),
+        None => ("i32", "Into<yy_scanner::Number>>(yy_found: T) -> i32 {\nyy_found.into().0"),
     };
     emit!(
         out,
@@ -136,7 +142,11 @@ impl Emitter<'_> {
         let spec = self.scanner.spec;
         let yylval = self.yylval().0.replace(", ", ", #[allow(unused_variables)] ");
         out.line("\n/// Where the token comes from a table, `yy_symbol` gets the parser's number for it.");
-        emit!(out, "#[inline]\nfn yy_scan{}(&mut self, yy_symbol: &mut ::std::option::Option<usize>{yylval},", self.signature.generics);
+        emit!(
+            out,
+            "#[inline]\nfn yy_scan{}(&mut self, yy_symbol: &mut ::std::option::Option<usize>{yylval},",
+            self.signature.generics
+        );
         out.params(&self.scanner.params);
         emit!(out, ") -> {} {{\nlet yyscanner = self;\nlet _ = &yy_symbol;", self.token);
         for code in &spec.entry {

@@ -47,7 +47,8 @@ fn alike(table: &Table) -> Vec<(Entries, Vec<StateId>)> {
             }
         }
     }
-    let reads: IdVec<StateId, bool> = table.rows.iter().map(|row| row.immediate().is_none()).collect();
+    let reads: IdVec<StateId, bool> =
+        table.rows.iter().map(|row| row.immediate().is_none()).collect();
     let step = |action: Action| match action {
         Action::Shift(target) if reads[target] => Step::ShiftAndRead,
         _ => Step::Other(action),
@@ -108,10 +109,13 @@ pub fn decide(out: &mut Writer, parser: &Parser) {
 
 /// One arm for `tokens`, whose values are all stacked alike, in each of `states`.
 fn shift_and_read(parser: &Parser, states: &[StateId], tokens: &[SymbolId]) -> String {
-    let actions = |state: StateId| tokens.iter().map(move |&token| parser.table.rows[state].action(token));
+    let actions =
+        |state: StateId| tokens.iter().map(move |&token| parser.table.rows[state].action(token));
     let first = parser.table.rows[states[0]].action(tokens[0]);
     let from = match states.iter().all(|&state| actions(state).eq(actions(states[0]))) {
-        true if actions(states[0]).all(|action| action == first) => return step(parser, tokens[0], first),
+        true if actions(states[0]).all(|action| action == first) => {
+            return step(parser, tokens[0], first);
+        }
         true => states[0].to_string(),
         false => "yy_top".to_owned(),
     };

@@ -151,10 +151,7 @@ impl<'a> Parser<'a> {
     }
 
     fn runtime(&self, out: &mut Writer) {
-        let features = [
-            ("empty", self.can_overwrite()),
-            ("cyclic", self.analysis.cyclic),
-        ];
+        let features = [("empty", self.can_overwrite()), ("cyclic", self.analysis.cyclic)];
         let features: Vec<&str> =
             features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect();
         let mut files = vec![

@@ -162,10 +162,7 @@ impl Emitter<'_, '_, '_> {
         let arguments = Signature::of(parser.sources, &parser.semantics.params.scanner()).arguments;
         out.line("if ::std::mem::replace(&mut yy_reads, true) {");
         out.lines_if(parser.options.trace, "yy_trace.say(format_args!(\"Reading a token\\n\"));");
-        emit!(
-            out,
-            "yy_symbol = Lexer::yy_symbol(&mut yylexer, &mut yylval, {arguments});"
-        );
+        emit!(out, "yy_symbol = Lexer::yy_symbol(&mut yylexer, &mut yylval, {arguments});");
         out.lines_if(
             parser.options.trace,
             "yy_trace.symbol(\"Next token is\", yy_symbol, \"\\n\");",

@@ -86,7 +86,8 @@ impl<'t> Text<'t> {
     #[inline(always)]
     fn few_digits(self) -> Option<u64> {
         let length = Some(self.bytes.len()).filter(|length| (1..=8).contains(length))?;
-        let values = (u64::from_le_bytes(*self.onward.first_chunk()?) ^ each(b'0')) << (64 - 8 * length);
+        let values =
+            (u64::from_le_bytes(*self.onward.first_chunk()?) ^ each(b'0')) << (64 - 8 * length);
         if not_digits(values) == 0 { Some(join_digits(values)) } else { None }
     }
 
