@@ -169,3 +169,45 @@ fn main() {
 }"#;
     prints(&program("", scanner), &[("", "")]);
 }
+
+/// These actions are not copied but tabulated, so they must agree with the table matcher, which
+/// takes the end of the input, and with `yylex` as a caller sees it.
+#[test]
+fn keywords_and_single_bytes_give_their_tokens_on_every_path() {
+    let grammar = r#"%token IF THEN ELSE END NAME
+%%
+all : %empty | all one { print!("{yytext} "); } ;
+one : IF { print!("I:"); } | THEN { print!("T:"); } | ELSE { print!("E:"); } | END { print!("D:"); }
+    | NAME { print!("N:"); } | '+' { print!("P:"); } | '<' { print!("L:"); } | 'o' { print!("O:"); } ;
+%%
+mod lex_yy;
+fn main() {
+    let text = std::io::read_to_string(std::io::stdin()).unwrap();
+    yyparse(lex_yy::Scanner::from_bytes(text.as_bytes())).unwrap();
+    let mut scanner = lex_yy::Scanner::new(text.as_bytes());
+    scanner.tokens().for_each(|lexeme| print!("{} ", lexeme.unwrap().token));
+}
+"#;
+    let scanner = r#"%grammar "g.y"
+%x token
+%%
+if          return IF;
+"<"         yymore();
+then        { return (THEN); }
+or          return yytext[0];
+else        |
+"|"         return ELSE;
+end         { return END }
+[a-z]+      return NAME;
+" "         ;
+<token>.    ;
+.           return yytext[0];
+"#;
+    let (text, parsed) =
+        ("if then else | or end ends + <+ ", "I:if T:then E:else E:| O:or D:end N:ends P:+ L:<+ ");
+    let listed = "IF THEN ELSE ELSE 'o' END NAME '+' '<' ";
+    prints(
+        &program(grammar, scanner),
+        &[(&text.repeat(2), &(parsed.repeat(2) + &listed.repeat(2)))],
+    );
+}

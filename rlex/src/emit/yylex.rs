@@ -243,10 +243,7 @@ impl Emitter<'_> {
         let Scanner { spec, sources, .. } = *self.scanner;
         let keeps_location = |code: Span| {
             let code = Snippet::rust(sources, code);
-            let after_fields =
-                |at: usize| (at + 1..).step_by(2).find(|&at| !code.is(at, ".")).unwrap_or(at);
-            let is_set =
-                |at: usize| code.assignment(after_fields(at)).is_some() || code.before(at) == "mut";
+            let is_set = |at: usize| code.is_assigned(at) || code.before(at) == "mut";
             (0..code.len()).any(|at| code.is(at, "yylloc") && is_set(at))
         };
         if self.scanner.has("yylloc") && !spec.user_action.is_some_and(keeps_location) {

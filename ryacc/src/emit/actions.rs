@@ -5,7 +5,7 @@ use shared::code::words::{self, Word};
 use shared::code::{Edit, Snippet};
 use shared::output::Writer;
 use shared::yacc::vocabulary::ErrorHook;
-use shared::{Diagnostics, Span, emit};
+use shared::{Span, emit};
 
 use super::Parser;
 use super::values::{DEFAULT, stack};
@@ -93,14 +93,7 @@ pub fn without_action(parser: &Parser, id: RuleId) -> Vec<String> {
     dropped.map(|ty| format!("{}.pop();", stack(ty))).chain(made).collect()
 }
 
-pub fn emit(
-    out: &mut Writer,
-    parser: &Parser,
-    id: RuleId,
-    action: &Action,
-    setting: Setting,
-    _diagnostics: &mut Diagnostics,
-) {
+pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, setting: Setting) {
     let (rule, stored, types) =
         (&parser.grammar.rules[id], &parser.values.stored, &parser.semantics.types);
     if action.is_mid_rule {

@@ -247,9 +247,7 @@ impl Emitter<'_, '_, '_> {
 
     fn values(&mut self, rule: RuleId, setting: Setting) {
         match &self.parser.semantics.actions[rule] {
-            Some(action) => {
-                actions::emit(self.out, self.parser, rule, action, setting, self.diagnostics)
-            }
+            Some(action) => actions::emit(self.out, self.parser, rule, action, setting),
             None => actions::without_action(self.parser, rule)
                 .iter()
                 .for_each(|line| self.out.line_for(self.parser.grammar.rules[rule].span, line)),
