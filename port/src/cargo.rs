@@ -9,8 +9,9 @@ name = "{name}"
 version = "0.1.0"
 edition = "2021"
 
+# On another machine, set `path` to where the source of the ryacc crate is.
 [build-dependencies]
-ryacc = { {dependency}, default-features = false }
+ryacc = { path = {ryacc}, default-features = false }
 
 # An `int` wraps around in C, as it does in a release build.
 [profile.dev]
@@ -38,9 +39,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 }
 "#;
 
-/// `outputs` is what [`port`](crate::port) gave, and `dependency` says where the ryacc crate is:
-/// `path = "..."`.
-pub fn cargo_project(outputs: Vec<Output>, dependency: &str) -> Vec<Output> {
+/// `outputs` is what [`port`](crate::port) gave, and `ryacc` is the folder of that crate.
+pub fn cargo_project(outputs: Vec<Output>, ryacc: &Path) -> Vec<Output> {
     let (modules, specs): (Vec<&str>, Vec<&str>) =
         outputs.iter().map(|file| file.name.as_str()).partition(|name| name.ends_with(".rs"));
     let root = Path::new(specs.first().copied().unwrap_or_default());
@@ -57,7 +57,9 @@ pub fn cargo_project(outputs: Vec<Output>, dependency: &str) -> Vec<Output> {
     let own = [
         (
             "Cargo.toml",
-            MANIFEST.replace("{name}", &package_name(&folder)).replace("{dependency}", dependency),
+            MANIFEST
+                .replace("{name}", &package_name(&folder))
+                .replace("{ryacc}", &format!("{ryacc:?}")),
         ),
         ("build.rs", build.replace("{folder}", &format!("{folder:?}"))),
         ("src/main.rs", format!("include!(concat!(env!(\"OUT_DIR\"), {generated:?}));\n")),

@@ -81,6 +81,17 @@ fn a_cargo_project_has_its_specs_and_modules_in_src() {
 }
 
 #[test]
+#[ignore = "builds ryacc again, which takes half a minute"]
+fn a_cargo_project_runs() {
+    let (scratch, case) = (calc(), testdata("cases/calc"));
+    scratch.ryacc(&["port", "calc.y", "calc.l", "-o", "project", "--cargo"]).clean();
+    let run = ["run", "--quiet", "--offline", "--manifest-path=project/Cargo.toml"];
+    let cargo = scratch.command("cargo").args(run).time_limit(300);
+    let outcome = cargo.input(std::fs::read(case.join("input.txt")).unwrap()).run().clean();
+    assert_eq!(outcome.bytes, std::fs::read(case.join("expected.txt")).unwrap());
+}
+
+#[test]
 fn wrong_files_are_refused() {
     let scratch = calc();
     scratch.write("notes.txt", "").write("more.c", "int x;");

@@ -33,7 +33,7 @@ impl Port {
             port::port(&mut session.sources, &inputs, &read, &mut session.diagnostics)
                 .ok_or(Failed)?;
         if self.cargo {
-            outputs = port::cargo_project(outputs, &ryacc_dependency());
+            outputs = port::cargo_project(outputs, ryacc_source(session));
         }
         let written = self.write(session, &outputs)?;
         let left = session.diagnostics.errors();
@@ -136,11 +136,14 @@ fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
 
 /// Where a build script finds this crate: the source that this command was built from, while that
 /// is there.
-fn ryacc_dependency() -> String {
+fn ryacc_source(session: &mut Session) -> &'static Path {
     let source = Path::new(env!("CARGO_MANIFEST_DIR"));
     if source.join("Cargo.toml").is_file() {
-        format!("path = {source:?}")
-    } else {
-        format!("version = {:?}", env!("CARGO_PKG_VERSION"))
+        return source;
     }
+    session.diagnostics.push(
+        Diagnostic::warning(Lint::Other, "Cargo needs the source of ryacc, which was not found")
+            .help("set `path` in Cargo.toml to the folder of the `ryacc` crate"),
+    );
+    Path::new("../ryacc")
 }
