@@ -5,7 +5,7 @@
 //! | --- | --- |
 //! | `specs` | the pieces of C in the `.y` and `.l`, and what their `$` references mean |
 //! | `c` | one typed program (`hir`) |
-//! | `normalize` | the same without `...`, casts between structs, walking `char *`s and loose tags |
+//! | `normalize` | the same without `...`, casts between structs, walking or shared `char *`s, pointers to links and loose tags |
 //! | `analysis` | a Rust form for each pointer and string |
 //! | `lower` | Rust statements, which `rust` tidies and prints |
 //! | `assemble` | the specs with Rust where the C stood, and the helpers of `support` that they use |

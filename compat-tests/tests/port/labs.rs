@@ -93,10 +93,10 @@ macro_rules! labs {
 
 labs! {
     anbn attributes call_order cast_nodes control_flow conversions default_main desk_calc files
-    functions growing_array hand_lexer hash_table interpreter keywords_as_names labels locations
-    loose_tags matrix mixed_values nested_files postfix redirection roman scopes search_tree
-    string_library string_literals symbol_list syntax_tree three_address token_loop truth_table
-    word_count
+    functions growing_array hand_lexer hash_table interpreter keywords_as_names labels links
+    locations loose_tags matrix mixed_values nested_files parse_loop postfix redirection roman scopes
+    search_tree shared_strings string_library string_literals symbol_list syntax_tree three_address
+    token_loop truth_table word_count
 }
 
 #[test]

@@ -23,17 +23,12 @@ fn what_has_no_translation_stays_as_a_todo_among_translated_code() {
         ("", "printf(\"%p\", yytext);", "`%p` has no translation"),
         ("", "printf(\"%d %d\", 1);", "more conversions than arguments"),
         ("union { int i; float f; } u;", "u.i = 1; printf(\"%f\", u.f);", "never set"),
-        ("char *a, *b;", "a = strdup(yytext); b = a; b[0] = 'x'; puts(a);", "another pointer"),
+        ("", "char t[] = \"a b\"; strtok(t, \" \"); puts(t + 2);", "`strtok` has cut up"),
         ("", "if (yyleng) goto in; while (yyleng) { in: break; }", "this jump"),
         (
-            "struct s { char *p; } x, y;",
-            "x.p = strdup(yytext); y = x; *x.p = 'a';",
-            "another pointer",
-        ),
-        (
-            "char *all[2];",
-            "char *t = malloc(9); for (int i = 0; i < 2; i++) { sprintf(t, \"%d\", i); all[i] = t; }",
-            "has been stored",
+            "struct s { char t[9]; } *h; char *last;",
+            "last = h->t; strcpy(h->t, \"b\");",
+            "written again",
         ),
         (
             "struct s { int n; } *h; int f(int *p) { *p = 5; return h->n; }",
@@ -63,23 +58,39 @@ fn what_the_author_meant_is_done_and_said() {
         (
             "char buffer[9], *kept[1];",
             "strcpy(buffer, yytext); kept[0] = buffer;",
-            "written elsewhere",
+            "a `Buffer` in an arena",
         ),
         ("", "printf(\"%d\", 1.5);", "undefined"),
         ("", "printf(yytext);", "take a `%`"),
         ("", "int n; if (yyleng > 1) n = 1; yyless(n);", "`n` may be read before"),
-        ("char t[2][9]; void f(char *s) { strcpy(t[0], \"x\"); puts(s); }", "f(t[0]);", "by name"),
-        (
-            "char t[9][9]; int n;",
-            "char *p = t[n--]; strcpy(t[++n], \"x\"); puts(p);",
-            "while the pointer is in use",
-        ),
+        ("", "printf(\"%d\", atoi(yytext[0]));", "one character and not a string"),
         ("void main() { yylex(); }", "", "`void main`"),
         ("f() {}", "printf(\"%d\", f());", "returns no value"),
         ("void unused() { fork(); }", "", "never called"),
     ] {
         let stderr = port(&scanner(globals, code)).ok().stderr;
         assert!(stderr.contains(message), "{code}\n{stderr}");
+    }
+}
+
+#[test]
+fn a_member_that_the_scanner_overwrites_is_not_read() {
+    let scratch = Scratch::new();
+    scratch
+        .write("a.y", "%union { int n; char c; }\n%token <n> ONE\n%%\ns: ONE { putchar($1); };\n");
+    scratch.write("a.l", "%%\n1 { yylval.n = 1; yylval.c = '1'; return ONE; }\n");
+    let stderr = port(&scratch).exits(1).stderr;
+    assert!(stderr.contains("sets `yylval.c` for this token"), "{stderr}");
+}
+
+#[test]
+fn expected_tokens_that_bison_would_list_otherwise_are_warned_of() {
+    for (lac, warns) in [("", true), ("%define parse.lac full", false)] {
+        let scratch = Scratch::new();
+        scratch.write("a.y", format!("%error-verbose\n{lac}\n%%\ns: 'a';\n"));
+        scratch.write("a.l", "%%\n. return *yytext;\n");
+        let stderr = port(&scratch).ok().stderr;
+        assert_eq!(stderr.contains("exactly the tokens"), warns, "{stderr}");
     }
 }
 

@@ -162,13 +162,19 @@ impl Charsets {
 
 /// An action sees what its rule matches; the parser and `main` see what any rule that returns does.
 fn tokens(program: &Program) -> IdVec<FuncId, Charset> {
-    let joins_tokens = program.uses_library(&["yymore"]);
-    let matched = |role: &Role| match role {
-        Role::ScannerAction { ascii, is_eof, .. } if (*ascii || *is_eof) && !joins_tokens => {
-            Charset::Ascii
-        }
+    let own = |role: &Role| match role {
+        Role::ScannerAction { ascii, is_eof, .. } if *ascii || *is_eof => Charset::Ascii,
         _ => Charset::Bytes,
     };
+    // What `yymore` keeps may come before any token.
+    let keeps = |func: &&Func| expressions(&func.body).iter().any(|it| it.is_library(&["yymore"]));
+    let kept = program
+        .funcs
+        .iter()
+        .filter(keeps)
+        .map(|func| own(&func.role))
+        .fold(Charset::Ascii, Charset::max);
+    let matched = |role: &Role| own(role).max(kept);
     let returns =
         |body| statements(body).iter().any(|stmt| matches!(stmt.kind, StmtKind::Return(_)));
     let returning =

@@ -4,18 +4,21 @@ mod access;
 mod aliases;
 mod charset;
 mod flow;
+mod nan;
 mod pointers;
 mod text;
 mod written;
 
 use crate::hir::Program;
-use crate::problem::{Remark, Unsupported};
+use crate::problem::Remark;
 
 pub use access::Accesses;
+pub use aliases::Hazard;
 pub use charset::{Charset, Charsets};
 pub use flow::{Flow, flows};
+pub use nan::may_make_nan;
 pub use pointers::{Pointer, Pointers};
-pub use text::{Passing, Texts};
+pub use text::{Passing, Sameness, Texts};
 pub use written::{Written, written_slots};
 
 pub struct Analysis {
@@ -24,8 +27,7 @@ pub struct Analysis {
     pub pointers: Pointers,
     pub charsets: Charsets,
     pub texts: Texts,
-    /// Expressions that would behave differently on a copy of a string, by their spans.
-    pub hazards: Vec<Unsupported>,
+    pub hazards: Vec<Hazard>,
     pub remarks: Vec<Remark>,
 }
 
@@ -35,7 +37,7 @@ pub fn analyse(program: &Program) -> Analysis {
     let accesses = Accesses::of(program, &written);
     let pointers = Pointers::of(program, &flows, &accesses, &written);
     let charsets = Charsets::of(program, &flows, &written);
-    let texts = Texts::of(program, &flows, &written, &charsets);
+    let texts = Texts::of(program, &flows, &written, &charsets, pointers.argv);
     let (hazards, remarks) = aliases::check(program, &flows, &written, &accesses);
     Analysis { accesses, written, pointers, charsets, texts, hazards, remarks }
 }

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Accesses, Flow, Written};
-use crate::hir::{Expr, FuncId, Kind, Program, Storage, Type, VarId};
+use crate::hir::{Expr, FuncId, Kind, Op, Program, Storage, Type, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pointer {
@@ -27,7 +27,7 @@ pub struct Pointers {
     forms: BTreeMap<VarId, Pointer>,
     /// Variables that live in an arena; for an array, its elements do.
     pub in_arena: BTreeSet<VarId>,
-    /// `main`'s second parameter.
+    /// `main`'s second parameter, unless another pointer to it is kept.
     pub argv: Option<VarId>,
 }
 
@@ -87,6 +87,8 @@ impl Pointers {
         loop {
             let before = solver.pointers.clone();
             solver.round(flows);
+            let Pointers { argv, forms, .. } = &mut solver.pointers;
+            argv.take_if(|argv| !forms.contains_key(argv));
             if solver.pointers == before {
                 return before;
             }
@@ -166,7 +168,7 @@ impl Solver<'_> {
                 Kind::Offset | Kind::Realloc => self.needs_id(&source.args[0]),
                 Kind::Address => self.move_to_arena(&source.args[0]),
                 _ if source.ty.is_array() => self.move_to_arena(source),
-                _ if source.slot() == self.pointers.argv => {}
+
                 _ => self.pointers.forms.retain(|slot, _| Some(*slot) != source.slot()),
             }
         }
@@ -190,7 +192,12 @@ impl Solver<'_> {
 
     fn uses(&mut self, expr: &Expr) {
         let pointers = || expr.args.iter().filter(|arg| arg.ty.points_to_data());
+        let is_argv = expr
+            .args
+            .first()
+            .is_some_and(|it| it.slot().is_some() && it.slot() == self.pointers.argv);
         match expr.kind {
+            Kind::Deref | Kind::Update { op: Op::Add, .. } if is_argv => {}
             Kind::Call(func) => {
                 let params = &self.program.funcs[func].params;
                 for (param, arg) in

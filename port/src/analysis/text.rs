@@ -6,6 +6,17 @@ use super::{Charset, Charsets, Flow, Written};
 use crate::c::{format, library::SEARCHES};
 use crate::hir::{Expr, Kind, Program, Storage, Type, VarId};
 
+/// When two strings have the same address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sameness {
+    /// When their text is the same: they are literals, and gcc gives equal ones one address.
+    ByText,
+    /// When they are the same member of the same struct.
+    ByOwner,
+    Never,
+    Unknown,
+}
+
 /// How a `char *` parameter is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
@@ -31,6 +42,8 @@ pub struct Texts {
     computed: BTreeSet<VarId>,
     /// Slots that may hold a literal.
     literal: BTreeSet<VarId>,
+    /// `argv`, if it is a `Vec`, whose length tells whether an argument is null.
+    argv: Option<VarId>,
 }
 
 impl Texts {
@@ -39,8 +52,9 @@ impl Texts {
         flows: &[Flow<'_>],
         written: &Written,
         charsets: &Charsets,
+        argv: Option<VarId>,
     ) -> Texts {
-        let mut texts = Texts::default();
+        let mut texts = Texts { argv, ..Texts::default() };
         let flows: Vec<&Flow<'_>> =
             flows.iter().filter(|flow| program.vars[flow.to].ty.holds_text()).collect();
         for (id, var) in program.vars.enumerate().filter(|(_, var)| var.ty.holds_text()) {
@@ -51,7 +65,7 @@ impl Texts {
                 matches!(var.storage, Storage::Member(it) if Some(it) == program.value_union());
             if starts_zeroed
                 && !is_value
-                && has_pointers(&var.ty)
+                && var.ty.holds_text_pointers()
                 && (var.init.is_none() || var.ty.is_array())
             {
                 texts.may_be_null.insert(id);
@@ -102,7 +116,29 @@ impl Texts {
             && !self.mutable.contains(&slot)
     }
 
-    pub fn is_always_literal(&self, program: &Program, text: &Expr) -> bool {
+    pub fn sameness(&self, program: &Program, left: &Expr, right: &Expr) -> Sameness {
+        let never_meet = |one: &Expr, other: &Expr| {
+            let is_character = one.kind == Kind::Convert && one.args[0].ty.is_char();
+            let is_other_array = [one, other].iter().all(|it| it.ty.is_array() && it.is_place())
+                && program.home(one) != program.home(other);
+            let is_literal = program.literal(one).is_some() && !self.may_be_literal(program, other);
+            (is_character || is_other_array || is_literal) && one.is_pure() && other.is_pure()
+        };
+        let is_in_node = |it: &Expr| {
+            it.ty.is_array() && matches!(it.kind, Kind::Member(_)) && it.args[0].kind == Kind::Deref
+        };
+        if self.is_always_literal(program, left) && self.is_always_literal(program, right) {
+            Sameness::ByText
+        } else if never_meet(left, right) || never_meet(right, left) {
+            Sameness::Never
+        } else if is_in_node(left) && is_in_node(right) && left.kind == right.kind {
+            Sameness::ByOwner
+        } else {
+            Sameness::Unknown
+        }
+    }
+
+    fn is_always_literal(&self, program: &Program, text: &Expr) -> bool {
         text.sources().into_iter().all(|source| match program.home(source) {
             _ if program.literal(source).is_some() || source.kind == Kind::Null => true,
             Some(slot) => {
@@ -114,7 +150,7 @@ impl Texts {
         })
     }
 
-    pub fn may_be_literal(&self, program: &Program, text: &Expr) -> bool {
+    fn may_be_literal(&self, program: &Program, text: &Expr) -> bool {
         text.sources().into_iter().any(|source| {
             program.literal(source.without_offset()).is_some()
                 || source.is_library(&SEARCHES)
@@ -137,7 +173,17 @@ impl Texts {
         };
         match &expr.kind {
             Kind::Convert if expr.ty == Type::BOOL && expr.args[0].ty.is_text() => {
-                self.tested.extend(homes(&expr.args[0]))
+                let argv = self.argv;
+                self.tested.extend(homes(&expr.args[0]).into_iter().filter(|it| Some(*it) != argv))
+            }
+            // This may be past the end of the string, where C has what a longer one left.
+            Kind::Index
+                if expr.args[0].ty.is_text()
+                    && expr.args[0].ty.is_array()
+                    && expr.args[0].is_place()
+                    && program.constant(&expr.args[1]) >= Some(2) =>
+            {
+                self.buffers.extend(program.home(expr))
             }
             Kind::Assign | Kind::Address if expr.args[0].ty.is_text() => {
                 self.reassigned.extend(expr.args[0].slot())
@@ -212,11 +258,6 @@ impl Texts {
             }
         }
     }
-}
-
-/// Whether the strings in `ty` are pointers, and not arrays.
-fn has_pointers(ty: &Type) -> bool {
-    if ty.is_text() { ty.is_pointer() } else { ty.target().is_some_and(has_pointers) }
 }
 
 /// Whether the write `expr` replaces, extends or empties `text` as a whole, which a `String` can

@@ -2,7 +2,7 @@
 
 use shared::Span;
 use shared::code::Edit;
-use shared::yacc::{Declaration, DeclarationKind, Role, Spec, Word};
+use shared::yacc::{Declaration, DeclarationKind, ParamScope, Role, Spec, Word};
 
 use super::PARAM;
 use super::layout::{self, Sections};
@@ -78,7 +78,7 @@ pub fn edits(
         lexer.as_slice(),
         modules.main().as_slice(),
     ]);
-    edits.push(layout::epilogue(spec.file, spec.epilogue, &code));
+    edits.push(layout::epilogue(cx.sources, spec.file, spec.epilogue, &code));
     edits
 }
 
@@ -136,8 +136,9 @@ fn declaration_edits(
                 "every ryacc parser is pure: pass your own state with `%param`",
             );
         }
+        DeclarationKind::Param { scope: ParamScope::Parser, .. } => {}
         DeclarationKind::Param { .. } => refuse(
-            "a C parameter of the parser",
+            "a C parameter of the scanner",
             "add it to the state, or write it as a Rust `%param`",
         ),
         DeclarationKind::InitialAction { .. } => {

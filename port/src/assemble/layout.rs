@@ -69,8 +69,11 @@ pub fn replace_lines(sources: &Sources, span: Span, text: String) -> Edit {
 }
 
 /// Replaces the code after the second `%%`, or adds that section.
-pub fn epilogue(file: Span, old: Option<Span>, code: &str) -> Edit {
+pub fn epilogue(sources: &Sources, file: Span, old: Option<Span>, code: &str) -> Edit {
     match old {
+        Some(span) if line_before(sources, span.start).is_empty() => {
+            Edit::replace(span, format!("\n{code}\n"))
+        }
         Some(span) => Edit::replace(span, format!("\n\n{code}\n")),
         None if code.is_empty() => Edit::insert(file.end, ""),
         None => Edit::insert(file.end, format!("\n%%\n\n{code}\n")),

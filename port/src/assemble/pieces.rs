@@ -212,7 +212,7 @@ impl Pieces {
             }
         }
         while lines.pop_if(|line| line.is_empty()).is_some() {}
-        lines
+        lines.into_iter().skip_while(String::is_empty).collect()
     }
 }
 

@@ -61,6 +61,15 @@ pub fn edits(cx: &Context<'_>, spec: &Spec, modules: &Modules, pieces: &mut Piec
             if index == 0 { top(&own) } else { layout::prologue(&own.join("\n")) },
         ));
     }
+    let added = pieces.action(Span::new(spec.file.end - 1, spec.file.end - 1));
+    if !added.is_empty() {
+        let mark =
+            sources[Span::new(spec.mark.start, spec.file.end)].lines().next().unwrap_or_default();
+        edits.push(Edit::insert(
+            spec.mark.start + mark.len(),
+            format!("\n{}", layout::prologue(&added.join("\n"))),
+        ));
+    }
     for block in joined(&spec.entry, sources)
         .into_iter()
         .filter(|it| !Snippet::new(sources, it.body, Language::C).is_blank())
@@ -89,7 +98,7 @@ pub fn edits(cx: &Context<'_>, spec: &Spec, modules: &Modules, pieces: &mut Piec
     let main = modules.main().filter(|_| is_root);
     let code =
         layout::paragraphs(&[&pieces.lines(|it| sections.is_in_epilogue(it)), main.as_slice()]);
-    edits.push(layout::epilogue(spec.file, spec.epilogue, &code));
+    edits.push(layout::epilogue(sources, spec.file, spec.epilogue, &code));
     edits
 }
 

@@ -48,6 +48,8 @@ pub enum SectionKind {
     Union,
     /// The type in `%define api.value.type`.
     ValueType,
+    /// The declaration in a `%parse-param`.
+    ParseParam,
     Action(Action),
 }
 
@@ -74,6 +76,8 @@ pub struct Project {
     pub tokens: BTreeMap<String, Option<String>>,
     pub chains: Vec<Chain>,
     pub start_conditions: Vec<String>,
+    /// Where the grammar asks for lists of expected tokens, unless it asks for exact ones.
+    pub loose_expectations: Option<Span>,
     /// `%option yylineno`.
     pub counts_lines: bool,
     /// `%option main`.

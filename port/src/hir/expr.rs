@@ -180,6 +180,8 @@ pub enum Kind {
     Library(&'static str),
     /// number of elements
     Alloc,
+    /// the value of a new block
+    New,
     /// pointer, number of elements
     Realloc,
     /// the elements of an array, in order

@@ -148,6 +148,8 @@ pub struct Program {
     pub failures: Vec<Unsupported>,
     /// With a grammar.
     pub yylval: Option<VarId>,
+    /// The globals that stand for the `%parse-param`s.
+    pub parse_params: Vec<VarId>,
     /// With a scanner.
     pub yyin: Option<VarId>,
     pub yyout: Option<VarId>,

@@ -161,6 +161,15 @@ impl Type {
         self.is_text() || self.target().is_some_and(Type::holds_text)
     }
 
+    /// Whether the strings in this are pointers, and not arrays.
+    pub fn holds_text_pointers(&self) -> bool {
+        if self.is_text() {
+            self.is_pointer()
+        } else {
+            self.target().is_some_and(Type::holds_text_pointers)
+        }
+    }
+
     pub fn is_stream(&self) -> bool {
         self.is_pointer() && self.target() == Some(&Type::File)
     }

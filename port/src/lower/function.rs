@@ -238,26 +238,25 @@ impl Body<'_> {
     }
 
     fn start_main(&mut self, params: &[VarId]) {
-        let result =
-            self.func.map(|main| &self.cx.program.vars[self.cx.program.funcs[main].result]);
-        if let Some(result) = result.filter(|result| result.ty == Type::Void) {
-            self.remark(
-                result.span,
-                "the exit status of a `void main` is undefined; in Rust it is 0",
-            );
-        }
         let [argc, argv] = [0, 1].map(|index| params.get(index).map(|param| self.local(*param)));
         if let Some(argc) = argc {
             self.prepend(argc, None, "std::env::args().count() as i32".into());
         }
         if let (Some(argv), Some(param)) = (argv, params.get(1)) {
-            let convert =
-                if self.cx.text_form(Some(*param)).is_chars { ".map(Chars::of)" } else { "" };
-            self.prepend(
-                argv,
-                Some(&self.cx.slot_type(*param)),
-                format!("std::env::args(){convert}.collect()"),
-            );
+            let form = self.cx.text_form(Some(*param));
+            let mut values = "std::env::args()".to_string();
+            values += if form.is_chars { ".map(Chars::of)" } else { "" };
+            values += if form.is_optional { ".map(Some).chain([None])" } else { "" };
+            if self.cx.analysis.pointers.argv.is_some() {
+                self.prepend(argv, Some(&self.cx.slot_type(*param)), format!("{values}.collect()"));
+            } else {
+                let arena = self.arena(self.cx.ty(&Type::text(), Some(*param)));
+                self.prepend(
+                    argv,
+                    None,
+                    format!("{arena}.add_array(&{values}.collect::<Vec<_>>())"),
+                );
+            }
         }
     }
 
@@ -283,6 +282,7 @@ impl Body<'_> {
             self.prepend(outside.yylval, None, "&mut YYSTYPE::default()".into());
         }
         if needs.scanner {
+            self.give_scanner_away();
             if self.cx.habits.reopens_output {
                 self.out.insert(
                     0,
@@ -295,6 +295,20 @@ impl Body<'_> {
         if self.mentions(outside.state) {
             self.result.needs.state = true;
             self.prepend(outside.state, None, "&mut State::default()".into());
+        }
+    }
+
+    /// The last use of the scanner need not borrow it again.
+    fn give_scanner_away(&mut self) {
+        let scanner = self.outside.scanner;
+        let Some(last) = self.out.iter_mut().rfind(|stmt| stmt.mentions(scanner)) else { return };
+        let is_in_blocks = last.blocks().into_iter().flatten().any(|stmt| stmt.mentions(scanner));
+        let name = scanner.code().text;
+        if let Stmt::Expr(text) | Stmt::Leave(text) | Stmt::If { condition: text, .. } = last
+            && !is_in_blocks
+            && text.matches(&name).count() == 1
+        {
+            *text = text.replace(&format!("&mut *{name}"), &name);
         }
     }
 

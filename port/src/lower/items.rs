@@ -155,7 +155,11 @@ impl Body<'_> {
     /// The value for the struct literal. One that needs the state itself is assigned afterwards.
     fn first_value(&mut self, global: VarId) -> Code {
         let zero = self.cx.slot_zero(global);
-        match self.initial_value(global, self.cx.program.vars[global].init.as_ref()) {
+        let init = self.cx.program.vars[global].init.as_ref();
+        match init
+            .map_or(Ok(()), |it| self.check(it))
+            .and_then(|()| self.initial_value(global, init))
+        {
             Ok(value) if !self.outside.state.is_in(&value.text) => return value,
             Ok(value) => {
                 self.emit(format!("{} = {value}", self.state(&self.cx.names.vars[global])))

@@ -171,6 +171,11 @@ impl Habits {
         };
         let closes_yyin =
             |expr: &Expr| expr.is_library(&["fclose"]) && is(&expr.args[0], program.yyin);
+        let returns_to_stdin = |func: &Func| {
+            let returns =
+                |it: &Expr| sets(it, program.yyin) && it.args[1].kind == Kind::Stream("stdin");
+            func.name != "main" && expressions(&func.body).into_iter().any(returns)
+        };
         let is_parse = |expr: &Expr| expr.is_library(&["yyparse"]);
         let tests_parse = |expr: &Expr| match (&expr.kind, &expr.args[..]) {
             (Kind::Convert, [operand]) => expr.ty == Type::BOOL && is_parse(operand),
@@ -198,14 +203,15 @@ impl Habits {
         };
         Habits {
             reads_yyin: count(&|it| is(it, program.yyin))
-                > alone(&|it| sets(it, program.yyin)) + count(&closes_yyin),
+                > alone(&|it| sets(it, program.yyin)) + count(&closes_yyin)
+                || count(&closes_yyin) > 0 && program.funcs.iter().any(returns_to_stdin),
             switches_input: program.funcs.enumerate().any(switches),
             sets_yyout: count(&|it| sets(it, program.yyout)) > 0,
-            shares_stdin: program.uses_library(&["scanf", "fscanf", "ungetc", "freopen"]),
+            shares_stdin: program.uses_library(&["scanf", "fscanf", "ungetc", "freopen", "feof"]),
             reopens_output: count(&|it| {
                 it.is_library(&["freopen"]) && it.args[2].kind != Kind::Stream("stdin")
             }) > 0,
-            makes_nan: count(&expr::may_make_nan) > 0,
+            makes_nan: crate::analysis::may_make_nan(program),
             uses_parse_result: count(&is_parse) > alone(&is_parse) + count(&tests_parse),
         }
     }

@@ -2,18 +2,21 @@
 
 use shared::Id;
 
+use crate::c::format;
 use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrite_expressions};
 
-/// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`.
+/// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`, and likewise for a choice of formats.
 pub fn lift_choices(program: &mut Program) {
     let chooses_address = |arg: &Expr| {
         arg.kind == Kind::Choice && arg.sources().iter().all(|it| it.kind == Kind::Address)
     };
     program.rewrite(&mut |call| {
-        let (Kind::Call(_), Some(at)) = (&call.kind, call.args.iter().position(chooses_address))
-        else {
-            return;
+        let at = match call.kind {
+            Kind::Call(_) => call.args.iter().position(chooses_address),
+            _ => format::position(call)
+                .filter(|at| call.args[*at].kind == Kind::Choice && call.args.len() > at + 1),
         };
+        let Some(at) = at else { return };
         let mut args = call.args[at].args.clone();
         for branch in &mut args[1..] {
             let mut own = call.clone();
@@ -37,12 +40,22 @@ pub fn expose_comparisons(program: &mut Program) {
             && let Kind::Function(func) = call.args[3].unconverted().kind
         {
             let array = call.args[0].unconverted().clone();
-            if pointees[func.index()] == [array.ty.decayed(), array.ty.decayed()]
+            // A row of characters is compared as the string that it is.
+            let element = match array.ty.target() {
+                Some(row) if row.is_text() && row.is_array() => Expr::new(
+                    Kind::Index,
+                    vec![array.clone(), Expr::int(0, call.span)],
+                    row.clone(),
+                    call.span,
+                ),
+                _ => array.clone(),
+            };
+            if pointees[func.index()] == [element.ty.decayed(), element.ty.decayed()]
                 && array.ty.points_to_data()
             {
                 call.args[3] = Expr::new(
                     Kind::Call(func),
-                    vec![array.clone(), array.clone()],
+                    vec![element.clone(), element],
                     Type::INT,
                     call.args[3].span,
                 );

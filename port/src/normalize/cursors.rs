@@ -204,7 +204,7 @@ fn is_stable(
 }
 
 /// Whether `var` is visible wherever `cursor` is used.
-fn in_scope(program: &Program, func: FuncId, var: VarId, cursor: VarId) -> bool {
+pub fn in_scope(program: &Program, func: FuncId, var: VarId, cursor: VarId) -> bool {
     let body = &program.funcs[func].body;
     let uses = |block: &[Stmt]| {
         expressions(block).iter().filter(|it| it.kind == Kind::Var(cursor)).count()

@@ -9,13 +9,20 @@ use crate::hir::{
     Storage, Type, Var, VarId, expressions,
 };
 
+use crate::problem::Remark;
+
 pub fn complete(program: &mut Program, project: &Project) {
+    if let Some(span) = project.loose_expectations {
+        let message = "messages list exactly the tokens that could come next, as bison's do only with `%define parse.lac full`";
+        program.remarks.push(Remark::new(span, message));
+    }
     if let Some(grammar) = project.grammar {
         yyerror(program, grammar);
     }
     if let Some(scanner) = project.scanner {
         yywrap(program, scanner);
     }
+    void_main(program);
     if let (None, Some(file)) = (program.function("main"), project.grammar.or(project.scanner)) {
         main(program, project, file);
     }
@@ -25,8 +32,8 @@ fn end_of(file: Span) -> Span {
     Span::new(file.end - 1, file.end - 1)
 }
 
-/// Adds an empty function at the end of `file`.
-fn add(program: &mut Program, name: &str, result: Type, file: Span) -> FuncId {
+/// Adds an empty function at the end of `file`, or without a name an action.
+pub fn add(program: &mut Program, name: &str, result: Type, file: Span) -> FuncId {
     let span = end_of(file);
     let result = program.vars.push(Var::new(name, result, Storage::Global, span));
     let func = Func {
@@ -40,7 +47,9 @@ fn add(program: &mut Program, name: &str, result: Type, file: Span) -> FuncId {
     };
     let id = program.funcs.push(func);
     program.vars[result].storage = Storage::Result(id);
-    program.items.push(Item { kind: ItemKind::Function(id), span });
+    if !name.is_empty() {
+        program.items.push(Item { kind: ItemKind::Function(id), span });
+    }
     id
 }
 
@@ -102,6 +111,7 @@ fn yyerror(program: &mut Program, grammar: Span) {
         .any(|it| params.iter().any(|param| it.mentions(*param)));
     let counter = count_errors(program, span);
     if counter.is_none()
+        && program.parse_params.is_empty()
         && plain == calls(program, own)
         && grammar.contains(place.start)
         && params.len() == usize::from(takes_text)
@@ -111,11 +121,16 @@ fn yyerror(program: &mut Program, grammar: Span) {
     }
     program.funcs[own].name = "report_error".into();
     let (hook, message) = add_yyerror(program, grammar);
-    let argument = |param: &VarId| match &program.vars[*param].ty {
-        ty if ty.is_text() && Some(param) == params.first() => message.clone(),
-        ty => Expr::leaf(Kind::Zero, ty.clone(), span),
+    let own_count = program.parse_params.len();
+    let argument = |(index, param): (usize, &VarId)| match (
+        &program.vars[*param].ty,
+        program.parse_params.get(index),
+    ) {
+        (ty, Some(given)) if *ty == program.vars[*given].ty => program.var(*given, span),
+        (ty, _) if ty.is_text() && index == own_count => message.clone(),
+        (ty, _) => Expr::leaf(Kind::Zero, ty.clone(), span),
     };
-    let report = call(program, own, params.iter().map(argument).collect(), span);
+    let report = call(program, own, params.iter().enumerate().map(argument).collect(), span);
     program.funcs[hook].body.extend(counter.into_iter().chain([report]).map(Stmt::expr));
 }
 
@@ -161,6 +176,35 @@ fn yywrap(program: &mut Program, scanner: Span) {
         let done = call(program, own, Vec::new(), end_of(scanner));
         program.funcs[hook].body.push(Stmt { span: done.span, kind: StmtKind::Return(Some(done)) });
     }
+}
+
+/// The arguments of `yyparse` are assignments before it, joined by commas.
+fn ends_with_parse(expr: &Expr) -> bool {
+    expr.is_library(&["yyparse"]) || expr.kind == Kind::Comma && ends_with_parse(&expr.args[1])
+}
+
+/// With gcc, a `void main` that ends by calling `yyparse` exits with what that returned.
+fn void_main(program: &mut Program) {
+    let Some(main) = program.function("main") else { return };
+    let returns_other = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Return(Some(it)) if !matches!(program.constant(it), Some(0 | 1)));
+    let actions = program.funcs.iter().filter(|func| func.is_parser_action());
+    let is_flag = !actions.flat_map(|func| crate::hir::statements(&func.body)).any(returns_other);
+    let main = &mut program.funcs[main];
+    let result = &mut program.vars[main.result];
+    if result.ty != Type::Void {
+        return;
+    }
+    let mut status = "0";
+    if let Some(last) = main.body.iter_mut().rfind(|stmt| !stmt.is_trivia())
+        && let StmtKind::Expr(call) = &last.kind
+        && ends_with_parse(call)
+        && is_flag
+    {
+        last.kind = StmtKind::Return(Some(call.clone()));
+        (result.ty, status) = (Type::INT, "that of `yyparse`");
+    }
+    let message = format!("the exit status of a `void main` is undefined; in Rust it is {status}");
+    program.remarks.push(Remark::new(result.span, message));
 }
 
 fn main(program: &mut Program, project: &Project, file: Span) {

@@ -1,5 +1,5 @@
-//! In Rust only the scanner's actions have `yylloc`. A member of it that anything else uses becomes
-//! a global, which the actions copy to `yylloc` as they set it.
+//! In Rust only the scanner's actions have `yylloc`. A member of it that anything else uses, or that
+//! is read again, becomes a global, which the actions copy to `yylloc` as they set it.
 
 use std::collections::BTreeSet;
 
@@ -12,14 +12,46 @@ fn location(expr: &Expr) -> Option<&str> {
     if let Kind::Builtin(Builtin::Location(name)) = &expr.kind { Some(name) } else { None }
 }
 
-pub fn share_with_parser(program: &mut Program) {
+/// The `first_line` of `@1.first_line` or `yylloc.first_line`.
+fn member(expr: &Expr) -> Option<&str> {
+    location(expr)?.rsplit('.').next()
+}
+
+/// Rust's scanner sets every member. In C one that the program never sets stays 1.
+fn fix_unset_members(program: &mut Program) {
     let all = program.expressions();
-    let is_ever_set =
-        all.iter().flat_map(|expr| expr.written()).any(|place| location(place).is_some());
-    let grammar_reads = all
+    let set: BTreeSet<String> =
+        all.iter().flat_map(|expr| expr.written()).filter_map(member).map(String::from).collect();
+    let is_unset = |expr: &Expr| member(expr).is_some_and(|name| !set.contains(name));
+    let Some(span) = all.iter().find(|expr| is_unset(expr)).map(|expr| expr.span) else { return };
+    program.remarks.push(Remark::new(
+        span,
+        "the C never sets this part of `yylloc`, so it is ported as 1; in Rust `@1` has the real place",
+    ));
+    program.rewrite(&mut |expr| {
+        if is_unset(expr) {
+            *expr = Expr::int(1, expr.span).converted(expr.ty.clone());
+        }
+    });
+}
+
+/// The members whose earlier value a scanner's action reads. Rust's scanner would have replaced it.
+fn carried_over(program: &Program) -> Vec<&str> {
+    let all = program.expressions();
+    let mut uses: Vec<&str> = all.iter().filter_map(|expr| location(expr)).collect();
+    let assignments = all.iter().filter(|expr| expr.kind == Kind::Assign);
+    for name in assignments.filter_map(|expr| location(&expr.args[0])) {
+        uses.iter().position(|it| *it == name).map(|index| uses.swap_remove(index));
+    }
+    uses
+}
+
+pub fn share_with_parser(program: &mut Program) {
+    fix_unset_members(program);
+    let grammar_reads = program
+        .expressions()
         .iter()
-        .find(|expr| location(expr).is_some_and(|name| name.starts_with('@')))
-        .map(|it| it.span);
+        .any(|expr| location(expr).is_some_and(|name| name.starts_with('@')));
     let elsewhere = program
         .funcs
         .iter()
@@ -27,15 +59,10 @@ pub fn share_with_parser(program: &mut Program) {
         .flat_map(|func| expressions(&func.body));
     let shared: BTreeSet<String> = elsewhere
         .filter_map(location)
+        .chain(carried_over(program))
         .filter(|name| name.starts_with("yylloc"))
         .map(String::from)
         .collect();
-    if let (Some(span), false) = (grammar_reads, is_ever_set) {
-        program.remarks.push(Remark::new(
-            span,
-            "the C scanner never sets `yylloc`; in Rust locations are the real ones",
-        ));
-    }
     for name in shared {
         let span = Default::default();
         let first = Some(Expr::int(1, span).converted(Type::SIZE));
@@ -44,7 +71,7 @@ pub fn share_with_parser(program: &mut Program) {
             ..Var::new(&name["yylloc.".len()..], Type::SIZE, Storage::Global, span)
         });
         for func in program.funcs.iter_mut() {
-            let copies = func.is_scanner_action() && grammar_reads.is_some();
+            let copies = func.is_scanner_action() && grammar_reads;
             rewrite_expressions(&mut func.body, &mut |expr| {
                 if location(expr) == Some(&name) {
                     expr.kind = Kind::Var(global);

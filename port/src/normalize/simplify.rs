@@ -8,7 +8,7 @@ use shared::IdVec;
 use crate::analysis::{flows, written_slots};
 use crate::hir::{
     Const, Expr, FuncId, Item, ItemKind, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type,
-    Var, VarId, rewrite_blocks,
+    Var, VarId, expressions, rewrite_blocks, rewrite_expressions, statements,
 };
 
 /// The expression that `if (!p)` or `if (p == NULL)` tests.
@@ -165,6 +165,40 @@ fn flags(program: &Program) -> BTreeSet<VarId> {
         flags.remove(&flow.to);
     }
     flags
+}
+
+/// An `x++` after which nothing reads the local `x` is just `x`.
+pub fn drop_last_steps(program: &mut Program) {
+    let vars = &program.vars;
+    for func in program.funcs.iter_mut() {
+        let (all, stmts) = (expressions(&func.body), statements(&func.body));
+        let is_last = |step: &&Expr| {
+            let (
+                Kind::Update { postfix: true, .. },
+                [place @ Expr { kind: Kind::Var(var), .. }, _],
+            ) = (&step.kind, &step.args[..])
+            else {
+                return false;
+            };
+            let may_read = |it: &&Expr| {
+                *it == place && !std::ptr::eq(*it, place) && it.span.start >= step.span.start
+                    || it.kind == Kind::Address && it.args[0] == *place
+            };
+            let may_repeat = |stmt: &&Stmt| match stmt.kind {
+                StmtKind::Loop(_) => stmt.span.contains(step.span.start),
+                _ => matches!(stmt.kind, StmtKind::Label(_)),
+            };
+            vars[*var].storage != Storage::Global
+                && !all.iter().any(may_read)
+                && !stmts.iter().any(may_repeat)
+        };
+        let last: Vec<Expr> = all.iter().copied().filter(is_last).cloned().collect();
+        rewrite_expressions(&mut func.body, &mut |expr| {
+            if last.iter().any(|it| it == expr && it.span == expr.span) {
+                *expr = expr.args.remove(0);
+            }
+        });
+    }
 }
 
 /// A local that only ever holds a pointer parameter, as after the cast of a `void *`, is that

@@ -1,6 +1,7 @@
-//! Streams and scanner buffers that read or write strings.
+//! Streams and scanner buffers that read or write strings, or are read twice.
 
-use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Type, rewrite_blocks};
+use crate::analysis::{Accesses, flows, written_slots};
+use crate::hir::{Expr, FuncId, Kind, Program, Role, Stmt, StmtKind, Type, VarId, rewrite_blocks};
 
 /// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the
 /// assignment that C does behind the scenes.
@@ -54,6 +55,35 @@ pub fn expose_memory_streams(program: &mut Program) {
             );
         }
     });
+}
+
+/// flex reads on after the end of its input, so a second pass needs only `rewind(yyin)`. In Rust
+/// the scanner must be restarted.
+pub fn restart_after_seeks(program: &mut Program) {
+    let Some(yyin) = program.yyin else { return };
+    let given = flows(program).into_iter().filter(|flow| flow.to == yyin);
+    let inputs: Vec<VarId> = given.filter_map(|flow| flow.value.slot()).chain([yyin]).collect();
+    let accesses = Accesses::of(program, &written_slots(program));
+    let actions = program.funcs.enumerate().filter(|(_, func)| func.role != Role::Function);
+    let in_actions: Vec<FuncId> =
+        actions.flat_map(|(id, _)| accesses.func(id).calls.iter().copied().chain([id])).collect();
+    let yyin = program.var(yyin, program.vars[yyin].span);
+    for id in program.funcs.ids().filter(|id| !in_actions.contains(id)) {
+        rewrite_blocks(&mut program.funcs[id].body, &mut |block| {
+            let seeks = |stmt: &Stmt| {
+                matches!(&stmt.kind, StmtKind::Expr(call) if call.is_library(&["rewind", "fseek"])
+                    && call.args[0].slot().is_some_and(|it| inputs.contains(&it)))
+            };
+            let restarts = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Expr(it) if it.is_library(&["yyrestart"]));
+            let mut old = std::mem::take(block).into_iter().peekable();
+            while let Some(stmt) = old.next() {
+                let restart = (seeks(&stmt) && !old.peek().is_some_and(restarts)).then(|| {
+                    Expr::new(Kind::Library("yyrestart"), vec![yyin.clone()], Type::Void, stmt.span)
+                });
+                block.extend([stmt].into_iter().chain(restart.map(Stmt::expr)));
+            }
+        });
+    }
 }
 
 /// The handle that `yy_scan_string` returns is kept only to be deleted, or to switch to what is

@@ -8,7 +8,7 @@ use shared::Span;
 use super::records::replace_member;
 use crate::c::unit::{Action, Chain, Project, SectionKind, Symbol};
 use crate::hir::{
-    Expr, Func, Kind, Program, RecordId, Role, StmtKind, Type, VarId, expressions,
+    Expr, Func, Kind, Program, RecordId, Role, Stmt, StmtKind, Type, VarId, expressions,
     rewrite_expressions, statements,
 };
 use crate::problem::{Remark, Unsupported};
@@ -100,16 +100,23 @@ pub fn symbol_of<'a>(action: &'a Action, name: &str) -> Option<&'a Symbol> {
     }
 }
 
-fn sets_result(func: &Func) -> bool {
+/// Whether every way through `body` sets `$$`, or gives up the rule.
+fn sets_result(body: &[Stmt]) -> bool {
     let is_result = |expr: &Expr| matches!(&expr.kind, Kind::Value { name, .. } if name == "$$");
     let sets =
         |expr: &Expr| expr.any(&|it| it.written().iter().any(|place| is_result(place.root())));
-    func.body.iter().any(|stmt| matches!(&stmt.kind, StmtKind::Expr(expr) if sets(expr)))
+    body.iter().any(|stmt| match &stmt.kind {
+        StmtKind::Expr(expr) => sets(expr) || expr.is_library(&["YYERROR", "YYABORT", "exit"]),
+        StmtKind::Block(body) => sets_result(body),
+        StmtKind::If(_, then, otherwise) => sets_result(then) && sets_result(otherwise),
+        _ => false,
+    })
 }
 
 /// The rules through which the first symbol's value may pass.
-fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a Chain> {
-    let is_closed = |span| program.funcs.iter().any(|func| func.span == span && sets_result(func));
+pub fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a Chain> {
+    let is_closed =
+        |span| program.funcs.iter().any(|func| func.span == span && sets_result(&func.body));
     project.chains.iter().filter(|chain| !chain.action.is_some_and(is_closed)).collect()
 }
 
@@ -188,19 +195,52 @@ fn mismatches(program: &Program, uses: &Uses) -> Vec<(Span, VarId, VarId)> {
     scanned(program).into_iter().filter_map(mismatch).collect()
 }
 
+/// Where a scanner's action replaces the member that the grammar reads by setting another: the
+/// place, the member set, and the one read.
+fn overwrites(program: &Program, uses: &Uses) -> Vec<(Span, VarId, VarId)> {
+    let assigned = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::Expr(expr) if expr.kind == Kind::Assign => {
+            let place = &expr.args[0];
+            place
+                .slot()
+                .filter(|_| place.args.first().is_some_and(|it| it.slot() == program.yylval))
+        }
+        _ => None,
+    };
+    let overwrite = |func: &Func| {
+        let all = statements(&func.body);
+        let returned = |stmt: &&Stmt| matches!(stmt.kind, StmtKind::Return(_));
+        let is_straight = !all.iter().any(|stmt| matches!(stmt.kind, StmtKind::If(..)));
+        let StmtKind::Return(Some(token)) = &all.iter().copied().find(returned)?.kind else {
+            return None;
+        };
+        let Kind::Token(name) = &token.kind else { return None };
+        let set: Vec<VarId> = all.iter().copied().filter_map(assigned).collect();
+        let (last, used) = (*set.last()?, uses.get(name).filter(|_| is_straight)?);
+        let lost = set.iter().find(|member| **member != last && used.contains(member))?;
+        Some((token.span, last, *lost))
+    };
+    program.funcs.iter().filter(|func| func.is_scanner_action()).filter_map(overwrite).collect()
+}
+
+/// The mismatches of both kinds.
+fn misreadings(program: &Program, uses: &Uses) -> Vec<(Span, VarId, VarId)> {
+    [mismatches(program, uses), overwrites(program, uses)].concat()
+}
+
 fn same_typed_pair(program: &Program, uses: &Uses) -> Option<(VarId, VarId)> {
     let together = uses
         .values()
         .flat_map(|set| set.iter().flat_map(move |a| set.iter().map(move |b| (*a, *b))));
     let mut pairs =
-        together.chain(mismatches(program, uses).into_iter().map(|(_, set, used)| (set, used)));
+        together.chain(misreadings(program, uses).into_iter().map(|(_, set, used)| (set, used)));
     pairs
         .find(|(a, b)| a != b && program.vars[*a].ty == program.vars[*b].ty)
         .map(|(a, b)| (a.max(b), a.min(b)))
 }
 
 fn report_reinterpretations(program: &mut Program, project: &Project, tags: &Tags, uses: &Uses) {
-    for (span, set, used) in mismatches(program, uses) {
+    for (span, set, used) in misreadings(program, uses) {
         let (set, used) = (&program.vars[set].name, &program.vars[used].name);
         let message = format!(
             "the scanner sets `yylval.{set}` for this token, and the grammar reads it as `{used}`"

@@ -4,10 +4,12 @@
 
 use shared::Span;
 
-use super::tags::{Tags, symbol_of};
+use super::stale;
+use super::tags::Tags;
 use crate::c::unit::Project;
 use crate::hir::{
     Expr, Func, FuncId, Kind, Program, Stmt, StmtKind, Storage, Var, expressions, rewrite_blocks,
+    statements,
 };
 use crate::problem::Remark;
 
@@ -55,8 +57,8 @@ pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) 
         let Some(slot) = part.slot() else { continue };
         let is_used_by = |func: FuncId| expressions(&program.funcs[func].body).contains(&&part);
         let is_carried = slot == yylval || tags.is_carried(slot, project);
-        let stale = stale_token(program, project, &part);
-        if stale.is_none()
+        let stale = stale::returns(program, project, tags, &part);
+        if stale.is_empty()
             && !parser_side.iter().copied().any(is_used_by)
             && (is_carried || !program.funcs.ids().any(is_used_by))
         {
@@ -78,10 +80,10 @@ pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) 
             copy_before_returns(
                 program,
                 &Expr::assign(part, program.var(global, whole.span)),
-                stale.is_some(),
+                &stale,
             );
         }
-        program.remarks.extend(stale.map(|span| Remark::new(span, "the grammar uses this token's value, which is not set here: it is that of an earlier token")));
+        program.remarks.extend(stale.iter().map(|span| Remark::new(*span, "the grammar uses this token's value, which may not have been set: it is then that of an earlier token")));
     }
 }
 
@@ -108,38 +110,13 @@ fn parser_side(program: &Program) -> Vec<FuncId> {
     found
 }
 
-/// A token that is returned without `part` being set, although an action reads it. Only a number
-/// would still be in Rust's `yylval` from the time before.
-fn stale_token(program: &Program, project: &Project, part: &Expr) -> Option<Span> {
-    let read_tokens = |func: &Func| {
-        let token = |value: &Expr| match &value.kind {
-            Kind::Value { name, slot } if Some(*slot) == part.slot() => {
-                symbol_of(project.action(func.span)?, name)?.key.clone()
-            }
-            _ => None,
-        };
-        expressions(&func.body).into_iter().filter_map(token).collect::<Vec<_>>()
-    };
-    let read: Vec<String> =
-        program.funcs.iter().filter(|_| part.ty.number().is_none()).flat_map(read_tokens).collect();
-    let may_set =
-        |expr: &&Expr| expr.slot() == program.yylval || matches!(expr.kind, Kind::Call(_));
-    let unsetting = program
-        .funcs
-        .iter()
-        .filter(|func| func.is_scanner_action() && !expressions(&func.body).iter().any(may_set));
-    unsetting
-        .flat_map(|func| expressions(&func.body))
-        .find(|it| matches!(&it.kind, Kind::Token(name) if read.contains(name)))
-        .map(|it| it.span)
-}
-
-fn copy_before_returns(program: &mut Program, copy: &Expr, is_always: bool) {
+fn copy_before_returns(program: &mut Program, copy: &Expr, stale: &[Span]) {
     for func in
         program.funcs.iter_mut().filter(|func| func.is_scanner_action() || func.name == "yylex")
     {
         let may_set = |expr: &&Expr| **expr == copy.args[1] || matches!(expr.kind, Kind::Call(_));
-        if !is_always && !expressions(&func.body).iter().any(may_set) {
+        let is_stale = statements(&func.body).iter().any(|stmt| stale.contains(&stmt.span));
+        if !is_stale && !expressions(&func.body).iter().any(may_set) {
             continue;
         }
         rewrite_blocks(&mut func.body, &mut |block| {

@@ -65,11 +65,8 @@ pub fn wrap(line: &str) -> Vec<String> {
         .map(|it| it.0)
         .collect();
     // Parentheses that only group take no comma.
-    let end = if line[..open].ends_with(|c: char| c.is_alphanumeric() || "_!".contains(c)) {
-        ","
-    } else {
-        ""
-    };
+    let callee = line[..open].strip_suffix('!').unwrap_or(&line[..open]);
+    let end = if callee.ends_with(|c: char| c.is_alphanumeric() || c == '_') { "," } else { "" };
     let arguments: Vec<String> = parts(line, open + 1, &commas, close)
         .iter()
         .flat_map(|part| wrap(&format!("{part}{end}")))

@@ -2,7 +2,9 @@
 
 use shared::Span;
 use shared::yacc::symbols::Symbols;
-use shared::yacc::{Alternative, DeclarationKind, Element, Spec, SymbolKey, SymbolRef, Word};
+use shared::yacc::{
+    Alternative, DeclarationKind, Element, ParamScope, Spec, SymbolKey, SymbolRef, Word,
+};
 
 use crate::c::unit::{Action, Chain, Project, Section, SectionKind, Symbol};
 
@@ -13,8 +15,18 @@ pub fn sections(spec: &Spec, symbols: &Symbols, project: &mut Project) -> Vec<Se
             project.tokens.insert(name.clone(), token.tag.as_ref().map(|tag| tag.text.clone()));
         }
     }
+    project.loose_expectations = defined(spec, "parse.error", &["verbose", "detailed"])
+        .filter(|_| defined(spec, "parse.lac", &["full"]).is_none());
     let mut sections: Vec<Section> =
         spec.declarations.iter().filter_map(|it| declared(&it.kind)).collect();
+    // These come last, since the prologue may declare their types.
+    for declaration in &spec.declarations {
+        if let DeclarationKind::Param { scope: ParamScope::Parser, bodies } = &declaration.kind {
+            sections.extend(
+                bodies.iter().map(|span| Section { kind: SectionKind::ParseParam, span: *span }),
+            );
+        }
+    }
     for rule in &spec.rules {
         let head = symbol(symbols, &rule.head, rule.label.as_ref());
         for alternative in &rule.alternatives {
@@ -23,6 +35,18 @@ pub fn sections(spec: &Spec, symbols: &Symbols, project: &mut Project) -> Vec<Se
     }
     sections.extend(spec.epilogue.map(|span| Section { kind: SectionKind::Code, span }));
     sections
+}
+
+/// Where `variable` is defined as one of `values`.
+fn defined(spec: &Spec, variable: &str, values: &[&str]) -> Option<Span> {
+    spec.declarations.iter().find_map(|declaration| match &declaration.kind {
+        DeclarationKind::Define { name, value: Some(value) }
+            if name.text == variable && values.contains(&value.text.as_str()) =>
+        {
+            Some(name.span)
+        }
+        _ => None,
+    })
 }
 
 fn declared(declaration: &DeclarationKind) -> Option<Section> {

@@ -192,6 +192,16 @@ impl Parser<'_> {
         Ok(path.into_iter().fold(record, member))
     }
 
+    /// `yyparse(a)` becomes `(param = a, yyparse())`.
+    fn parse_with(&self, args: Vec<Expr>, span: Span) -> Outcome<Expr> {
+        let program = &self.program;
+        let call = Expr::leaf(Kind::Library("yyparse"), Type::INT, span);
+        program.parse_params.iter().zip(args).try_fold(call, |rest, (param, arg)| {
+            let set = typing::assign(program, program.var(*param, span), arg, span)?;
+            Ok(Expr::new(Kind::Comma, vec![set, rest], Type::INT, span))
+        })
+    }
+
     fn call(&mut self, callee: Expr) -> Outcome<Expr> {
         let mut args = Vec::new();
         while !self.eat(")") {
@@ -204,6 +214,11 @@ impl Parser<'_> {
         let Some(signature) = callee.ty.signature().cloned() else {
             return unsupported(callee.span, "this is not a function", "correct the C");
         };
+        if callee.kind == Kind::LibraryFunction("yyparse")
+            && args.len() == self.program.parse_params.len()
+        {
+            return self.parse_with(args, span);
+        }
         let mut params: Vec<Option<Type>> =
             signature.params.iter().flatten().cloned().map(Some).collect();
         let (kind, is_variadic) = match callee.kind {

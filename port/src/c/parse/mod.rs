@@ -117,6 +117,7 @@ impl<'a> Parser<'a> {
             }
             SectionKind::Union => self.value_union(),
             SectionKind::ValueType => self.value_type(),
+            SectionKind::ParseParam => self.parse_param(),
         };
         if let Err(failure) = outcome {
             self.item(ItemKind::Unsupported(failure), piece.section.span);

@@ -257,6 +257,15 @@ impl<'a> Parser<'a> {
         self.type_name().map(|ty| self.set_value_type(ty))
     }
 
+    /// A `%parse-param` becomes a global that only the grammar's actions can name.
+    pub(super) fn parse_param(&mut self) -> Outcome<()> {
+        let base = self.specifiers()?.ty;
+        let Declarator { name, span, ty, .. } = self.declarator(base)?;
+        let var = self.global(&name, self.hints.settle(ty.decayed(), span), None, span);
+        self.program.parse_params.push(var);
+        Ok(())
+    }
+
     /// Applies `#define YYSTYPE`, or a typedef of that name.
     pub(super) fn settle_value_type(&mut self, expansion: Option<&'a [Token]>) {
         if self.program.value_union().is_some() {
@@ -318,7 +327,9 @@ impl<'a> Parser<'a> {
     }
 
     fn body(&mut self, id: FuncId) {
-        let params = self.program.funcs[id].params.iter();
+        let func = &self.program.funcs[id];
+        let params =
+            if func.is_parser_action() { &self.program.parse_params } else { &func.params }.iter();
         let scope: HashMap<_, _> =
             params.map(|var| (self.program.vars[*var].name.clone(), Entity::Var(*var))).collect();
         self.scopes.blocks = vec![scope];

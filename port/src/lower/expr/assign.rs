@@ -2,7 +2,7 @@
 //! thrown away.
 
 use super::Hoisted;
-use super::number::wrapping;
+use super::number::{cast, wrapping};
 use crate::analysis::Pointer;
 use crate::hir::{Builtin, Expr, Kind, Number, Op, Storage, Type};
 use crate::lower::body::{Body, Site};
@@ -158,7 +158,7 @@ impl Body<'_> {
                 Ok(if own == Number::Bool {
                     result.binary("!=", &it.cx.zero(&value.ty, None))
                 } else {
-                    result.cast(&it.cx.ty(&place.ty, None))
+                    cast(result, value, own)
                 })
             };
             return self.store_again(place, compute, is_pure);

@@ -93,7 +93,9 @@ impl Body<'_> {
                 && (program.is_global(place.whole()) || !place.whole().args.is_empty())
                 && access.reads.contains(slot)
         };
-        let Some(slot) = program.home(place).filter(is_shared) else { return Ok(()) };
+        if !program.home(place).is_some_and(|slot| is_shared(&slot)) {
+            return Ok(());
+        }
         let is_same = match place.kind {
             Kind::Var(_) => self.cx.passing(param) == Some(Passing::Mutable),
             // A function that is given a link of a list or tree goes on to the links of other
@@ -108,14 +110,7 @@ impl Body<'_> {
                 "use one name only",
             );
         }
-        let is_in_place = place.ty.is_array() || program.is_global(place);
-        if arg.ty.is_text()
-            && is_in_place
-            && access.writes.contains(&slot)
-            && analysis.written.text.contains(&slot)
-        {
-            self.remark(arg.span, "the function may write to this string by name; in Rust its parameter would not change with it");
-        }
+
         Ok(())
     }
 

@@ -13,7 +13,7 @@ mod value;
 
 pub use call::Argument;
 pub use held::{Holder, Text};
-pub use number::may_make_nan;
+
 pub use order::Hoisted;
 
 use crate::hir::Expr;

@@ -8,19 +8,15 @@ use crate::lower::types;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Code, Prec};
 
-pub fn may_make_nan(expr: &Expr) -> bool {
-    let is_float = expr.ty.number().is_some_and(Number::is_float);
-    is_float
-        && match &expr.kind {
-            Kind::Binary(Op::Div) | Kind::Update { op: Op::Div, .. } => {
-                !matches!(expr.args[1].unconverted().kind, Kind::Int { value: 1.., .. })
-            }
-            Kind::Library(name) => {
-                !["atof", "strtod", "fabs", "floor", "ceil", "round"].contains(name)
-            }
-            Kind::CallPointer => true,
-            _ => false,
-        }
+/// `code` as an integer. A power is soon too large for one, and gcc then gives another result than
+/// `as` does.
+pub fn cast(code: Code, value: &Expr, to: Number) -> Code {
+    let name = types::number(to);
+    let is_power = value.any(&|it| it.is_library(&["pow", "exp"]));
+    if is_power && value.ty == Type::DOUBLE && matches!(to, Number::Int | Number::Long) {
+        return Code::call(&format!("to_{name}"), &[code]);
+    }
+    code.cast(name)
 }
 
 fn integer(value: i128, to: Number, hex: bool) -> Code {
@@ -213,7 +209,7 @@ impl Body<'_> {
                 Code::call(&format!("{}::from", types::number(from)), &[self.number(expr)?])
                     .cast(name)
             }
-            _ => self.number(expr)?.cast(name),
+            _ => cast(self.number(expr)?, expr, to),
         })
     }
 

@@ -57,9 +57,18 @@ impl Body<'_> {
         };
         let is_outside = |it: &Expr| {
             program.is_global(it)
-                || matches!(it.kind, Kind::Deref | Kind::Index | Kind::Builtin(_) | Kind::Alloc)
+                || matches!(
+                    it.kind,
+                    Kind::Deref | Kind::Index | Kind::Builtin(_) | Kind::Alloc | Kind::New
+                )
         };
-        for (index, arg) in args.iter().enumerate().rev().filter(|(_, arg)| !is_borrow(arg)) {
+        // Of a borrow, only the call that finds its place can be made beforehand.
+        let parts = args.iter().enumerate().rev().filter_map(|(index, arg)| {
+            let is_found =
+                matches!(arg.root().kind, Kind::Call(_)) && arg.root().ty.points_to_data();
+            if is_borrow(arg) { is_found.then(|| (index, arg.root())) } else { Some((index, arg)) }
+        });
+        for (index, arg) in parts {
             let takes_context = |it: &Expr| match it.kind {
                 Kind::Call(func) => self.cx.needs_of(func) != Needs::default(),
                 _ => it.is_library(&["yylex", "yyparse", "input", "yyinput"]),
@@ -69,7 +78,8 @@ impl Body<'_> {
                     && other.any(&is_outside)
             };
             let is_early = (0..index).any(|other| {
-                accesses[other].interferes(&accesses[index]) && !args[other].ty.is_array()
+                accesses[other].interferes(&accesses[index])
+                    && !(args[other].ty.is_array() && args[other].is_pure())
             });
             let clashes = arg.any(&takes_context) && args[..index].iter().any(holds_borrow);
             // A string is read when the call is made, which is after every argument has been

@@ -199,6 +199,11 @@ impl Body<'_> {
             _ if self.hoisted_value(expr).is_some() => self.place(expr, false),
             (Kind::Null | Kind::Zero, _) => Ok(Code::atom("Id::NULL")),
             (Kind::Alloc | Kind::Realloc, _) => self.allocate(expr, slot),
+            (Kind::New, [value]) => {
+                let value = self.value(value, slot)?;
+                let value = self.outside_state(value);
+                Ok(self.arena_of(expr, slot)?.method("add", &[value]))
+            }
             (Kind::Offset, [base, distance]) if self.cx.program.constant(distance) == Some(0) => {
                 self.id(base, slot)
             }
@@ -238,6 +243,7 @@ impl Body<'_> {
         if !matches!(expr.kind, Kind::Index | Kind::Deref)
             || !expr.ty.is_text()
             || argv.is_none()
+            || self.cx.text_form(argv).is_optional
             || self.cx.program.home(expr) != argv
         {
             return Ok(None);

@@ -67,11 +67,7 @@ impl Body<'_> {
             (Kind::Library(name), _) => self.library_text(expr, name)?,
             (Kind::Address, [character]) => {
                 self.remark(expr.span, "one character is used as a string, with no 0 after it; the Rust takes that one character");
-                Text::new(
-                    Code::atom(format!("[{}]", self.number(character)?)).prefix("&"),
-                    Holder::Reference,
-                    true,
-                )
+                self.one_character(character)?
             }
             (Kind::Var(var), _)
                 if self.cx.passing(*var) == Some(Passing::Shared)
@@ -88,6 +84,11 @@ impl Body<'_> {
                 None => Text::held(self.place(expr, false)?, Holder::Place, form),
             },
         })
+    }
+
+    pub fn one_character(&mut self, character: &Expr) -> Outcome<Text> {
+        let bytes = Code::atom(format!("[{}]", self.number(character)?));
+        Ok(Text::new(bytes.prefix("&"), Holder::Reference, true))
     }
 
     fn chosen_text(&mut self, choice: &Expr) -> Outcome<Text> {

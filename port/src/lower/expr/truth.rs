@@ -1,7 +1,7 @@
 //! Conditions.
 
 use super::no_translation;
-use crate::analysis::Pointer;
+use crate::analysis::{Pointer, Sameness};
 use crate::hir::{Expr, Kind, Number, Op, Storage, Type};
 use crate::lower::body::Body;
 use crate::problem::{Outcome, unsupported};
@@ -179,32 +179,23 @@ impl Body<'_> {
         Ok((self.number_as(one, ty)?, self.number_as(other, ty)?))
     }
 
-    /// gcc gives equal literals one address, so pointers that only ever hold literals are equal
-    /// when their text is.
     fn same_address(&mut self, op: Op, left: &Expr, right: &Expr) -> Outcome<Code> {
-        let holds_literals =
-            |expr: &Expr| self.cx.analysis.texts.is_always_literal(self.cx.program, expr);
-        if matches!(op, Op::Eq | Op::Ne) && holds_literals(left) && holds_literals(right) {
-            return self.same_text(left, right, op == Op::Eq);
+        let (span, is_equality) = (left.span.to(right.span), matches!(op, Op::Eq | Op::Ne));
+        match self.cx.analysis.texts.sameness(self.cx.program, left, right) {
+            Sameness::ByText if is_equality => self.same_text(left, right, op == Op::Eq),
+            Sameness::ByOwner => {
+                self.remark(span, "this compares the addresses of two strings, not their text, and so does the Rust");
+                self.comparison(op, &left.args[0].args[0], &right.args[0].args[0], true)
+            }
+            Sameness::Never if is_equality => {
+                self.remark(span, "this compares an address, not text, so the two are never equal; the Rust keeps that answer");
+                Ok(literal(op == Op::Ne))
+            }
+            _ => unsupported(
+                span,
+                "this compares the addresses of two strings",
+                "if their text is meant, write `==` in Rust",
+            ),
         }
-        let is_other = |text: &Expr| {
-            !self.cx.analysis.texts.may_be_literal(self.cx.program, text) && text.is_pure()
-        };
-        let never_meet = |one: &Expr, other: &Expr| {
-            is_other(other) && self.cx.program.literal(one).is_some()
-                || one.kind == Kind::Convert
-                    && one.args[0].ty.is_char()
-                    && one.is_pure()
-                    && other.is_pure()
-        };
-        if matches!(op, Op::Eq | Op::Ne) && (never_meet(left, right) || never_meet(right, left)) {
-            self.remark(left.span.to(right.span), "this compares an address, not text, so the two are never equal; the Rust keeps that answer");
-            return Ok(literal(op == Op::Ne));
-        }
-        unsupported(
-            left.span.to(right.span),
-            "this compares the addresses of two strings",
-            "if their text is meant, write `==` in Rust",
-        )
     }
 }

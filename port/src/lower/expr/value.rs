@@ -61,13 +61,7 @@ impl Body<'_> {
         }
         let arena = self.arena(self.cx.arena_element(var));
         let value = value.map(|value| self.slot_value(value, var)).transpose()?;
-        let value = value.map(|code| {
-            if self.outside.state.is_in(&code.text) {
-                self.temporary("value", &code).code()
-            } else {
-                code
-            }
-        });
+        let value = value.map(|code| self.outside_state(code));
         Ok(match (ty, value) {
             (Type::Array(..), Some(values)) => arena.method("add_array", &[values.borrowed(false)]),
             (Type::Array(_, length), None) => arena.method(
@@ -77,6 +71,15 @@ impl Body<'_> {
             (_, Some(value)) => arena.method("add", &[value]),
             (_, None) => arena.method("alloc", &[]),
         })
+    }
+
+    /// `code`, evaluated now if it borrows the state.
+    pub fn outside_state(&mut self, code: Code) -> Code {
+        if self.outside.state.is_in(&code.text) {
+            self.temporary("value", &code).code()
+        } else {
+            code
+        }
     }
 
     /// The forms of expression that are the same for every type.

@@ -1,9 +1,10 @@
 //! `memset` and `memcpy`, where they clear or copy whole values.
 
 use super::no_function;
-use crate::analysis::Pointer;
+use crate::analysis::{Passing, Pointer};
 use crate::c::typing::{deref, elements};
-use crate::hir::{Expr, Kind, Type};
+use crate::hir::{Expr, FuncId, Kind, Type, VarId};
+use crate::lower::Needs;
 use crate::lower::body::Body;
 use crate::lower::expr::{Holder, Text};
 use crate::problem::Outcome;
@@ -36,14 +37,23 @@ impl Body<'_> {
                 })?;
             return self.effect(&Expr::assign(deref(target.clone(), call.span)?, value));
         }
-        let has_no_arena = |it: &Expr| self.cx.analysis.pointers.form(it) != Pointer::Id;
-        if !has_no_arena(target)
-            || source.is_some_and(|it| !has_no_arena(it) || it.ty.decayed() != target.ty.decayed())
-        {
+        if source.is_some_and(|it| it.ty.decayed() != target.ty.decayed()) {
             return no_function(call, name);
         }
-        let count = self.size(&count)?;
+        let mut count = self.size(&count)?;
+        if [target]
+            .into_iter()
+            .chain(source)
+            .any(|it| self.cx.analysis.pointers.form(it) == Pointer::Id)
+        {
+            count = self.outside_state(count);
+        }
         let mut part = |it: &Expr, writes| -> Outcome<Code> {
+            if self.cx.analysis.pointers.form(it) == Pointer::Id {
+                let first = self.id(it, None)?;
+                let first = self.outside_state(first);
+                return Ok(self.arena_of(it, None)?.method("array", &[first, count.clone()]));
+            }
             let whole = self.place(it.without_offset(), writes)?;
             let start =
                 self.total_offset(it, None)?.map_or(String::new(), |start| format!("[{start}..]"));
@@ -67,10 +77,13 @@ impl Body<'_> {
     pub(super) fn sort(&mut self, array: &Expr, count: &Expr, order: &Expr) -> Outcome<()> {
         let pointers = &self.cx.analysis.pointers;
         let Kind::Call(func) = order.kind else { return no_function(order, "qsort") };
-        let borrows = self.cx.program.funcs[func]
-            .params
-            .iter()
-            .all(|param| pointers.slot(*param) == Pointer::Reference);
+        if pointers.form(array) == Pointer::Id {
+            return self.sort_in_arena(array, count, order, func);
+        }
+        let borrows = self.cx.program.funcs[func].params.iter().all(|param| {
+            pointers.slot(*param) == Pointer::Reference
+                || self.cx.passing(*param) == Some(Passing::Shared)
+        });
         if !borrows || self.cx.needs_of(func) != Default::default() || array.kind == Kind::Offset {
             return no_function(order, "qsort");
         }
@@ -84,6 +97,34 @@ impl Body<'_> {
             "[..{count}].sort_by(|one, other| {}(one, other).cmp(&0))",
             self.cx.names.funcs[func]
         )));
+        Ok(())
+    }
+
+    /// The comparison needs the arena, so the order is found before anything moves.
+    fn sort_in_arena(
+        &mut self,
+        array: &Expr,
+        count: &Expr,
+        order: &Expr,
+        func: FuncId,
+    ) -> Outcome<()> {
+        let takes_id = |param: &VarId| self.cx.analysis.pointers.slot(*param) == Pointer::Id;
+        let needs = self.cx.needs_of(func);
+        if !self.cx.program.funcs[func].params.iter().all(takes_id)
+            || (Needs { state: false, ..needs }) != Needs::default()
+        {
+            return no_function(order, "qsort");
+        }
+        let (first, count) = (self.id(array, None)?, self.size(count)?);
+        let (first, count) = (self.outside_state(first), self.outside_state(count));
+        let mut args = vec![Code::atom("one"), Code::atom("other")];
+        args.extend(needs.state.then(|| self.outside.state.code()));
+        let compare = Code::call(&self.cx.names.funcs[func], &args);
+        let ranked =
+            first.method("ranked", &[count, Code::atom(format!("|one, other| {compare}"))]);
+        let ranked = self.temporary("order", &ranked).code().borrowed(false);
+        let arena = self.arena_of(array, None)?;
+        self.emit(arena.method("rearrange", &[first, ranked]));
         Ok(())
     }
 

@@ -2,8 +2,8 @@
 //! differently.
 
 use crate::c::format::{self, Conversion, Piece};
-use crate::hir::{Expr, Kind};
-use crate::lower::body::Body;
+use crate::hir::{Builtin, Expr, Kind};
+use crate::lower::body::{Body, Site};
 use crate::lower::expr::{Holder, Text};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Code, LocalId};
@@ -95,6 +95,10 @@ impl Body<'_> {
             "fprintf" => args.first(),
             _ => args.get(1).filter(|_| name != "printf"),
         };
+        if format.is_raw && !used && self.is_echo(call, stream) {
+            self.emit("ECHO");
+            return Ok(None);
+        }
         let mut length = None;
         if used && name.ends_with("printf") {
             let text = self.kept(std::mem::take(&mut format).into_text());
@@ -127,6 +131,17 @@ impl Body<'_> {
             self.emit(statement);
         }
         Ok(length)
+    }
+
+    /// Whether `call` is `printf("%s", yytext)` in an action, and prints where `yyout` does.
+    fn is_echo(&self, call: &Expr, stream: Option<&Expr>) -> bool {
+        let (program, habits) = (self.cx.program, self.cx.habits);
+        let is_plain = format::position(call).is_some_and(|at| {
+            matches!(&call.args[at..], [format, text]
+            if program.literal(format) == Some(b"%s") && text.kind == Kind::Builtin(Builtin::Text))
+        });
+        let is_yyout = stream.map_or(!habits.sets_yyout, |it| it.slot() == program.yyout);
+        is_plain && is_yyout && self.site == Site::ScannerAction
     }
 
     pub(super) fn print_to_string(

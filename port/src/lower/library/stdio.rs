@@ -1,7 +1,7 @@
 //! Streams, and reading from them.
 
 use super::no_function;
-use crate::hir::{Expr, Kind, Type};
+use crate::hir::{Expr, Kind, Type, expressions};
 use crate::lower::body::Body;
 use crate::lower::expr::Argument;
 use crate::lower::types::TextForm;
@@ -78,6 +78,11 @@ impl Body<'_> {
     ) -> Outcome<Option<Code>> {
         let zero = used.then(|| Code::atom("0"));
         Ok(Some(match (name, &call.args[..]) {
+            ("getchar", _) | ("getc" | "fgetc", [Expr { kind: Kind::Stream("stdin"), .. }])
+                if !self.cx.habits.shares_stdin =>
+            {
+                Code::call("getchar", &[])
+            }
             ("getchar", _) => Code::atom(STDIN).method("getc", &[]),
             ("getc" | "fgetc", [stream]) => self.stream(stream)?.method("getc", &[]),
             ("ungetc", [code, stream]) if !used => {
@@ -123,12 +128,32 @@ impl Body<'_> {
                 self.emit("flush_stdout()");
                 return Ok(zero);
             }
+            ("fclose", [stream]) if self.returns_to_stdin(stream) => {
+                self.remark(call.span, "if this closes standard input, the scanner goes on to read a closed file; the Rust then exits with 2, as flex does");
+                let stream = self.stream(stream)?;
+                self.emit(stream.method("close", &[]));
+                return Ok(zero);
+            }
             ("fclose" | "fflush" | "ferror" | "setbuf" | "setvbuf", [stream, ..]) => {
                 return self.effect(stream).map(|()| zero);
             }
             ("scanf" | "fscanf" | "sscanf", _) => return self.scan(call, name, used),
             _ => return no_function(call, name),
         }))
+    }
+
+    /// Whether `closed` is `yyin`, and this is the scanner, which sets that to `stdin` next.
+    fn returns_to_stdin(&self, closed: &Expr) -> bool {
+        let (program, Some(func)) = (self.cx.program, self.func) else { return false };
+        let returns = |it: &Expr| {
+            it.kind == Kind::Assign
+                && it.args[0] == *closed
+                && it.args[1].kind == Kind::Stream("stdin")
+                && it.span.start > closed.span.start
+        };
+        self.hook() != Some("main")
+            && closed.slot() == program.yyin
+            && expressions(&program.funcs[func].body).into_iter().any(returns)
     }
 
     fn scan(&mut self, call: &Expr, name: &str, used: bool) -> Outcome<Option<Code>> {

@@ -22,7 +22,16 @@ impl Body<'_> {
         if name == "<position>" {
             return self.position(&call.args[0], &call.args[1]);
         }
-        let text = self.text(&call.args[0])?;
+        let first = &call.args[0];
+        let text = if first.kind == Kind::Convert
+            && first.args[0].ty.is_char()
+            && name.starts_with("ato")
+        {
+            self.remark(first.span, "this is one character and not a string, so the C crashes; the Rust reads that character");
+            self.one_character(&first.args[0])?
+        } else {
+            self.text(first)?
+        };
         Ok(match (name, &call.args[1..]) {
             ("strlen", _) => text.code.method("len", &[]),
             ("atoi", _) => Code::call("parse_int", &[text.as_any()]),

@@ -87,12 +87,13 @@ impl Body<'_> {
     }
 
     /// Refuses an expression that the analysis found would behave differently.
-    fn check(&self, expr: &Expr) -> Outcome<()> {
+    pub fn check(&self, expr: &Expr) -> Outcome<()> {
         let is_here = |hazard: &&Unsupported| expr.any(&|it| it.span == hazard.span);
         self.cx
             .analysis
             .hazards
             .iter()
+            .map(|hazard| &hazard.failure)
             .chain(&self.cx.program.failures)
             .find(is_here)
             .map_or(Ok(()), |hazard| Err(hazard.clone()))

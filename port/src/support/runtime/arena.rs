@@ -40,6 +40,17 @@ impl<T: Clone + Default> Arena<T> {
         self.add_array(&vec![T::default(); length])
     }
 
+    /// The `length` values that start at `first`.
+    pub fn array(&mut self, first: Id<T>, length: usize) -> &mut [T] {
+        &mut self.values[first.0.saturating_sub(1)..][..length]
+    }
+
+    /// Gives the array at `first` the values that `order` names.
+    pub fn rearrange(&mut self, first: Id<T>, order: &[Id<T>]) {
+        let values: Vec<T> = order.iter().map(|id| self[*id].clone()).collect();
+        self.array(first, values.len()).clone_from_slice(&values);
+    }
+
     /// Adds an array of `length` values that starts with those of the array `old`.
     pub fn realloc(&mut self, old: Id<T>, length: usize) -> Id<T> {
         let kept = self.lengths.get(&old.0).copied().unwrap_or(old.0.min(1));
@@ -67,6 +78,13 @@ impl<T> Id<T> {
 
     pub fn is_null(self) -> bool {
         self.0 == 0
+    }
+
+    /// The `length` elements that start here, in the order that a comparison for `qsort` gives.
+    pub fn ranked(self, length: usize, mut compare: impl FnMut(Self, Self) -> i32) -> Vec<Self> {
+        let mut ids: Vec<Self> = (self.0..self.0 + length).map(|at| Id(at, PhantomData)).collect();
+        ids.sort_by(|one, other| compare(*one, *other).cmp(&0));
+        ids
     }
 }
 

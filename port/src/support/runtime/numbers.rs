@@ -44,6 +44,16 @@ pub fn strtod(text: impl AsRef<[u8]>) -> (f64, usize) {
     (start..=longest).rev().find_map(parse).unwrap_or((0.0, 0))
 }
 
+/// The whole part of `value`, or as on x86 the least `i32` if that does not fit.
+pub fn to_i32(value: f64) -> i32 {
+    if value.abs() < 2f64.powi(31) { value as i32 } else { i32::MIN }
+}
+
+/// The whole part of `value`, or as on x86 the least `i64` if that does not fit.
+pub fn to_i64(value: f64) -> i64 {
+    if value.abs() < 2f64.powi(63) { value as i64 } else { i64::MIN }
+}
+
 thread_local! {
     static RANDOM: RefCell<Vec<u32>> = RefCell::default();
 }

@@ -140,6 +140,10 @@ impl Stream {
         if self.gets(line, usize::MAX) { line.len() as i64 } else { -1 }
     }
 
+    pub fn close(&self) {
+        self.with_file(|open| open.reader = Box::new(Closed));
+    }
+
     /// Whether a read has met the end.
     pub fn eof(&self) -> bool {
         self.with_file(|open| open.at_end)
@@ -191,9 +195,19 @@ impl io::Read for Stream {
                 *first = byte;
                 return Ok(1);
             }
-            let count = open.reader.read(buffer)?;
-            open.at_end = count == 0;
-            Ok(count)
+            // As flex does, a scanner reads a block unless someone is typing, and so meets the end early.
+            let is_typed = buffer.len() > 1
+                && open.file.is_none()
+                && io::IsTerminal::is_terminal(&io::stdin());
+            let (size, mut count) = (buffer.len().min(8192), 0);
+            loop {
+                let more = open.reader.read(&mut buffer[count..size])?;
+                count += more;
+                open.at_end = more == 0;
+                if open.at_end || count == size || is_typed {
+                    return Ok(count);
+                }
+            }
         })
     }
 }
@@ -211,6 +225,23 @@ impl io::Write for Stream {
 
     fn flush(&mut self) -> io::Result<()> {
         self.with_file(|open| open.writer.flush())
+    }
+}
+
+/// The next byte of standard input, or -1 at the end.
+pub fn getchar() -> i32 {
+    flush_stdout();
+    let mut byte = [0];
+    io::Read::read_exact(&mut io::stdin(), &mut byte).map_or(-1, |()| i32::from(byte[0]))
+}
+
+/// A file that has been closed. A flex scanner that reads one ends the program.
+pub struct Closed;
+
+impl io::Read for Closed {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        eprintln!("input in scanner failed");
+        std::process::exit(2)
     }
 }
 

@@ -1,6 +1,9 @@
 //! In Rust, assigning a `char *` copies the string. That shows only if one of the two is changed
 //! while the other is still in use, and this finds the places where it could be.
 
+mod refills;
+mod reuse;
+
 use std::collections::BTreeSet;
 
 use super::{Accesses, Flow, Written};
@@ -11,14 +14,26 @@ use crate::hir::{
 };
 use crate::problem::{Remark, Unsupported};
 
-const HINT: &str = "change the string through one name only, or keep an index into it";
+/// An expression that would behave differently on a copy of a string.
+pub struct Hazard {
+    pub failure: Unsupported,
+    /// The slots that would have to share it.
+    pub slots: Vec<VarId>,
+}
+
+impl Hazard {
+    fn new(expr: &Expr, message: &str, slots: Vec<VarId>) -> Hazard {
+        let hint = "`strdup` it in the C if a copy is meant; else keep an index and use one name";
+        Hazard { failure: Unsupported { span: expr.span, message: message.into(), hint }, slots }
+    }
+}
 
 pub fn check(
     program: &Program,
     flows: &[Flow<'_>],
     written: &Written,
     accesses: &Accesses,
-) -> (Vec<Unsupported>, Vec<Remark>) {
+) -> (Vec<Hazard>, Vec<Remark>) {
     let is_copy = |flow: &&Flow<'_>| {
         matches!(flow.value.ty, Type::Record(_))
             && !flow.is_argument
@@ -27,6 +42,7 @@ pub fn check(
             && !matches!(program.vars[flow.to].storage, Storage::Result(_))
     };
     let copies = flows.iter().filter(is_copy).copied().collect();
+    let all_flows = flows;
     let flows: Vec<Flow<'_>> =
         flows.iter().copied().filter(|flow| flow.value.ty.is_text()).collect();
     let mut writes = Vec::new();
@@ -43,23 +59,22 @@ pub fn check(
             }));
         }
     }
-    let checker = Checker { program, accesses, flows, copies, writes };
-    let mut hazards: Vec<Unsupported> =
+    let checker = Checker { program, accesses, written, all_flows, flows, copies, writes };
+    let mut hazards: Vec<Hazard> =
         checker.writes.iter().filter_map(|write| checker.shared_write(write)).collect();
     let (mut remarks, kept) = (Vec::new(), checker.kept_parameters());
     for flow in checker.flows.iter().filter(|flow| {
         (!flow.is_argument || kept.contains(&flow.to)) && !checker.copies_anyway(flow)
     }) {
         for source in flow.value.sources().into_iter().map(pointed_into) {
-            let later_write = checker.later_write(flow, source);
-            // Reusing a buffer that has been passed on is the same slip as keeping `yytext`.
-            hazards.extend(later_write.clone().filter(|_| !flow.is_argument));
-            remarks.extend(later_write.filter(|_| flow.is_argument).map(|it| Remark::new(it.span, "a function has kept a pointer to this string; in Rust it has a copy, which does not change")));
+            hazards.extend(checker.later_write(flow, source));
             remarks.extend(
                 checker.remark(flow, source).map(|message| Remark::new(source.span, message)),
             );
         }
     }
+    hazards.extend(checker.reused_buffers(&mut remarks));
+    hazards.extend(checker.writes.iter().filter_map(|write| checker.read_after_split(write)));
     (hazards, remarks)
 }
 
@@ -104,6 +119,9 @@ struct Write<'a> {
 
 struct Checker<'a> {
     program: &'a Program,
+    written: &'a Written,
+    all_flows: &'a [Flow<'a>],
+    /// Those of strings.
     flows: Vec<Flow<'a>>,
     /// Where a struct, and so each pointer in it, is copied.
     copies: Vec<Flow<'a>>,
@@ -116,17 +134,19 @@ impl Checker<'_> {
         expr.slot().map(|slot| self.program.vars[slot].storage)
     }
 
+    /// Whether the slot outlasts any call.
+    fn lasts(&self, slot: VarId) -> bool {
+        matches!(
+            self.program.vars[slot].storage,
+            Storage::Global | Storage::Member(_) | Storage::Yylval
+        )
+    }
+
     /// The parameters that are stored where they outlast the call.
     fn kept_parameters(&self) -> BTreeSet<VarId> {
         let mut kept = BTreeSet::new();
         loop {
-            let lasts = |flow: &&Flow<'_>| {
-                kept.contains(&flow.to)
-                    || matches!(
-                        self.program.vars[flow.to].storage,
-                        Storage::Global | Storage::Member(_)
-                    )
-            };
+            let lasts = |flow: &&Flow<'_>| kept.contains(&flow.to) || self.lasts(flow.to);
             let sources = self
                 .flows
                 .iter()
@@ -203,11 +223,31 @@ impl Checker<'_> {
         })
     }
 
-    fn shared_write(&self, write: &Write<'_>) -> Option<Unsupported> {
+    /// Whether a string of the slot may also be in a global or a node.
+    fn is_stored_elsewhere(&self, slot: VarId, visiting: &mut Vec<VarId>) -> bool {
+        if visiting.contains(&slot) {
+            return false;
+        }
+        visiting.push(slot);
+        let flows = self.flows.iter().filter(|flow| flow.to == slot && !self.copies_anyway(flow));
+        flows.flat_map(|flow| flow.value.sources()).map(pointed_into).any(|source| {
+            let whole = source.whole();
+            self.program.is_global(whole)
+                || whole.is_place() && !whole.args.is_empty()
+                || self
+                    .program
+                    .home(source)
+                    .is_some_and(|it| self.is_stored_elsewhere(it, visiting))
+        })
+    }
+
+    fn shared_write(&self, write: &Write<'_>) -> Option<Hazard> {
         let slot = self.program.home(write.text).filter(|_| write.text.ty.is_pointer())?;
         let is_param = matches!(self.program.vars[slot].storage, Storage::Param(_));
         let is_safe = match write.text.whole().kind {
-            Kind::Value { .. } => true,
+            Kind::Value { .. } => {
+                self.was_renewed(write, 0) || !self.is_stored_elsewhere(slot, &mut Vec::new())
+            }
             _ if is_param => {
                 !write.text.ty.is_text()
                     || self.flows.iter().all(|flow| {
@@ -225,12 +265,12 @@ impl Checker<'_> {
                     || copies().next().is_none() && self.holds_fresh(slot, &mut Vec::new())
             }
         };
-        let message = "this changes a string that another pointer may also point to".into();
-        (!is_safe).then_some(Unsupported { span: write.expr.span, message, hint: HINT })
+        let message = "this changes a string that another pointer may also point to";
+        (!is_safe).then(|| Hazard::new(write.expr, message, vec![slot]))
     }
 
     /// A write to a local after a pointer to it has been stored.
-    fn later_write(&self, flow: &Flow<'_>, source: &Expr) -> Option<Unsupported> {
+    fn later_write(&self, flow: &Flow<'_>, source: &Expr) -> Option<Hazard> {
         let is_local = matches!(self.storage(source), Some(Storage::Local(_)))
             || matches!(source.kind, Kind::Value { .. });
         let is_result = matches!(self.program.vars[flow.to].storage, Storage::Result(_));
@@ -248,8 +288,22 @@ impl Checker<'_> {
                     self.comes_round(flow, write)
                 }
         })?;
-        let message = "this changes a string after a pointer to it has been stored".into();
-        Some(Unsupported { span: write.expr.span, message, hint: HINT })
+        let message = "this changes a string after a pointer to it has been stored";
+        Some(Hazard::new(write.expr, message, vec![flow.to]))
+    }
+
+    /// The Rust `strtok` ends only the first piece in the string that it is given.
+    fn read_after_split(&self, write: &Write<'_>) -> Option<Hazard> {
+        let body = expressions(&self.program.funcs[write.func].body);
+        let mut later = body.into_iter().filter(|it| {
+            write.expr.is_library(&["strtok"]) && it.span.start >= write.expr.span.end
+        });
+        let read = later.find(|it| {
+            matches!(it.kind, Kind::Index | Kind::Offset)
+                && it.args[0] == *write.text
+                && self.program.constant(&it.args[1]) != Some(0)
+        })?;
+        Some(Hazard::new(read, "this looks into a string that `strtok` has cut up", Vec::new()))
     }
 
     /// Whether a loop brings the write round again, to the same storage, after the pointer has been
@@ -273,35 +327,10 @@ impl Checker<'_> {
             && innermost.is_some_and(|round| !is_new_each_time(round))
     }
 
-    /// Whether the array that a local is set to is written before the local's last use.
-    fn changes_under(&self, flow: &Flow<'_>, source: &Expr) -> bool {
-        let (Some(func), Some(home)) = (flow.func, self.program.home(source)) else { return false };
-        let body = expressions(&self.program.funcs[func].body);
-        let last_use = body
-            .iter()
-            .filter(|it| it.kind == Kind::Var(flow.to))
-            .map(|it| it.span.start)
-            .max()
-            .unwrap_or(0);
-        let writes = |it: &&Expr| {
-            it.acts()
-                && it.span.start >= flow.value.span.end
-                && it.span.end <= last_use
-                && self.accesses.expr(self.program, it).writes.contains(&home)
-        };
-        source.ty.is_array() && body.iter().any(writes)
-    }
-
     fn remark(&self, flow: &Flow<'_>, source: &Expr) -> Option<&'static str> {
         let stays_here = matches!(self.program.vars[flow.to].storage, Storage::Local(_));
-        let home = self.program.home(source);
-        let is_rewritten = |write: &Write<'_>| {
-            self.program.home(write.text) == home && !self.was_renewed(write, 0)
-        };
+
         match self.storage(source.whole()) {
-            _ if stays_here && self.changes_under(flow, source) => Some(
-                "this string may be written while the pointer is in use; the Rust has a copy, which stays as it is now",
-            ),
             _ if stays_here || flow.place == Some(source) => None,
             _ if source.kind == Kind::Builtin(Builtin::Text) => Some(
                 "this keeps a pointer into `yytext`, which the next token overwrites; the Rust keeps a copy",
@@ -309,9 +338,7 @@ impl Checker<'_> {
             Some(Storage::Local(_)) if source.ty.is_array() => Some(
                 "this keeps a pointer to a local array, which ends with its block; the Rust keeps a copy",
             ),
-            Some(Storage::Global) if self.writes.iter().any(is_rewritten) => Some(
-                "this keeps a pointer to a string that is written elsewhere; the Rust keeps a copy, which stays as it is now",
-            ),
+
             _ => None,
         }
     }
