@@ -66,12 +66,14 @@ pub fn emit(
         .for_each(|(index, keywords)| keyword_table(out, index, keywords));
 }
 
-fn keyword_table(out: &mut Writer, index: usize, Keywords { host, words, hash, slots }: &Keywords) {
+fn keyword_table(out: &mut Writer, index: usize, keywords: &Keywords) {
+    let Keywords { host, words, hash, slots } = keywords;
     let Hash { multiplier, bits, folds, wide } = hash;
     emit!(
         out,
         "const HASH_{index}: Hash = Hash {{ multiplier: {multiplier:#x}, bits: {bits}, folds: {folds}, wide: {wide} }};"
     );
+    out.numbers(&format!("OPENINGS_{index}"), &keywords.openings());
     out.numbers(&format!("SLOTS_{index}"), slots);
     emit!(out, "static KEYWORDS_{index}: [Keyword; {}] = [", words.len() + 1);
     emit!(out, "Keyword::new(b\"\", 0, {host}),");
@@ -146,7 +148,7 @@ impl<'a> Emitter<'a, '_, '_> {
                 let end = end(*back);
                 emit!(
                     self.out,
-                    "return match HASH_{table}.find(&SLOTS_{table}, &KEYWORDS_{table}, buffer, start, {end}) {{"
+                    "return match HASH_{table}.find(&OPENINGS_{table}, &SLOTS_{table}, &KEYWORDS_{table}, buffer, start, {end}) {{"
                 );
                 emit!(
                     self.out,

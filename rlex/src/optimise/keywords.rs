@@ -28,6 +28,21 @@ pub struct Keywords {
     pub slots: Vec<u32>,
 }
 
+impl Keywords {
+    /// The filter on the first two bytes that [`Hash::find`] takes. Case does not affect the low
+    /// five bits of the second.
+    pub fn openings(&self) -> [u32; 256] {
+        let mut openings = [0; 256];
+        for (word, _) in &self.words {
+            let Some(&first) = word.text.first() else { continue };
+            let following = word.text.get(1).map_or(u32::MAX, |second| 1 << (second & 31));
+            let other = if word.caseless & 1 == 1 { first.to_ascii_uppercase() } else { first };
+            [first, other].into_iter().for_each(|byte| openings[usize::from(byte)] |= following);
+        }
+        openings
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Word {
     /// In lower case wherever case does not matter.

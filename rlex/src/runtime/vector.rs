@@ -171,9 +171,13 @@ impl Hash {
 
     /// Whether `buffer[start..end]` is a keyword, and the rule of the one that it would be.
     /// Gives up near the end of the buffer.
+    ///
+    /// For each first byte, `openings` has a bit for the low five of each byte that follows it in a
+    /// keyword. That settles most names long before their length and their hash are known.
     #[inline(always)]
-    pub fn find<S: Copy + Into<usize>>(
+    pub fn find<O: Copy + Into<u32>, S: Copy + Into<usize>>(
         self,
+        openings: &[O; 256],
         slots: &[S],
         keywords: &[Keyword],
         buffer: &[u8],
@@ -183,6 +187,9 @@ impl Hash {
         static LOW: [u64; 17] = masks(0);
         static HIGH: [u64; 17] = masks(1);
         let ([low, high], length) = (halves(chunk(buffer, start)?), (end - start).min(16));
+        if openings[usize::from(low as u8)].into() >> (low >> 8 & 31) & 1 == 0 {
+            return Some((false, 0));
+        }
         let text = [low & LOW[length], high & HIGH[length] | (length as u64) << 56];
         let keyword = keywords.get(slots[self.slot(text)].into())?;
         let differences = |half: usize| {
