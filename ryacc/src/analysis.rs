@@ -50,6 +50,8 @@ fn idle_tokens(whole: &Grammar, grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
         let tokens = [Some(resolution.token), grammar.rules[resolution.rule].precedence];
         tokens.into_iter().flatten().for_each(|token| decides[token] = true);
     }
+    // The advice on an open conflict may well call for the precedence that its token has.
+    lr.table.conflicts.iter().for_each(|conflict| decides[conflict.token] = true);
     let warning = |token: SymbolId| {
         let (symbol, name) = (&whole.symbols[token], whole.name(token));
         match symbol.precedence {

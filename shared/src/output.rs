@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::code::{Edit, Kind, Language, Lexer, Param};
-use crate::{Sources, Span, escape};
+use crate::{Sources, Span, escape, prelude};
 
 /// A generated Rust file.
 #[derive(Clone, Debug, Default)]
@@ -81,6 +81,9 @@ pub struct Writer<'a> {
     depth: usize,
     /// Whether copied lines end in a comment that names their place in the spec.
     marks: bool,
+    /// Whether the generator's own `Some`, `None`, `Ok` and `Err` get their full paths, because
+    /// the code stands where the spec's may give those names other meanings.
+    pub qualifies: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -89,7 +92,7 @@ impl<'a> Writer<'a> {
     const MAX_INDENT: usize = 20;
 
     pub fn new(sources: &'a Sources, marks: bool) -> Writer<'a> {
-        Writer { sources, file: Generated::default(), depth: 0, marks }
+        Writer { sources, file: Generated::default(), depth: 0, marks, qualifies: false }
     }
 
     pub fn finish(self) -> Generated {
@@ -114,7 +117,7 @@ impl<'a> Writer<'a> {
             if !line.is_empty() {
                 self.indent();
             }
-            self.file.text.push_str(line);
+            self.own(line);
             self.file.text.push('\n');
             self.depth += usize::from(code.ends_with(['{', '[', '(']));
         }
@@ -256,8 +259,15 @@ impl<'a> Writer<'a> {
 
     fn stand_in(&mut self, text: &str, spec: Span) {
         let start = self.file.text.len();
-        self.file.text.push_str(text);
+        self.own(text);
         self.record(start, spec, false);
+    }
+
+    fn own(&mut self, text: &str) {
+        match self.qualifies {
+            true => prelude::qualify(text, &mut self.file.text),
+            false => self.file.text.push_str(text),
+        }
     }
 
     fn record(&mut self, start: usize, spec: Span, verbatim: bool) {

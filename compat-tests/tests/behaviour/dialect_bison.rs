@@ -78,11 +78,32 @@ fn what_is_not_built_is_refused_by_name() {
         ("%start a b\n%%\na : ; b : ;", "several start symbols are not supported"),
         ("%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
         ("%expect-rr 1\n%%\ns : ;", "reduce/reduce"),
+        ("%define parse.method descent\n%%\ns : 'a' { yychar = YYEMPTY; } ;", "assigning `yychar`"),
     ];
     for (text, expected) in grammars {
         let stderr = folder.write("g.y", text).ryacc(&["g.y"]).exits(1).stderr;
         assert!(stderr.contains(expected), "{text}\n{stderr}");
     }
+}
+
+#[test]
+fn a_contradiction_is_one_error() {
+    let folder = Scratch::new();
+    for (text, expected) in [
+        ("%start t\n%%\ns : ;", "the start symbol `t` has no rules"),
+        ("%token A 0 B 0\n%%\ns : ;", "`A` and `B` both have the number 0"),
+        (
+            "%define lr.type ielr\n%define lr.type lalr\n%%\ns : ;",
+            "`lr.type` already has another value",
+        ),
+        ("%type <*> s\n%%\ns : ;", "`<*>` is only for"),
+        ("%%\ns : 'a'[x y] ;", "expected one name in brackets"),
+    ] {
+        let stderr = folder.write("g.y", text).ryacc(&["g.y"]).exits(1).stderr;
+        assert!(stderr.contains(expected) && stderr.matches("g.y:").count() == 1, "{stderr}");
+    }
+    folder.write("g.y", "%debug\n%define parse.trace\n%%\ns : ;");
+    folder.ryacc(&["g.y", "-Dparse.trace=false"]).clean();
 }
 
 #[test]
@@ -117,9 +138,9 @@ fn a_trace_shows_values_through_their_printers() {
 %token <i32> N
 %type <Vec<i32>> list
 %printer { write!(yyo, "n={}", $$)?; } N
-%printer { write!(yyo, "{:?}", $$)?; } <*>
+%printer { write!(yyo, "{:?} to {}", $$, @$.last_line)?; } <*>
 %%
-list : N { $$ = vec![$1]; } | list error ;
+list : N { $$ = vec![$1]; @$.last_line = 9; } | list error ;
 %%
 fn main() {
     let mut tokens = vec![Token::YYEOF, Token::N, Token::N];

@@ -166,14 +166,27 @@ fn the_users_own_items_may_have_any_common_name() {
         pub struct Error; pub struct Read; pub struct Into; pub struct Iterator; pub struct Rule;
         pub enum Value { None, Some, Ok, Err } pub fn drop() {} pub mod io {} pub mod fmt {}
     }
-    #[allow(unused_imports)] use self::own::{Box, Default, Error, Into, Iterator, Location, Option,
+    #[allow(unused_imports)] use self::own::{Value::*, Box, Default, Error, Into, Iterator, Location, Option,
         Parser, Read, Result, Rule, State, String, Text, Vec, drop, fmt, io};";
     let grammar = format!(
-        "%{{ {items} %}}\n%union {{ n: u8 }}\n%token <n> A\n%%\ns : A {{ print!(\"{{}}\", $1); }} | error ;\n\
-         %%\nmod lex_yy;\nfn main() {{ yyparse(lex_yy::Scanner::from_bytes(b\"a\")).unwrap(); }}"
+        "%{{ {items} %}}\n%union {{ n: u8 }}\n%token <n> A\n%%\n\
+         s : A {{ let _: own::Value = None; print!(\"{{}}\", $1); YYACCEPT; }} | error {{ yyerror(1); YYABORT; }} ;\n\
+         %%\nmod lex_yy;\npub fn main() {{ yyparse(lex_yy::Scanner::from_bytes(b\"a\")).unwrap(); }}"
     );
-    let scanner = "%grammar \"g.y\"\n%%\na { yylval.n = 7; return A; }";
-    prints(&program(&grammar, scanner), &[("", "7")]);
+    let scanner = "%grammar \"g.y\"\n%%\na { yylval.n = 7; return A; }\nb { input(); REJECT; }\n\
+        %%\nfn yywrap() -> bool { true }";
+    let (folder, mut root, mut calls) = (Scratch::new(), String::new(), String::new());
+    let flags =
+        ["-d", "-t", "-Dparse.recover=repair", "-Dparse.recover=panic", "-Dparse.method=descent"];
+    for (n, flag) in flags.into_iter().enumerate() {
+        let [y, l] = ["g.y", "s.l"].map(|name| format!("p{n}/{name}"));
+        folder.write(&y, &grammar).ryacc(&[flag, &y, &format!("-op{n}/mod.rs")]).clean();
+        folder.write(&l, scanner).rlex(&[&l, &format!("-op{n}/lex_yy.rs")]).clean();
+        root += &format!("mod p{n};\n");
+        calls += &format!("p{n}::main();");
+    }
+    folder.write("main.rs", format!("{root}fn main() {{ {calls} }}")).rustc("main.rs", &[]);
+    assert_eq!(folder.run("").ok().stdout, "77777");
 }
 
 #[test]

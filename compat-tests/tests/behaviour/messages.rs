@@ -83,6 +83,8 @@ fn scanner_warnings_that_teach() {
             ("A definition without braces", "DIGIT  [0-9]\n%%\nDIGIT+  ;"),
             ("An indented first rule", "%%\n  [0-9]+  return 1;"),
             ("Lazy repetition", "%%\n\"/*\".*?\"*/\"  ;"),
+            ("A range without case", "%%\n(?i:[a-f0-9][ -~])  ;\n(?i:[_-{])  ;"),
+            ("The end in a pattern", "%%\na<<EOF>>  ;"),
             ("A gap under nodefault", "%option nodefault\n%%\n.  ;"),
         ],
     );

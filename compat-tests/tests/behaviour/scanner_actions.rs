@@ -16,6 +16,12 @@ fn yytext_is_bytes_that_display_compare_and_parse() {
 [#]      { { let yytext = yytext.to_string() + "!"; print!("{yytext}{}", yytext); } print!("{yytext}"); }
 \xff|\0  print!("{yytext:?}");
 "é"      print!("{yyleng}");
+"&"      {
+    const ONE: usize = 1;
+    struct At { yylineno: usize, yyleng: usize }
+    let (at, n) = (At { yylineno, yyleng }, if yyleng == ONE { yyleng } else { 0 });
+    match n { ONE => print!("{}", At { yyleng, ..at }.yyleng + at.yylineno), _ => {} }
+}
 "#;
     let program = program("", scanner);
     prints(
@@ -25,6 +31,7 @@ fn yytext_is_bytes_that_display_compare_and_parse() {
             ("ab", "  ab|ab|\"ab\"|true|true|2|a|2|[98]"),
             ("A", "yytext ECHO REJECT BEGIN {yytext}"),
             ("é", "2"),
+            ("&", "2"),
             ("#", "#!#!#"),
         ],
     );

@@ -34,7 +34,9 @@ pub fn generate(
     out.header("rlex", spec.file);
     spec.prologue.iter().for_each(|code| out.items(code.body));
     scanner.names(&mut out);
+    out.qualifies = true;
     yylex::emit(&mut out, &scanner, direct.is_some(), &plain, diagnostics);
+    out.qualifies = false;
     spec.epilogue.iter().for_each(|&code| out.items(code));
 
     out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_scanner {");

@@ -106,7 +106,7 @@ impl Emitter<'_> {
             #[inline]
             pub fn try_yylex{generics}(&mut self{yylval}{params}) -> ::std::io::Result<{token}> {{
                 let yy_found = self.yy_scan(&mut None, {value}{arguments});
-                if yy_found == {failure} {{ self.take_error().map_or(Ok(yy_found), Err) }} else {{ Ok(yy_found) }}
+                if yy_found == {failure} {{ self.take_error().map_or(Ok(yy_found), ::std::result::Result::Err) }} else {{ Ok(yy_found) }}
             }}
 
             /// The next token with its value, text and span; `None` at the end.

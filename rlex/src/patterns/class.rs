@@ -199,6 +199,12 @@ impl Parser<'_> {
                             "this range also holds `[`, `\\`, `]`, `^`, `_` and a backquote";
                         let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
                         self.warn(warning.help("the letters are `A-Za-z`"));
+                    } else if self.flags.caseless && is_ambiguous_without_case(low, high) {
+                        let message = "this range is ambiguous where case is ignored";
+                        let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
+                        self.warn(warning.note(
+                            "it matches both cases of each letter in it, and in flex only one",
+                        ));
                     }
                     ranges.push(ClassUnicodeRange::new(low, high));
                     rest = &rest[2..];
@@ -285,6 +291,15 @@ fn named_class(text: &str) -> Option<&str> {
     let after = letters.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     (after.len() < letters.len() && after.starts_with(":]"))
         .then(|| &inside[..inside.len() - after.len()])
+}
+
+/// Whether the range has ASCII letters without their other case, and is not of one case.
+fn is_ambiguous_without_case(low: char, high: char) -> bool {
+    let holds = |c: char| (low..=high).contains(&c);
+    let is_within = |first: char, last: char| first <= low && high <= last;
+    ('a'..='z').any(|c| holds(c) != holds(c.to_ascii_uppercase()))
+        && !is_within('a', 'z')
+        && !is_within('A', 'Z')
 }
 
 fn to_bytes(set: &ClassUnicode) -> ClassBytes {

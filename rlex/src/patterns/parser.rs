@@ -340,6 +340,12 @@ impl Parser<'_> {
             return Ok(set.into());
         } else if self.input.peek() == Some('[') {
             return Ok(self.bracket()?.into());
+        } else if self.input.rest().starts_with("<<EOF>>") {
+            let error = Diagnostic::error("`<<EOF>>` cannot be part of a pattern")
+                .at(Span::new(here.start, here.start + "<<EOF>>".len()));
+            return Err(
+                error.help("it is a rule of its own, with at most start conditions before it")
+            );
         }
         let quote = |c: char| format!("the character itself is written \"{c}\"");
         let unit = match self.input.next_on_line().unwrap_or('\n') {

@@ -1,8 +1,6 @@
 //! What to tell the user about each cause of conflicts.
 
-use std::collections::BTreeSet;
-
-use super::precedence::{self, Draft, fresh_name};
+use super::precedence::{Draft, fresh_name};
 use super::{Cause, Choice, Explanation};
 use crate::automaton::Method;
 use crate::grammar::{Grammar, RuleId, SymbolId};
@@ -82,23 +80,30 @@ impl Words<'_> {
         }
     }
 
-    fn with_prec(&self, rule: RuleId, name: &str) -> String {
-        format!("\n    {} %prec {name}", self.grammar.show_rule(rule, None))
+    /// The lines and marks of `draft`, to be copied into the grammar.
+    fn instructions(&self, draft: &Draft) -> String {
+        let lines: String = draft.declarations().iter().map(|it| format!("\n    {it}")).collect();
+        let mut fix = match draft.replaces {
+            _ if lines.is_empty() => String::new(),
+            true => format!("make these the precedence lines:{lines}"),
+            false => format!("declare before the first `%%`:{lines}"),
+        };
+        if !draft.marks.is_empty() {
+            fix += if lines.is_empty() { "mark" } else { "\nand mark" };
+            fix += if draft.marks.len() == 1 { " the rule:" } else { " the rules:" };
+        }
+        for (rule, name) in draft.marks.iter().take(MAX_MARKS) {
+            fix += &format!("\n    {} %prec {name}", self.grammar.show_rule(*rule, None));
+        }
+        fix
     }
 
     fn operators(&self) -> (String, String) {
-        let Draft { lines, marks } = precedence::draft(self.grammar, self.choices);
-        let has_some = self.grammar.symbols.iter().any(|symbol| symbol.precedence.is_some());
-        let place = if has_some { "among the precedence lines" } else { "before the first `%%`" };
-        let mut fix = match lines.is_empty() {
-            true => "say whose precedence each rule takes:".to_owned(),
-            false => format!("declare how the operators group, {place}; later lines bind tighter:"),
-        };
-        fix.extend(lines.iter().map(|line| format!("\n    {line}")));
-        if !lines.is_empty() && !marks.is_empty() {
-            fix += "\nand say whose precedence these rules take:";
-        }
-        fix.extend(marks.iter().take(MAX_MARKS).map(|(rule, name)| self.with_prec(*rule, name)));
+        let draft = Draft::for_operators(self.grammar, self.choices);
+        let fix = format!(
+            "say how the operators group, with later lines binding tighter;\n{}",
+            self.instructions(&draft)
+        );
         ("nothing says how the operators group".to_owned(), fix)
     }
 
@@ -110,11 +115,16 @@ impl Words<'_> {
                  write one alternative for each operator of `{0}`, and declare them with `%left`",
                 self.grammar.name(operator)
             ),
-            _ => format!(
-                "let it recurse on one side only, and move its other alternatives to `{0}`:\n    \
-                 {head}: {0} | {head} {0}",
-                fresh_name(self.grammar, &format!("{head}_item"))
-            ),
+            _ => {
+                let item = fresh_name(self.grammar, &format!("{head}_item"));
+                let mut rules = self.grammar.rules_of(self.grammar.rules[rule].head).iter();
+                let can_be_empty = rules.any(|&rule| self.grammar.rules[rule].body.is_empty());
+                let first = if can_be_empty { "%empty" } else { &item };
+                format!(
+                    "let it recurse on one side only, and move its other alternatives to `{item}`:\n    \
+                     {head}: {first} | {head} {item}"
+                )
+            }
         };
         (format!("nothing says how a run of `{head}` groups"), fix)
     }
@@ -136,27 +146,7 @@ impl Words<'_> {
 
     /// The declarations that make the rules give way to the tokens.
     fn prefer_shift(&self) -> String {
-        let grammar = self.grammar;
-        let tokens: BTreeSet<SymbolId> = self.choices.iter().map(|choice| choice.token).collect();
-        let rules: BTreeSet<RuleId> = self.choices.iter().map(Choice::last_rule).collect();
-        let token = self.token();
-        let lowest =
-            match tokens.len() == 1 && token.chars().all(|c| c.is_alphanumeric() || c == '_') {
-                true => fresh_name(grammar, &format!("BELOW_{token}")),
-                false => fresh_name(grammar, "PREFER_SHIFT"),
-            };
-        let undeclared =
-            tokens.iter().filter(|&&token| grammar.symbols[token].precedence.is_none());
-        let undeclared: Vec<&str> = undeclared.map(|&token| grammar.name(token)).collect();
-        let has_some = grammar.symbols.iter().any(|symbol| symbol.precedence.is_some());
-        let place = if has_some { ", above the other precedence lines" } else { "" };
-        let mut fix = format!("declare{place}:\n    %precedence {lowest}");
-        if !undeclared.is_empty() {
-            fix += &format!("\n    %precedence {}", undeclared.join(" "));
-        }
-        fix += if rules.len() == 1 { "\nand mark the rule:" } else { "\nand mark the rules:" };
-        fix.extend(rules.iter().take(MAX_MARKS).map(|&rule| self.with_prec(rule, &lowest)));
-        fix
+        self.instructions(&Draft::for_shifts(self.grammar, self.choices))
     }
 
     fn mid_rule(&self) -> (String, String) {
@@ -175,8 +165,24 @@ impl Words<'_> {
         let (a, b) = (self.head(first), self.head(second));
         let is_empty = |rule: RuleId| self.grammar.rules[rule].body.is_empty();
         let both = if a == b { format!("two rules of `{a}`") } else { format!("`{a}` and `{b}`") };
+        // `l: x` against `l: l x`.
+        let extends = |long: RuleId, short: RuleId| {
+            let (long, short) = (&self.grammar.rules[long], &self.grammar.rules[short]);
+            long.head == short.head && long.body.split_first() == Some((&long.head, &short.body))
+        };
         match [first, second].into_iter().find(|&rule| is_empty(rule)) {
             Some(empty) if self.choice.is_ambiguous() => self.needless_empty(empty),
+            _ if self.choice.is_ambiguous()
+                && (extends(first, second) || extends(second, first)) =>
+            {
+                (
+                    format!("one `{a}` can go on here, or another can start"),
+                    format!(
+                        "where one `{a}` can follow another, put a token between them or keep only one;\n\
+                     if `{a}` can be empty, drop its alternative for a single item"
+                    ),
+                )
+            }
             _ if self.choice.is_ambiguous() => (
                 format!("{both} match the same input"),
                 "remove one of the two ways to parse it; if only a name's declaration tells them\n\
@@ -202,11 +208,31 @@ impl Words<'_> {
         (format!("the input can be parsed with or without an empty `{head}` here"), fix)
     }
 
+    /// For a list `l: x | x y l` whose first rule is `last`, the same list as `l: x | l y x`.
+    fn left_recursive(&self, last: RuleId) -> Option<String> {
+        let (grammar, end) = (self.grammar, &self.grammar.rules[last]);
+        let &[a, b] = grammar.rules_of(end.head) else { return None };
+        let more = &grammar.rules[if a == last { b } else { a }].body;
+        let between = more.strip_suffix(&[end.head])?.strip_prefix(&end.body[..])?;
+        let names = between.iter().chain(&end.body).map(|&symbol| grammar.name(symbol));
+        let (first, item) = (grammar.show_rule(last, None), names.collect::<Vec<_>>().join(" "));
+        (!between.contains(&end.head)).then(|| format!("{first} | {} {item}", self.head(last)))
+    }
+
     fn early_end(&self) -> (String, String) {
         let rule = self.choice.last_rule();
         let (head, token) = (self.head(rule), self.token());
         let is_empty = self.grammar.rules[rule].body.is_empty();
+        let too_early = match is_empty {
+            true => format!("the parser must decide too early whether `{head}` is empty"),
+            false => format!("{token} alone does not tell whether `{head}` ends here"),
+        };
+        let turned = self.left_recursive(rule).unwrap_or_default();
         match (self.choice.is_ambiguous(), is_empty) {
+            (false, _) if !turned.is_empty() => (
+                too_early,
+                format!("put the choice off: make the list left-recursive:\n    {turned}"),
+            ),
             (true, true) => self.needless_empty(rule),
             (true, false) => (
                 format!("`{head}` can end here or go on"),
@@ -217,16 +243,16 @@ impl Words<'_> {
                 ),
             ),
             (false, true) => (
-                format!("the parser must decide too early whether `{head}` is empty"),
+                too_early,
                 format!(
                     "put the choice off: where `{head}` is used, write one alternative with it and\none without, and remove its empty rule"
                 ),
             ),
             (false, false) => (
-                format!("{token} alone does not tell whether `{head}` ends here"),
+                too_early,
                 format!(
-                    "put the choice off: write out the body of `{head}` in the rules that use it, or make\n\
-                     a list left-recursive; or add a token, such as a closing ';', that settles it"
+                    "put the choice off: write out the body of `{head}` in the rules that use it;\n\
+                     or add a token, such as a closing ';', that settles it"
                 ),
             ),
         }

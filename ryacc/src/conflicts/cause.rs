@@ -69,7 +69,7 @@ pub fn of(grammar: &Grammar, lr: &Lr, choice: &Choice, merged: bool) -> Cause {
             let is_last = |it: Item| it.dot > 1 && it.rest(grammar) == [rule.head];
             (item.dot, grammar.rules[item.rule].head) == (0, rule.head)
                 && ends_in_phrase(item.rule)
-                && kernel.clone().any(is_last)
+                && kernel.clone().any(|it| is_last(it) && grammar.rules[it.rule].head != rule.head)
         }
         body => {
             // The token may have a nonterminal of its own, as in `else: ELSE | else NL`.
@@ -86,15 +86,32 @@ pub fn of(grammar: &Grammar, lr: &Lr, choice: &Choice, merged: bool) -> Cause {
     let is_binary =
         rule.body.len() > 1 && [rule.body[0], rule.body[rule.body.len() - 1]] == [rule.head; 2];
 
+    // `x: x x` is an operator without a token, if `x` has other operators to rank it among.
+    let is_juxtaposed = |item: Item| {
+        let other = &grammar.rules[item.rule];
+        takes_operand(item) && other.body == [other.head; 2] && has_operators(grammar, other.head)
+    };
+    let is_operator = choice.token != SymbolId::ERROR
+        && (kernel.clone().any(is_juxtaposed) && rule.body.len() > 1
+            || !rule.body.iter().all(is_phrase) && items.clone().any(takes_operand));
+
     if is_mid_rule(id) {
         Cause::MidRule(id)
+    } else if is_operator && (rule.body.len() == 2 || !rule.body.iter().all(is_phrase)) {
+        Cause::Operators(rule.body[rule.body.len() - 1])
     } else if is_binary && rule.body.iter().all(is_phrase) {
         Cause::NoOperator(id)
-    } else if !rule.body.iter().all(is_phrase) && items.clone().any(takes_operand) {
-        Cause::Operators(rule.body[rule.body.len() - 1])
     } else if items.clone().chain(kernel.clone()).any(adds_tail) {
         Cause::DanglingElse(choice.token)
     } else {
         Cause::EarlyEnd { head: rule.head, is_empty: rule.body.is_empty() }
     }
+}
+
+/// Whether a rule of `head` has a token, and starts or ends with `head`.
+fn has_operators(grammar: &Grammar, head: SymbolId) -> bool {
+    grammar.rules_of(head).iter().map(|&rule| &grammar.rules[rule].body).any(|body| {
+        [body.first(), body.last()].contains(&Some(&head))
+            && body.iter().any(|&symbol| grammar.is_terminal(symbol))
+    })
 }

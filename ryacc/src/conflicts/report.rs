@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use shared::names::counted;
-use shared::{Diagnostic, Lint, Span, lint};
+use shared::{Diagnostic, IdVec, Lint, Span, lint};
 
 use super::cause::shifted_items;
 use super::{Cause, Choice, Example, Explanation, Reading, diagram};
@@ -83,7 +83,36 @@ pub fn diagnose(
     }
     super::illustrate(grammar, lr, &mut explanations);
     let warning = |it: &Explanation| warning(grammar, lr, it, &kinds[kind(&it.choices[0])]);
-    totals.into_iter().flatten().chain(explanations.iter().map(warning)).collect()
+    let totals = totals.into_iter().flatten().chain(unmet_in_rules(grammar, lr));
+    totals.chain(explanations.iter().map(warning)).collect()
+}
+
+/// A rule's own `%expect` counts the cells where it meets a shift, and its `%expect-rr` the
+/// reductions that it meets.
+fn unmet_in_rules(grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
+    let mut found = IdVec::filled([0, 0], grammar.rules.len());
+    for cell in &lr.table.conflicts {
+        for &rule in &cell.reductions {
+            found[rule][0] += usize::from(cell.shift.is_some());
+            found[rule][1] += cell.reductions.len() - 1;
+        }
+    }
+    let mut errors = Vec::new();
+    for (id, rule) in grammar.rules.enumerate() {
+        let Some(any) = rule.expectations.first() else { continue };
+        for (reduce_reduce, name) in [(false, "shift/reduce"), (true, "reduce/reduce")] {
+            let own = rule.expectations.iter().rfind(|it| it.reduce_reduce == reduce_reduce);
+            let (count, span) = own.map_or((0, any.span), |it| (it.count, it.span));
+            let found = found[id][usize::from(reduce_reduce)];
+            if found != count {
+                let total = counted(found, &format!("{name} conflict"));
+                let rule = grammar.show_rule(id, None);
+                let message = format!("{total} for `{rule}`, but {count} expected");
+                errors.push(Diagnostic::error(message).at(span));
+            }
+        }
+    }
+    errors
 }
 
 fn warning(grammar: &Grammar, lr: &Lr, explanation: &Explanation, kind: &Kind) -> Diagnostic {

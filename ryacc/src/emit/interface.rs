@@ -11,11 +11,10 @@ use super::Parser;
 use crate::grammar::SymbolId;
 use crate::read::options::Messages;
 
-pub fn emit(out: &mut Writer, parser: &Parser) {
+pub fn types(out: &mut Writer, parser: &Parser) {
     out.line("\n#[allow(unused_imports)]\npub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
     token(out, parser);
     value(out, parser);
-    lexer(out, parser);
 }
 
 fn token(out: &mut Writer, parser: &Parser) {
@@ -111,7 +110,7 @@ fn value(out: &mut Writer, parser: &Parser) {
     out.line("}");
 }
 
-fn lexer(out: &mut Writer, parser: &Parser) {
+pub fn lexer(out: &mut Writer, parser: &Parser) {
     let Signature { generics, params, arguments, .. } =
         Signature::of(parser.sources, &parser.semantics.params.scanner());
     emit!(

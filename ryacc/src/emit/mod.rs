@@ -14,7 +14,7 @@ mod yyparse;
 use shared::code::{Snippet, words};
 use shared::output::{Generated, Writer};
 use shared::yacc::DeclarationKind;
-use shared::{Diagnostics, Sources, runtime};
+use shared::{Diagnostics, Sources, prelude, runtime};
 
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, SymbolId};
@@ -55,12 +55,17 @@ pub fn generate(
     let mut out = Writer::new(sources, yacc.options.line_marks);
     out.header("ryacc", yacc.spec.file);
     parser.prologues(&mut out);
-    interface::emit(&mut out, &parser);
+    interface::types(&mut out, &parser);
+    // Recursive descent is there to be read, so it keeps the short names where it can.
+    let hides = |items| prelude::may_be_hidden(&Snippet::rust(sources, items));
+    out.qualifies = !yacc.options.descent || yacc.spec.items().any(hides);
+    interface::lexer(&mut out, &parser);
     recover::lexer(&mut out, &parser);
     match yacc.options.descent {
         true => descent::emit(&mut out, &parser, diagnostics),
         false => yyparse::emit(&mut out, &parser, diagnostics),
     }
+    out.qualifies = false;
     yacc.spec.epilogue.iter().filter(|_| !is_bare).for_each(|&code| out.items(code));
     match yacc.options.descent {
         true => descent::runtime(&mut out, &parser),
@@ -81,7 +86,8 @@ impl<'a> Parser<'a> {
         is_bare: bool,
     ) -> Parser<'a> {
         let (options, grammar) = (&yacc.options, &analysis.grammar);
-        let values = Values::new(grammar, semantics, options.trace);
+        let mut values = Values::new(grammar, semantics, options.trace);
+        values.locations |= options.trace && !is_bare && trace::prints_locations(sources, yacc);
         // These must see every step of the plain automaton.
         let is_watched = options.trace || options.lac || analysis.cyclic;
         let entries: usize =

@@ -6,12 +6,13 @@ use shared::code::{Edit, Snippet};
 use shared::output::Writer;
 use shared::yacc::references::{self, Referent};
 use shared::yacc::{DeclarationKind, Target};
-use shared::{Diagnostic, Diagnostics, Span, emit};
+use shared::{Diagnostic, Diagnostics, Sources, Span, emit};
 
 use super::Parser;
 use super::direct::pattern;
 use super::values::stack;
 use crate::grammar::SymbolId;
+use crate::read::Yacc;
 
 pub fn tables(out: &mut Writer, parser: &Parser) {
     let grammar = parser.grammar;
@@ -45,11 +46,23 @@ pub fn pushed(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) 
         ty.iter().for_each(|&ty| {
             emit!(out, "let yyval = yy_parser::from_top(&mut {}[..], 0);", stack(ty))
         });
-        let edits = own_references(parser, code, "(*yyval)", "yylexer.location()", diagnostics);
+        let location = "yy_locations[yy_locations.len() - 1]";
+        let edits = own_references(parser, code, "(*yyval)", location, diagnostics);
         out.code("let _ = (|| -> ::std::io::Result<()> { { ", code, &edits, " }; Ok(()) })();");
         out.line("}");
     }
     out.line("_ => {}\n}\nyy_trace.close(&yy.stack[..yy_depth], yy_top);\n}");
+}
+
+/// Whether a `%printer` uses `@$`.
+pub fn prints_locations(sources: &Sources, yacc: &Yacc) -> bool {
+    yacc.spec.declarations.iter().any(|declaration| match declaration.kind {
+        DeclarationKind::Printer { body, .. } => {
+            let found = references::find(&Snippet::rust(sources, body), &mut Diagnostics::new());
+            found.iter().any(|reference| reference.location)
+        }
+        _ => false,
+    })
 }
 
 /// For code outside rules, where only `$$` and `@$` mean something.

@@ -3,6 +3,7 @@
 pub mod cycles;
 pub mod useless;
 
+use shared::yacc::Expectation;
 use shared::yacc::symbols::Precedence;
 use shared::{Id, IdVec, Span, id};
 
@@ -59,12 +60,21 @@ pub struct Rule {
     pub span: Span,
     /// Which rule this was when the grammar was read, before useless ones were dropped.
     pub origin: RuleId,
+    /// Its own `%expect` and `%expect-rr`.
+    pub expectations: Vec<Expectation>,
 }
 
 impl Rule {
     /// A rule without precedence. [`Grammar::new`] fills in its origin.
     pub fn new(head: SymbolId, body: Vec<SymbolId>, span: Span) -> Rule {
-        Rule { head, body, precedence: None, span, origin: RuleId::ACCEPT }
+        Rule {
+            head,
+            body,
+            precedence: None,
+            span,
+            origin: RuleId::ACCEPT,
+            expectations: Vec::new(),
+        }
     }
 }
 

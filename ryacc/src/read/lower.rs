@@ -190,12 +190,16 @@ impl<'a> Lowering<'a> {
         let mid_rule_count = alternative.actions().count() - usize::from(action.is_some());
         let host = RuleId::new(self.sites.len() + mid_rule_count);
         let (mut body, mut labels) = (Vec::new(), vec![label.cloned()]);
+        let mut expectations = alternative.expectations.clone();
         for (position, element) in elements.iter().enumerate() {
             let (symbol, label) = match element {
                 Element::Symbol { symbol, label } => (self.id(symbol), label),
                 Element::Action(Action { code, label, .. }) => {
                     let symbol = self.mid_rules.next().expect("each mid-rule action has a symbol");
-                    self.rules.push(Rule::new(symbol, Vec::new(), *code));
+                    // As in bison, the action takes those that come before the next symbol.
+                    let own = expectations.partition_point(|it| it.position <= position + 1);
+                    let expectations = expectations.drain(..own).collect();
+                    self.rules.push(Rule { expectations, ..Rule::new(symbol, Vec::new(), *code) });
                     self.sites.push(Site {
                         action: Some(*code),
                         host,
@@ -219,8 +223,11 @@ impl<'a> Lowering<'a> {
             position: body.len(),
             labels,
         });
-        self.rules
-            .push(Rule { precedence, ..Rule::new(self.id(head), body, symbols_span(alternative)) });
+        self.rules.push(Rule {
+            precedence,
+            expectations,
+            ..Rule::new(self.id(head), body, symbols_span(alternative))
+        });
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the directives and `%define`s of a grammar ask for.
 
+use rustc_hash::FxHashMap;
 use shared::yacc::{DeclarationKind, Spec, Word};
 use shared::{Diagnostic, Diagnostics, Span};
 
@@ -113,6 +114,7 @@ const NEEDLESS: &str = "api.filename.type api.header.include api.location.file a
 impl Options {
     pub fn of(spec: &Spec, diagnostics: &mut Diagnostics) -> Options {
         let mut options = Options::default();
+        diagnostics.extend(contradictions(spec));
         for declaration in &spec.declarations {
             let span = declaration.span;
             match &declaration.kind {
@@ -270,6 +272,23 @@ impl Options {
         }
         Ok(())
     }
+}
+
+/// Variables that the file itself gives two values. `-D` may override them.
+fn contradictions(spec: &Spec) -> Vec<Diagnostic> {
+    let (mut first, mut errors) = (FxHashMap::default(), Vec::new());
+    for declaration in &spec.declarations {
+        let DeclarationKind::Define { name, value } = &declaration.kind else { continue };
+        let (name, span) = (modern_name(&name.text), declaration.span);
+        let value = value.as_ref().map_or("true", |value| &value.text);
+        let (earlier, place) = *first.entry(name).or_insert((value, span));
+        let matters = HONOURED.split(' ').any(|known| known == name);
+        if matters && earlier != value && spec.file.range().contains(&span.start) {
+            let error = Diagnostic::error(format!("`{name}` already has another value")).at(span);
+            errors.push(error.see(place, "given here"));
+        }
+    }
+    errors
 }
 
 fn no_glr(what: &str, span: Span) -> Diagnostic {

@@ -18,10 +18,12 @@ fn check(text: &str) -> String {
     check_with("", text)
 }
 
-/// `text` with the declarations and `%prec`s that its warnings suggest.
-fn fixed(text: &str) -> String {
+/// `text` after taking the advice of its first warning. Each alternative must end its line.
+fn followed(text: &str) -> String {
+    let output = check(text);
+    let help = output.split("= help:").nth(1).unwrap().split("\n\n").next().unwrap();
     let (mut declarations, mut text) = (String::new(), text.to_owned());
-    for line in check(&text).lines().filter(|line| line.starts_with("        ")).map(str::trim) {
+    for line in help.lines().filter(|line| line.starts_with("        ")).map(str::trim) {
         if line.starts_with('%') {
             declarations += &format!("{line}\n");
         } else if let Some((rule, name)) = line.split_once(" %prec ") {
@@ -30,9 +32,27 @@ fn fixed(text: &str) -> String {
                 Some(text.find(&format!("{before}{body}"))? + before.len() + body.len() - 1)
             });
             text.insert_str(end.unwrap(), &format!(" %prec {name}"));
+        } else {
+            let head = format!("{}:", line.split_once(':').unwrap().0);
+            text = text.replace(text.lines().find(|it| it.starts_with(&head)).unwrap(), line);
         }
     }
+    if help.contains("make these the precedence lines") {
+        let is_replaced =
+            |line: &str| ["%left", "%right", "%prec"].iter().any(|it| line.starts_with(it));
+        text = text.split_inclusive('\n').filter(|line| !is_replaced(line)).collect();
+    }
     text.replacen("%%", &format!("{declarations}%%"), 1)
+}
+
+/// `text` after taking advice until there is no warning.
+fn fixed(text: &str) -> String {
+    let mut versions = std::iter::successors(Some(followed(text)), |text| {
+        (!check(text).is_empty()).then(|| followed(text))
+    });
+    let last = versions.by_ref().take(4).last().unwrap();
+    assert_eq!(check(&last), "", "{last}");
+    last
 }
 
 const OPERATORS: &str = "%token NUM
@@ -161,11 +181,63 @@ fn the_suggested_fixes_leave_no_warning() {
         | '&' e\n| NOT e\n| e '[' e ']'\n| e '!'\n| LET ID IN e\n| '{' ID '}' e\n| ID\n;";
     let tied = "%precedence '+'\n%%\ne: e '+' e\n| 'n'\n;";
     let longest = "%token ID\n%%\nlist: item | list item ;\nitem: ID\n| ID ID\n| ID '!'\n| '!'\n;";
-    for text in [longest, OPERATORS, DANGLING_ELSE, OPTIONAL_ELSE, MERGED, c_like] {
-        assert_ne!(check(text), "");
-        assert_eq!(check(&fixed(text)), "", "{}", fixed(text));
+    let with_else = "%token IF THEN ELSE\n%left '+'\n%%\ne: IF e THEN e\n| IF e THEN e ELSE e\n\
+        | e '+' e\n| 'n'\n;";
+    let lambda = "%token ID\n%%\ne: 'L' ID '.' e\n| e e\n| e '+' e\n| ID\n| '(' e ')'\n;";
+    let layered = "%%\ne: e '+' t\n| t\n;\nt: t '*' f\n| f\n;\nf: 'n'\n| '-' e\n;";
+    let declarations = "%%\np: d s ;\nd: %empty | 'i' ':' d\ns: %empty | 'i' '=' s\n";
+    let dots = "%%\na: l | l ',' '.' ;\nl: 'i' | 'i' ',' l\n";
+    for text in [longest, OPERATORS, DANGLING_ELSE, OPTIONAL_ELSE, MERGED, c_like, tied] {
+        fixed(text);
     }
-    assert!(check(tied).contains("%left '+'"));
+    for text in [with_else, lambda, layered, declarations, dots] {
+        fixed(text);
+    }
+}
+
+#[test]
+fn drafted_precedence_is_the_usual_one() {
+    for (text, lines) in [
+        (
+            "%left '+'\n%right '^'\n%%\ne: e '+' e\n| e '*' e\n| e '-' e\n| e '^' e\n| e '<' e\n| '-' e\n| 'n'\n;",
+            "%nonassoc '<'\n%left '+' '-'\n%left '*'\n%right UNARY\n%right '^'\n%%",
+        ),
+        (
+            "%%\nr: r '|' r\n| r r\n| r '*'\n| '(' r ')'\n| 'a'\n;",
+            "%left '|'\n%left JUXTAPOSED '(' 'a'\n%left '*'\n%%",
+        ),
+    ] {
+        assert!(fixed(text).starts_with(lines), "{}", fixed(text));
+    }
+}
+
+#[test]
+fn advice_fits_the_shape_of_the_rules() {
+    for (text, present, absent) in [
+        ("%%\ns: '(' s ')' | s s | %empty ;", "s: %empty | s s_item", "s: s_item"),
+        ("%%\ns: 'a' s 'b' s | 'b' s 'a' s | %empty ;", "an empty `s`", "dangling"),
+        ("%%\ns: l l ;\nl: 'a' | l 'a' ;", "or another can start", "declaration"),
+        ("%left '+'\n%%\ne: e op e | 'n' ;\nop: '+' ;", "`op` is not a token", "needless"),
+    ] {
+        let output = check(text);
+        assert!(output.contains(present) && !output.contains(absent), "{output}");
+    }
+}
+
+#[test]
+fn a_rule_can_expect_conflicts_of_its_own() {
+    for (text, error) in [
+        ("%expect 4\n%%\ne: e '+' e %expect 2 | e '*' e %expect 2 | 'n' %expect 0 ;", ""),
+        ("%expect 1\n%%\ne: e '+' e %expect 0 | 'n' ;", "1 shift/reduce conflict for `e: e '+' e`"),
+        ("%expect 1\n%%\ns: 'a' %expect 1 {} 'b' | 'a' 'b' ;", ""),
+        ("%expect 1\n%%\ns: 'a' {} %expect 1 'b' | 'a' 'b' ;", ""),
+        ("%expect 1\n%%\ns: 'a' {} 'b' %expect 1 | 'a' 'b' ;", "0 shift/reduce conflicts for `s:"),
+        ("%expect-rr 2\n%%\ns: 'a' %expect-rr 2 | 'a' | 'a' ;", ""),
+        ("%expect-rr 1\n%%\ns: 'a' %expect 0 | 'a' ;", "1 reduce/reduce conflict for `s: 'a'`"),
+    ] {
+        let output = check_with("no-useless", text);
+        assert!(output.contains(error) && output.is_empty() == error.is_empty(), "{text}{output}");
+    }
 }
 
 #[test]

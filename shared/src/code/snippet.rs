@@ -230,6 +230,26 @@ impl<'a> Snippet<'a> {
             && !matches!(self.before(at), "fn" | "$")
     }
 
+    /// Whether the name at `at` is both a field and its value, as in `Place { line, column }`.
+    pub fn is_shorthand(&self, at: usize) -> bool {
+        if !matches!(self.before(at), "{" | ",") || !matches!(self.text(at + 1), "," | "}") {
+            return false;
+        }
+        let close = self.level(at).last().map_or(at, |last| self.skip(last));
+        let open = self.partner(close);
+        // The same shape ends `if a == B { line }` and `|| -> T { line }`.
+        let earlier = |&at: &usize| {
+            let before = at.checked_sub(1).filter(|&before| !self.opens(before))?;
+            Some(if self.closes(before) { self.partner(before).min(before) } else { before })
+        };
+        let mut statement = std::iter::successors(earlier(&open), earlier)
+            .take_while(|&at| !matches!(self.text(at), ";" | "," | "{") && !self.joined(at, "=>"));
+        self.is(close, "}")
+            && self.before(open).starts_with(char::is_uppercase)
+            && !statement
+                .any(|at| matches!(self.text(at), "if" | "while" | "for") || self.joined(at, "->"))
+    }
+
     /// Whether `word` occurs outside strings and comments.
     pub fn mentions(&self, word: &str) -> bool {
         (0..self.len()).any(|at| self.is(at, word))

@@ -53,10 +53,11 @@ pub fn rewrite(code: &Snippet, words: &[Word]) -> Vec<Edit> {
         let word = words.iter().find(|word| code.is(at, &word.name));
         let Some(word) = word.filter(|_| code.is_free_word(at)) else { continue };
         let is_call = code.is(at + 1, "(") && code.partner(at + 1) < code.len();
+        let field = if code.is_shorthand(at) { format!("{}: ", word.name) } else { String::new() };
         match &word.meaning {
-            Meaning::Value(rust) => edits.push(Edit::replace(code.at(at), rust)),
+            Meaning::Value(rust) => edits.push(Edit::replace(code.at(at), field + rust)),
             Meaning::Place(reference) => {
-                edits.push(Edit::replace(code.at(at), format!("(*{reference})")))
+                edits.push(Edit::replace(code.at(at), format!("{field}(*{reference})")))
             }
             Meaning::Command(rust) => {
                 let end = if is_call && code.is(at + 2, ")") { at + 3 } else { at + 1 };

@@ -154,7 +154,14 @@ impl Parser<'_> {
     fn entries(&mut self, role: Role) -> Result<Vec<Entry>, Reported> {
         let (mut entries, mut tag) = (Vec::new(), None);
         loop {
-            tag = self.bracketed(&Kind::Tag).or(tag);
+            let next = self.bracketed(&Kind::Tag);
+            if let Some(Word { text, span }) = &next
+                && matches!(text.as_str(), "" | "*")
+            {
+                let message = format!("`<{text}>` is only for `%printer` and `%destructor`");
+                return Err(self.fail(Diagnostic::error(message).at(*span)));
+            }
+            tag = next.or(tag);
             if self.take(&Kind::Invalid).is_some() {
                 continue;
             }
@@ -186,7 +193,7 @@ impl Parser<'_> {
             .ok_or_else(|| self.expected("code in braces"))
     }
 
-    fn number(&mut self) -> Option<(i32, Span)> {
+    pub(super) fn number(&mut self) -> Option<(i32, Span)> {
         let Kind::Number(number) = *self.kind() else { return None };
         Some((number, self.advance()))
     }

@@ -222,6 +222,7 @@ impl<'a> Lexer<'a> {
             '[' => {
                 let name = self.take_while(|c| is_name_character(c) || c == ' ').trim();
                 if name.is_empty() || name.contains(' ') || !self.rest().starts_with(']') {
+                    self.at += usize::from(self.rest().starts_with(']'));
                     return Err(Diagnostic::error(
                         "expected one name in brackets, as in `expr[left]`",
                     )

@@ -11,8 +11,8 @@ pub mod symbols;
 pub mod vocabulary;
 
 pub use spec::{
-    Action, Alternative, Associativity, Declaration, DeclarationKind, Element, Entry, ParamScope,
-    Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
+    Action, Alternative, Associativity, Declaration, DeclarationKind, Element, Entry, Expectation,
+    ParamScope, Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
 };
 
 use crate::{Diagnostics, Sources, Span, code};

@@ -1,7 +1,7 @@
 //! The sections and rules of a `.y` file. After a mistake it resumes at the next rule or directive.
 
 use super::lexer::{self, Kind, Token};
-use super::{Action, Alternative, Element, Rule, Spec, SymbolKey, SymbolRef, Word};
+use super::{Action, Alternative, Element, Expectation, Rule, Spec, SymbolKey, SymbolRef, Word};
 use crate::code::Language;
 use crate::{Diagnostic, Diagnostics, Sources, Span};
 
@@ -166,8 +166,13 @@ impl Parser<'_> {
     fn alternative(&mut self) -> Result<(), Reported> {
         let opener = self.advance();
         let first = self.at;
-        let mut alternative =
-            Alternative { span: opener, elements: vec![], prec: None, empty: None };
+        let mut alternative = Alternative {
+            span: opener,
+            elements: vec![],
+            prec: None,
+            empty: None,
+            expectations: vec![],
+        };
         while !matches!(self.kind(), Kind::Bar | Kind::Semicolon | Kind::End) && !self.at_rule() {
             match self.kind().clone() {
                 Kind::Directive(name) if !is_rule_directive(&name) => break,
@@ -209,6 +214,16 @@ impl Parser<'_> {
         let span = self.advance();
         match name {
             "empty" => alternative.empty = Some(span),
+            "expect" | "expect-rr" => {
+                let (count, end) =
+                    self.number().ok_or_else(|| self.expected("the number of conflicts"))?;
+                alternative.expectations.push(Expectation {
+                    span: span.to(end),
+                    reduce_reduce: name == "expect-rr",
+                    count: count as usize,
+                    position: alternative.elements.len(),
+                });
+            }
             "prec" | "=" => {
                 let symbol = self.symbol().ok_or_else(|| self.expected("a token after `%prec`"))?;
                 if let Some(first) = alternative.prec.replace(symbol) {
@@ -223,11 +238,8 @@ impl Parser<'_> {
                     format!("`%{name}` in a rule")
                 };
                 let error = Diagnostic::error(format!("{what} is not supported")).at(span);
-                return Err(self.fail(if name.starts_with("expect") {
-                    error.help("give the grammar's total before the first `%%`")
-                } else {
-                    error.note("it belongs to GLR parsers, which ryacc does not build")
-                }));
+                let note = "it belongs to GLR parsers, which ryacc does not build";
+                return Err(self.fail(error.note(note)));
             }
         }
         Ok(())

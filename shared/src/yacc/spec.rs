@@ -175,6 +175,17 @@ pub struct Alternative {
     pub prec: Option<SymbolRef>,
     /// A `%empty`.
     pub empty: Option<Span>,
+    pub expectations: Vec<Expectation>,
+}
+
+/// A `%expect` or `%expect-rr` inside a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Expectation {
+    pub span: Span,
+    pub reduce_reduce: bool,
+    pub count: usize,
+    /// How many elements stand before it.
+    pub position: usize,
 }
 
 #[derive(Clone, Debug)]

@@ -67,7 +67,7 @@ impl Symbols {
         symbols.join_aliases(spec, diagnostics);
         symbols.declare(spec, diagnostics);
         symbols.read_rules(spec, diagnostics);
-        symbols.report_unknown(diagnostics);
+        symbols.report_unknown(spec, diagnostics);
         symbols.number_tokens(diagnostics);
         symbols
     }
@@ -121,6 +121,12 @@ impl Symbols {
             if let (Some((0, _)), SymbolKey::Name(_)) = (entry.number, &entry.symbol.key)
                 && !self.ids.contains_key(&entry.symbol.key)
             {
+                let first = &self.all[DeclaredId::END].key;
+                if *first != SymbolKey::Name("YYEOF".to_owned()) {
+                    let message =
+                        format!("`{first}` and `{}` both have the number 0", entry.symbol.key);
+                    diagnostics.push(Diagnostic::error(message).at(entry.symbol.span));
+                }
                 self.ids.insert(entry.symbol.key.clone(), DeclaredId::END);
                 self.all[DeclaredId::END].key = entry.symbol.key.clone();
             }
@@ -264,7 +270,12 @@ impl Symbols {
         }
     }
 
-    fn report_unknown(&self, diagnostics: &mut Diagnostics) {
+    /// A start symbol without rules is left to the check of `%start`.
+    fn report_unknown(&self, spec: &Spec, diagnostics: &mut Diagnostics) {
+        let start = spec.declarations.iter().find_map(|declaration| match &declaration.kind {
+            DeclarationKind::Start(symbol) => Some(&symbol.key),
+            _ => None,
+        });
         let known = || {
             self.all.iter().filter_map(|symbol| match &symbol.key {
                 SymbolKey::Name(name) if symbol.class != Class::Unknown => Some(name.as_str()),
@@ -275,6 +286,7 @@ impl Symbols {
             let name = symbol.key.to_string();
             let message = format!("`{name}` is not a token, and has no rules");
             match symbol.used {
+                _ if start == Some(&symbol.key) => {}
                 Some(_) if diagnostics.is_full(Severity::Error) => {}
                 Some(span) => {
                     let error = Diagnostic::error(message).at(span).suggest(&name, known());

@@ -2,7 +2,7 @@
 
 use shared::code::words::{self, Word};
 use shared::code::{Edit, Snippet, returns};
-use shared::{Span, emit};
+use shared::{Diagnostic, Span, emit};
 
 use super::Emitter;
 use crate::emit::actions;
@@ -68,6 +68,13 @@ impl Emitter<'_, '_, '_> {
     }
 
     fn code(&mut self, code: &Snippet, mut edits: Vec<Edit>, (open, close): (&str, &str)) {
+        let sets_lookahead =
+            |&at: &usize| code.is(at, "yychar") && code.is_free_word(at) && code.is_assigned(at);
+        self.diagnostics.extend((0..code.len()).filter(sets_lookahead).map(|at| {
+            Diagnostic::error("assigning `yychar` is not supported with `parse.method descent`")
+                .at(code.at(at))
+                .help("`yyclearin` drops the lookahead")
+        }));
         // A parameter that the action binds anew can only be copied in.
         let (shadowed, lent): (Vec<_>, Vec<_>) =
             (self.params.iter().filter(|param| self.is_lent(param)).cloned())
@@ -106,6 +113,7 @@ impl Emitter<'_, '_, '_> {
             Word::value("yylval", "yy.yylval"),
             Word::value("yynerrs", "yy.errors"),
             Word::value("yychar", "yy.token"),
+            Word::value("YYEMPTY", "::std::option::Option::<Token>::None"),
             Word::value("yydebug", "yy.debug"),
             Word::command("yyerrok", "yy.quiet = 0"),
             Word::command("yyclearin", "yy.token = None"),
@@ -159,17 +167,11 @@ fn binds(code: &Snippet, name: &str) -> bool {
             .map(|at| code.text(at))
             .take_while(|text| !matches!(*text, ";" | "=" | "in" | "{" | "}"));
         let after = (at + 1..code.len()).find(|&at| !code.closes(at)).unwrap_or(at);
-        let is_field =
-            matches!(code.before(at), "{" | ",") && matches!(code.text(at + 1), "," | "}") && {
-                let close = code.level(at).last().map_or(at, |last| code.skip(last));
-                code.is(close, "}")
-                    && code.before(code.partner(close)).starts_with(char::is_uppercase)
-            };
         statement.into_iter().any(|text| matches!(text, "let" | "for"))
             || (code.before(at) == "|" && matches!(code.text(at + 1), "|" | "," | ":"))
             || (code.before(at) == "," && code.is(at + 1, "|"))
             || (code.joined(after, "=>") && matches!(code.before(at), "(" | "," | "{" | "}"))
-            || is_field
+            || code.is_shorthand(at)
     };
     (0..code.len()).any(|at| code.is(at, name) && is_pattern(at))
 }
