@@ -291,7 +291,7 @@ impl Emitter<'_, '_, '_> {
             self.out,
             "if yy_length == 0 && !yy.push_for_empty(yy_depth, yy_top) {{ break 'yy_step {TOO_DEEP}; }}"
         );
-        self.out.line("yy_depth = yy_depth + 1 - yy_length;");
+        self.out.line("if yy_length != 1 {\nyy_parser::keep_branch();\nyy_depth = yy_depth + 1 - yy_length;\n}");
         self.open_location("yy_length");
         self.out.line("match yy_rule {");
         self.accept();

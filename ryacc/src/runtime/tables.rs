@@ -21,6 +21,13 @@ static RULE_LENGTH: [u8; 1] = [2];
 /// The automaton. A state has an entry in `*_VALUE` where `*_CHECK` names that column.
 pub struct Lr;
 
+/// Stops the compiler from turning an `if` into arithmetic. A parse by table is one long chain of
+/// loads that wait for each other, and a branch lets the processor guess its way ahead.
+#[inline(always)]
+pub fn keep_branch() {
+    std::hint::black_box(());
+}
+
 impl Lr {
     /// What `state` does without a lookahead, if it needs none.
     #[inline(always)]
@@ -61,8 +68,12 @@ impl Tables for Lr {
     #[inline(always)]
     fn action(&self, state: State, token: Symbol) -> Move {
         let slot = ACTION_BASE[state as usize] as usize + token;
-        let (own, default) = (ACTION_VALUE[slot] as usize, ACTION_DEFAULT[state as usize] as usize);
-        self.decode(if ACTION_CHECK[slot] as usize == token { own } else { default })
+        self.decode(if ACTION_CHECK[slot] as usize == token {
+            keep_branch();
+            ACTION_VALUE[slot] as usize
+        } else {
+            ACTION_DEFAULT[state as usize] as usize
+        })
     }
 
     #[inline(always)]
@@ -74,7 +85,11 @@ impl Tables for Lr {
     fn goto(&self, state: State, nonterminal: Symbol) -> State {
         let column = nonterminal - TOKENS;
         let slot = GOTO_BASE[state as usize] as usize + column;
-        let (own, default) = (GOTO_VALUE[slot] as State, GOTO_DEFAULT[column] as State);
-        if GOTO_CHECK[slot] as usize == column { own } else { default }
+        if GOTO_CHECK[slot] as usize == column {
+            keep_branch();
+            GOTO_VALUE[slot] as State
+        } else {
+            GOTO_DEFAULT[column] as State
+        }
     }
 }
