@@ -220,11 +220,27 @@ impl<'a> Emitter<'a, '_, '_> {
         emit!(self.out, "at = short_run(buffer, at, |byte| {test});");
     }
 
-    fn state(&mut self, state: &State) {
-        for set in [state.blanks, state.run].into_iter().filter(|set| !set.is_empty()) {
-            self.run(set, state.closer);
+    fn blanks(&mut self, blanks: ByteSet) {
+        let Some(last) = blanks.bytes().last() else { return };
+        // rustc tests for two bytes one after the other, but most tokens start above both.
+        let is_guarded = blanks.len() == 2;
+        if is_guarded {
+            emit!(
+                self.out,
+                "if buffer.get(at).is_some_and(|&byte| byte <= {}) {{",
+                rust_byte(last)
+            );
         }
-        self.out.lines_if(!state.blanks.is_empty(), "start = at;");
+        self.run(blanks, None);
+        self.out.lines_if(is_guarded, "}");
+        self.out.line("start = at;");
+    }
+
+    fn state(&mut self, state: &State) {
+        self.blanks(state.blanks);
+        if !state.run.is_empty() {
+            self.run(state.run, state.closer);
+        }
         let mut arms: Vec<(ByteSet, bool, Target)> =
             state.edges.iter().map(|&(bytes, target)| (bytes, true, target)).collect();
         arms.extend(

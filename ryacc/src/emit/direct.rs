@@ -15,7 +15,7 @@ use crate::tables::{Action, Table};
 const MAX_ARMS: usize = 600;
 
 /// A goto that depends on this many states is looked up instead of compared.
-const MAX_COMPARED: usize = 5;
+const MAX_COMPARED: usize = 9;
 
 /// What a state does with a token, as far as that takes code of its own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
