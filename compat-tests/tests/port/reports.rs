@@ -84,13 +84,17 @@ fn a_member_that_the_scanner_overwrites_is_not_read() {
 }
 
 #[test]
-fn expected_tokens_that_bison_would_list_otherwise_are_warned_of() {
-    for (lac, warns) in [("", true), ("%define parse.lac full", false)] {
+fn a_grammar_that_may_behave_otherwise_is_warned_of() {
+    for (grammar, message, warns) in [
+        ("%error-verbose\n%%\ns: 'a';", "exactly the tokens", true),
+        ("%error-verbose\n%define parse.lac full\n%%\ns: 'a';", "exactly the tokens", false),
+        ("%%\ns: 'a' e { putchar($2); };\ne: ;", "sets no `$$`", true),
+        ("%%\ns: 'a' e { putchar($2); };\ne: { $$ = 1; };", "sets no `$$`", false),
+    ] {
         let scratch = Scratch::new();
-        scratch.write("a.y", format!("%error-verbose\n{lac}\n%%\ns: 'a';\n"));
-        scratch.write("a.l", "%%\n. return *yytext;\n");
+        scratch.write("a.y", grammar).write("a.l", "%%\n. return *yytext;\n");
         let stderr = port(&scratch).ok().stderr;
-        assert_eq!(stderr.contains("exactly the tokens"), warns, "{stderr}");
+        assert_eq!(stderr.contains(message), warns, "{grammar}\n{stderr}");
     }
 }
 

@@ -23,6 +23,14 @@ pub struct Chain {
     pub span: Span,
 }
 
+/// A rule with no symbols, whose value is only what its action gives it.
+#[derive(Clone, Debug)]
+pub struct EmptyRule {
+    pub head: Symbol,
+    pub action: Option<Span>,
+    pub span: Span,
+}
+
 #[derive(Clone, Debug)]
 pub enum Action {
     Scanner {
@@ -75,6 +83,9 @@ pub struct Project {
     /// Each named token, and its tag.
     pub tokens: BTreeMap<String, Option<String>>,
     pub chains: Vec<Chain>,
+    pub empty_rules: Vec<EmptyRule>,
+    /// Whether any rule has `error`.
+    pub recovers: bool,
     pub start_conditions: Vec<String>,
     /// Where the grammar asks for lists of expected tokens, unless it asks for exact ones.
     pub loose_expectations: Option<Span>,

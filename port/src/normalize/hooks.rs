@@ -53,11 +53,11 @@ pub fn add(program: &mut Program, name: &str, result: Type, file: Span) -> FuncI
     id
 }
 
-fn call(program: &Program, func: FuncId, args: Vec<Expr>, span: Span) -> Expr {
+pub fn call(program: &Program, func: FuncId, args: Vec<Expr>, span: Span) -> Expr {
     Expr::new(Kind::Call(func), args, program.vars[program.funcs[func].result].ty.clone(), span)
 }
 
-fn calls(program: &Program, func: FuncId) -> usize {
+pub fn calls(program: &Program, func: FuncId) -> usize {
     program
         .expressions()
         .iter()
@@ -66,7 +66,7 @@ fn calls(program: &Program, func: FuncId) -> usize {
 }
 
 /// Adds `yyerror(message)`, and returns it with its parameter.
-fn add_yyerror(program: &mut Program, grammar: Span) -> (FuncId, Expr) {
+pub fn add_yyerror(program: &mut Program, grammar: Span) -> (FuncId, Expr) {
     let id = add(program, "yyerror", Type::Void, grammar);
     let message =
         program.vars.push(Var::new("message", Type::text(), Storage::Param(id), end_of(grammar)));

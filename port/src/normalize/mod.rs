@@ -4,6 +4,7 @@ mod calls;
 mod conditions;
 mod cursors;
 mod hooks;
+mod late_errors;
 mod links;
 mod locations;
 mod records;
@@ -25,7 +26,9 @@ pub use tags::Tags;
 pub fn normalize(program: &mut Program, project: &Project) -> Tags {
     variadic::rewrite(program);
     hooks::complete(program, project);
+    late_errors::report_after_parse(program, project);
     conditions::defer_begins(program, project);
+    tags::report_unset_values(program, project);
     yylval::name_members(program);
     let tags = tags::settle(program, project);
     yylval::share_with_parser(program, project, &tags);

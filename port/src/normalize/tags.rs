@@ -113,6 +113,34 @@ fn sets_result(body: &[Stmt]) -> bool {
     })
 }
 
+/// Warns of empty rules that set no value although one is read.
+pub fn report_unset_values(program: &mut Program, project: &Project) {
+    let mut read = BTreeSet::new();
+    for func in program.funcs.iter() {
+        let Some(action) = project.action(func.span) else { continue };
+        for expr in expressions(&func.body) {
+            if let Kind::Value { name, .. } = &expr.kind
+                && name != "$$"
+            {
+                read.extend(symbol_of(action, name).and_then(|symbol| symbol.key.as_ref()));
+            }
+        }
+    }
+    let mentions_result = |span| {
+        let action = program.funcs.iter().filter(|func| func.span == span);
+        action
+            .flat_map(|func| expressions(&func.body))
+            .any(|expr| matches!(&expr.kind, Kind::Value { name, .. } if name == "$$"))
+    };
+    let message = "this empty rule sets no `$$`, so in C its value is left over from another; in Rust it is zero or empty";
+    let unset = project.empty_rules.iter().filter(|rule| {
+        rule.head.key.as_ref().is_some_and(|key| read.contains(key))
+            && !rule.action.is_some_and(mentions_result)
+    });
+    let remarks: Vec<Remark> = unset.map(|rule| Remark::new(rule.span, message)).collect();
+    program.remarks.extend(remarks);
+}
+
 /// The rules through which the first symbol's value may pass.
 pub fn open_chains<'a>(program: &Program, project: &'a Project) -> Vec<&'a Chain> {
     let is_closed =

@@ -6,7 +6,7 @@ use shared::yacc::{
     Alternative, DeclarationKind, Element, ParamScope, Spec, SymbolKey, SymbolRef, Word,
 };
 
-use crate::c::unit::{Action, Chain, Project, Section, SectionKind, Symbol};
+use crate::c::unit::{Action, Chain, EmptyRule, Project, Section, SectionKind, Symbol};
 
 pub fn sections(spec: &Spec, symbols: &Symbols, project: &mut Project) -> Vec<Section> {
     project.grammar = Some(spec.file);
@@ -106,6 +106,14 @@ fn actions(
                 if is_midrule { values.push(own) } else { last_action = Some(action.code) }
             }
         }
+    }
+    project.recovers |= values.iter().any(|value| value.key.as_deref() == Some("error"));
+    if values.is_empty() {
+        project.empty_rules.push(EmptyRule {
+            head: head.clone(),
+            action: last_action,
+            span: alternative.span,
+        });
     }
     let chain =
         |first| Chain { head: head.clone(), first, action: last_action, span: alternative.span };

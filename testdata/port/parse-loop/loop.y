@@ -2,6 +2,7 @@
 /* One parse for each statement, until flex has read to the end of its input. */
 #include <stdio.h>
 extern FILE *yyin;
+void yyerror(int *total, const char *message);
 void raw_on(void);
 void raw_off(void);
 %}
@@ -14,7 +15,13 @@ sum       : NUMBER
           | sum '+' NUMBER { $$ = $1 + $3; printf("%d at %d:%d\n", $3, @3.first_line, @3.first_column); }
           ;
 %%
-int yyerror(int *total, const char *message) { return printf("%s after %d\n", message, *total); }
+/* Skips the rest of the statement, and parses the next. */
+void yyerror(int *total, const char *message) {
+    int skipped = 0;
+    while (yylex()) skipped++;
+    printf("%s after %d; %d skipped\n", message, *total, skipped);
+    yyparse(total);
+}
 
 void main(void) {
     int total = 0;
