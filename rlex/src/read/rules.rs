@@ -270,7 +270,10 @@ impl Reader<'_> {
             let bar = self.cursor.since(start);
             let help = "`|` as an action means the next rule's; inside a pattern it takes no blanks around it";
             if !self.cursor.only_comments_left()? {
-                return Err(self.cursor.expected("the end of the line after `|`").help(help));
+                let rest = self.cursor.take_while(|c| c != '\n');
+                let message = "what follows `|` on this line is ignored, as in flex";
+                self.diagnostics
+                    .push(Diagnostic::warning(Lint::Other, message).at(rest).help(help));
             }
             progress.bar = Some(bar);
             return Ok(());
