@@ -15,7 +15,9 @@ pub fn may_be_hidden(items: &Snippet) -> bool {
         |word: &str| VARIANTS.iter().any(|(name, _)| name.trim_end_matches('(') == word);
     let is_suspect = |at: usize| items.is(at, "*") || is_variant(items.text(at));
     items.level(0).any(|at| match items.text(at) {
-        "use" => (at..items.expression_end(at)).any(is_suspect),
+        "use" => (at + 1..items.expression_end(at))
+            .take_while(|&at| !items.is(at, "use"))
+            .any(is_suspect),
         "struct" | "const" | "static" | "fn" => is_variant(items.text(at + 1)),
         _ => false,
     })

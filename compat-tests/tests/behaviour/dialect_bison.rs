@@ -77,6 +77,7 @@ fn what_is_not_built_is_refused_by_name() {
         ("%language \"java\"\n%%\ns : ;", "`%language` is not supported"),
         ("%start a b\n%%\na : ; b : ;", "several start symbols are not supported"),
         ("%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
+        ("%initial-action { YYERROR; }\n%%\ns : ;", "`YYERROR` is not supported in"),
         ("%expect-rr 1\n%%\ns : ;", "reduce/reduce"),
         ("%define parse.method descent\n%%\ns : 'a' { yychar = YYEMPTY; } ;", "assigning `yychar`"),
     ];
@@ -96,12 +97,15 @@ fn a_contradiction_is_one_error() {
             "%define lr.type ielr\n%define lr.type lalr\n%%\ns : ;",
             "`lr.type` already has another value",
         ),
+        ("%printer {} 'a'\n%printer {} 'a'\n%%\ns : 'a' ;", "already has a `%printer`"),
         ("%type <*> s\n%%\ns : ;", "`<*>` is only for"),
         ("%%\ns : 'a'[x y] ;", "expected one name in brackets"),
     ] {
         let stderr = folder.write("g.y", text).ryacc(&["g.y"]).exits(1).stderr;
         assert!(stderr.contains(expected) && stderr.matches("g.y:").count() == 1, "{stderr}");
     }
+    let said = folder.write("g.y", "%printer {} <n>\n%%\ns : ;").ryacc(&["g.y"]).ok().stderr;
+    assert!(said.contains("no symbol has this tag"), "{said}");
     folder.write("g.y", "%debug\n%define parse.trace\n%%\ns : ;");
     folder.ryacc(&["g.y", "-Dparse.trace=false"]).clean();
 }
@@ -129,6 +133,23 @@ fn main() {
     print!("{:?}", calcparse(|_: &mut YYSTYPE| tokens.pop().unwrap()));
 }"#;
     prints(&program(grammar, ""), &[("", "7 Ok(42)")]);
+}
+
+#[test]
+fn an_action_can_supply_the_next_token() {
+    let grammar = r#"
+%define parse.error verbose
+%param { first: char }
+%initial-action { if first == '.' { YYACCEPT; } yychar = Token::from(first); }
+%%
+s : 'a' | 'b' { yychar = Token::from('a'); } 'c' ;
+%%
+fn yyerror(message: &str) { print!("{message} "); }
+fn main() {
+    for first in ".ab".chars() { print!("{} ", yyparse(|_: &mut YYSTYPE| Token::YYEOF, first).is_ok()); }
+}"#;
+    let expected = "true true syntax error, unexpected 'a', expecting 'c' false ";
+    prints(&program(grammar, ""), &[("", expected)]);
 }
 
 #[test]

@@ -148,6 +148,7 @@ fn scanner_slips() {
             ("An open brace", "%%\na  { return 1;\nb  { return 2; }"),
             ("y.tab.h", "%{\n#include \"y.tab.h\"\n%}\n%%\n[0-9]+  return NUMBER;"),
             ("Words of C's interface", "%%\na  { yylval = 1; yyin = 0; return; }"),
+            ("More of them", "%%\na  { yyleng -= 1; YY_FATAL_ERROR(\"a\"); }"),
         ],
     );
     insta::assert_snapshot!(transcript);

@@ -121,6 +121,15 @@ fn symbols_stay_text_and_conflicts_show_both_trees() {
 }
 
 #[test]
+fn the_page_of_an_ambiguous_input_starts_with_its_trees() {
+    let flags = ["--method=general", "--format=html", "--input=id + id + id"];
+    let command = [&["trace", "ambiguous-expr.cfg"], &flags[..]].concat();
+    let page = Scratch::copy_of(testdata("textbook")).ryacc(&command).ok().stdout;
+    let places = ["with 2 parse trees", "Tree 1", "Of tree 1"].map(|text| page.find(text).unwrap());
+    assert!(places.is_sorted(), "{places:?}");
+}
+
+#[test]
 fn the_page_of_c11_is_whole() {
     if !have(&["chromium"]) {
         return;

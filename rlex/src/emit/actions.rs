@@ -31,10 +31,13 @@ const METHODS: [&str; 17] = [
 ];
 
 /// Names from flex's C interface that have no meaning here, with what to use instead.
-const C_ONLY: [(&str, &str); 8] = [
+const C_ONLY: [(&str, &str); 12] = [
     ("yyin", "`yyrestart(reader)` changes the input"),
-    ("yyextra", "`%param { state: &mut State }` passes your own state"),
-    ("yy_create_buffer", "`yypush_buffer_state(reader)` and `yyrestart(reader)` take any `Read`"),
+    ("yyextra yyget_extra yyset_extra", "`%param { state: &mut State }` passes your own state"),
+    (
+        "yy_create_buffer YY_NEW_FILE yyset_in",
+        "`yypush_buffer_state(reader)` and `yyrestart(reader)` take any `Read`",
+    ),
     (
         "yy_switch_to_buffer",
         "`yypush_buffer_state(reader)` and `yypop_buffer_state()` switch inputs",
@@ -42,7 +45,14 @@ const C_ONLY: [(&str, &str); 8] = [
     ("yy_delete_buffer", "an input is freed when it is left"),
     ("yy_scan_buffer", "`yy_scan_bytes(slice)` scans without a copy"),
     ("YY_CURRENT_BUFFER", "`yypop_buffer_state()` tells whether there was an input to return to"),
-    ("YY_FLUSH_BUFFER", "`yyrestart(reader)` drops what has been read ahead"),
+    ("YY_FLUSH_BUFFER yy_flush_buffer", "`yyrestart(reader)` drops what has been read ahead"),
+    ("YY_FATAL_ERROR yy_fatal_error", "report the problem, and `yyterminate()` or `panic!`"),
+    ("yy_flex_debug", "`yyset_debug(on)` switches the trace of `%option debug`"),
+    (
+        "yyget_text yyget_leng yyget_lineno yyget_column",
+        "use `yytext`, `yyleng`, `yylineno` and `yylloc.first_column`",
+    ),
+    ("YY_NULL YY_BREAK", "`yyterminate()` ends the input, and `break` the action"),
 ];
 
 pub struct Rewriter<'a> {
@@ -144,6 +154,18 @@ impl<'a> Rewriter<'a> {
                     closing
                         .push(Edit::insert(code.span(value, code.expression_end(value)).end, "))"));
                 }
+                word @ ("yytext" | "yyleng" | "yyout")
+                    if is_classic(word) && code.assignment(at + 1).is_some() =>
+                {
+                    let help = match word {
+                        "yyout" => "`yyset_out(writer)` changes the output",
+                        _ => {
+                            "`yyless(n)` shortens the token, and `let` makes a variable of your own"
+                        }
+                    };
+                    let error = Diagnostic::error(format!("`{word}` cannot be assigned"));
+                    diagnostics.push(error.at(code.at(at)).help(help));
+                }
                 word => {
                     diagnostics.extend(self.misuse(word, at_end).map(|error| error.at(code.at(at))))
                 }
@@ -239,7 +261,8 @@ impl<'a> Rewriter<'a> {
                 .help("declare it with `%param`")
             }
             _ => {
-                let (_, instead) = C_ONLY.iter().find(|(name, _)| *name == word)?;
+                let (_, instead) =
+                    C_ONLY.iter().find(|(names, _)| names.split(' ').any(|name| name == word))?;
                 Diagnostic::error(format!("`{word}` is not supported")).help(instead)
             }
         };

@@ -168,7 +168,9 @@ impl Words<'_> {
         // `l: x` against `l: l x`.
         let extends = |long: RuleId, short: RuleId| {
             let (long, short) = (&self.grammar.rules[long], &self.grammar.rules[short]);
-            long.head == short.head && long.body.split_first() == Some((&long.head, &short.body))
+            long.head == short.head
+                && short.body.last() != Some(&short.head)
+                && long.body.split_first() == Some((&long.head, &short.body))
         };
         match [first, second].into_iter().find(|&rule| is_empty(rule)) {
             Some(empty) if self.choice.is_ambiguous() => self.needless_empty(empty),

@@ -48,7 +48,7 @@ pub fn report(parser: &Parser) -> String {
 }
 
 /// The classic words, other than `YYACCEPT`.
-pub fn classic_words(parser: &Parser, setting: Setting) -> Vec<Word> {
+fn classic_words(parser: &Parser, setting: Setting) -> Vec<Word> {
     let mut words = vec![
         Word::value("yytext", "yy_parser::Text::from(yylexer.text())"),
         Word::value("yyleng", "yylexer.text().len()"),
@@ -138,16 +138,33 @@ pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, sett
     }
 }
 
+/// The edits for the classic words of a `%initial-action`.
+pub fn initial_words(parser: &Parser, code: &Snippet) -> Vec<Edit> {
+    let mut words = classic_words(parser, Setting::Inline);
+    words.push(Word::command("YYACCEPT", format!("return Ok({DEFAULT})")));
+    let mut edits = words::rewrite(code, &words);
+    set_lookahead(code, &mut edits);
+    edits
+}
+
+/// Whether any of the grammar's code assigns `yychar`.
+pub fn gives_lookahead(parser: &Parser) -> bool {
+    let gives =
+        |code: Snippet| (0..code.len()).any(|at| code.is(at, "yychar") && code.is_assigned(at));
+    !parser.is_bare
+        && parser.yacc.spec.code().any(|code| gives(Snippet::rust(parser.sources, code)))
+}
+
 /// Rewrites `yychar = ...`, which takes a `Token` or an `Option` of one.
 fn set_lookahead(code: &Snippet, edits: &mut Vec<Edit>) {
     let mut closing = Vec::new();
     for edit in edits.iter_mut() {
         let at = code.position(edit.span.start);
         if &code.sources[edit.span] == "yychar" && code.assignment(at + 1) == Some("=") {
-            let open = "yy_symbol = ::std::option::Option::<Token>::from(";
+            let open = "(yy_given, yy_symbol) = (true, ::std::option::Option::<Token>::from(";
             *edit = Edit::replace(code.span(at, at + 2), open);
             let end = code.span(at, code.expression_end(at + 2)).end;
-            closing.push(Edit::insert(end, ").map_or(yy_parser::NONE, yy_parser::symbol)"));
+            closing.push(Edit::insert(end, ").map_or(yy_parser::NONE, yy_parser::symbol))"));
         }
     }
     edits.extend(closing);

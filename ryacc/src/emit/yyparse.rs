@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use shared::code::{Signature, Snippet, words};
+use shared::code::{Signature, Snippet};
 use shared::output::Writer;
 use shared::yacc::DeclarationKind;
 use shared::{Diagnostics, Span, emit, escape};
@@ -36,6 +36,11 @@ pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
     emitter.read();
     emitter.out.line(
         "let yy_trouble = if yy_unfit { yy_parser::Trouble::Syntax } else { 'yy_step: loop {",
+    );
+    // A token that an action has made the lookahead is treated as just read.
+    emitter.out.lines_if(
+        actions::gives_lookahead(parser),
+        "if ::std::mem::take(&mut yy_given) {\nyy_reads = false;\ncontinue 'yy_read;\n}",
     );
     if parser.is_direct {
         direct::decide(emitter.out, parser);
@@ -93,6 +98,7 @@ impl Emitter<'_, '_, '_> {
         emit!(out, "let mut yy = yy_parser::Parser::new({});", parser.options.max_depth);
         out.line("let (mut yy_top, mut yy_depth, mut yy_symbol): (u32, usize, usize) = (0, 0, yy_parser::NONE);");
         out.line("let mut yy_reads = false;");
+        out.lines_if(actions::gives_lookahead(parser), "let mut yy_given = false;");
         out.lines_if(
             parser.is_direct && parser.table.rows.len() <= MAX_THREADED_STATES,
             "// Keeps the lookahead in memory, which is faster here.\n::std::hint::black_box(&mut yy_symbol);",
@@ -138,10 +144,7 @@ impl Emitter<'_, '_, '_> {
                 };
                 let mut edits =
                     trace::own_references(parser, body, "yylval", location, diagnostics);
-                edits.extend(words::rewrite(
-                    &Snippet::rust(parser.sources, body),
-                    &actions::classic_words(parser, Setting::Inline),
-                ));
+                edits.extend(actions::initial_words(parser, &Snippet::rust(parser.sources, body)));
                 out.code("{ ", body, &edits, " }");
             }
         }

@@ -28,6 +28,18 @@ pub fn of(code: &Snippet) -> Vec<Diagnostic> {
     errors
 }
 
+/// A `%initial-action` runs before there is a stack to recover on.
+pub fn of_initial_action(code: &Snippet) -> Vec<Diagnostic> {
+    let is_early =
+        |&at: &usize| matches!(code.text(at), "YYERROR" | "YYNOMEM") && code.is_free_word(at);
+    let error = |at: usize| {
+        Diagnostic::error(format!("`{}` is not supported in `%initial-action`", code.text(at)))
+            .at(code.at(at))
+            .help("`YYABORT` ends the parse")
+    };
+    (0..code.len()).filter(is_early).map(error).chain(of(code)).collect()
+}
+
 /// The end of the first block after `start` that is not part of a pattern or a condition.
 fn end_of_loop(code: &Snippet, start: usize) -> usize {
     let starts_statement = |at: usize| {

@@ -10,6 +10,7 @@ pub use resolve::{Place, Use};
 pub use types::{Field, TypeId, Types, ValueType};
 
 use shared::code::{self, Evidence, Snippet};
+use shared::yacc::DeclarationKind;
 use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 
@@ -81,6 +82,11 @@ impl Semantics {
         let mut all = resolve::actions(sources, yacc, diagnostics);
         for action in all.iter().flatten() {
             diagnostics.extend(misuse::of(&Snippet::rust(sources, action.code)));
+        }
+        for declaration in &yacc.spec.declarations {
+            if let DeclarationKind::InitialAction { body } = declaration.kind {
+                diagnostics.extend(misuse::of_initial_action(&Snippet::rust(sources, body)));
+            }
         }
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
 

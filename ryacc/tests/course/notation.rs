@@ -110,6 +110,8 @@ fn other_guesses_are_said() {
         ("L -> x { , x }", "L: x { , x }", "looks like EBNF"),
         ("L -> x ( , x )*", "L: x ( , x )*", "looks like EBNF"),
         ("E -> x ( + | - ) x", "E: x ( +; E: - ) x", "looks like EBNF"),
+        ("S' -> S\nS -> a", "S': S; S: a", "augmented already"),
+        ("R -> R|R | a", "R: R; R: R; R: a", "write `'|'` for a terminal"),
         ("S -> a // why", "S: a // why", "a comment needs two spaces"),
         ("S -> A ;\nA -> a ;", "S: A ;; A: a ;", "every rule ends with `;`"),
     ] {

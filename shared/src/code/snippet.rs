@@ -232,10 +232,11 @@ impl<'a> Snippet<'a> {
 
     /// Whether the name at `at` is both a field and its value, as in `Place { line, column }`.
     pub fn is_shorthand(&self, at: usize) -> bool {
+        const MAX_LOOK: usize = 256;
         if !matches!(self.before(at), "{" | ",") || !matches!(self.text(at + 1), "," | "}") {
             return false;
         }
-        let close = self.level(at).last().map_or(at, |last| self.skip(last));
+        let close = self.level(at).take(MAX_LOOK).last().map_or(at, |last| self.skip(last));
         let open = self.partner(close);
         // The same shape ends `if a == B { line }` and `|| -> T { line }`.
         let earlier = |&at: &usize| {
@@ -243,6 +244,7 @@ impl<'a> Snippet<'a> {
             Some(if self.closes(before) { self.partner(before).min(before) } else { before })
         };
         let mut statement = std::iter::successors(earlier(&open), earlier)
+            .take(MAX_LOOK)
             .take_while(|&at| !matches!(self.text(at), ";" | "," | "{") && !self.joined(at, "=>"));
         self.is(close, "}")
             && self.before(open).starts_with(char::is_uppercase)

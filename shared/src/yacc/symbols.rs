@@ -68,6 +68,7 @@ impl Symbols {
         symbols.declare(spec, diagnostics);
         symbols.read_rules(spec, diagnostics);
         symbols.report_unknown(spec, diagnostics);
+        symbols.check_printers(spec, diagnostics);
         symbols.number_tokens(diagnostics);
         symbols
     }
@@ -302,6 +303,30 @@ impl Symbols {
                 }
                 None => {
                     diagnostics.push(Diagnostic::warning(Lint::Unused, message).at(symbol.span))
+                }
+            }
+        }
+    }
+
+    /// A second `%printer` for a symbol or a tag would never run, and nor would one for a tag that
+    /// no symbol has.
+    fn check_printers(&self, spec: &Spec, diagnostics: &mut Diagnostics) {
+        let tags = self.all.iter().filter_map(|symbol| Some(symbol.tag.as_ref()?.text.as_str()));
+        let tags: FxHashSet<&str> = tags.chain(["", "*"]).collect();
+        let mut first = FxHashMap::default();
+        for declaration in &spec.declarations {
+            let DeclarationKind::Printer { targets, .. } = &declaration.kind else { continue };
+            for target in targets {
+                let (key, span) = match target {
+                    Target::Symbol(symbol) => (Ok(self.id(symbol)), symbol.span),
+                    Target::Tag(tag) => (Err(tag.text.as_str()), tag.span),
+                };
+                if let Some(earlier) = first.insert(key, span) {
+                    let error = Diagnostic::error("this already has a `%printer`").at(span);
+                    diagnostics.push(error.see(earlier, "given here"));
+                } else if key.is_err_and(|tag| !tags.contains(tag)) {
+                    diagnostics
+                        .push(Diagnostic::warning(Lint::Other, "no symbol has this tag").at(span));
                 }
             }
         }

@@ -7,7 +7,7 @@ use super::{Order, Settings, derivation};
 use crate::course::document::{Block, Document, Line, Section, Table, phrase};
 use crate::course::subject::EMPTY;
 use crate::course::tree::Tree;
-use crate::course::{Method, Subject};
+use crate::course::{Format, Method, Subject};
 
 pub fn document(subject: &Subject, outcome: &Outcome, settings: Settings) -> Document {
     let mut sections: Vec<Section> = tokens(outcome).into_iter().collect();
@@ -29,6 +29,10 @@ pub fn document(subject: &Subject, outcome: &Outcome, settings: Settings) -> Doc
         ));
     }
     sections.push(result(outcome));
+    // The general parser is asked how many trees there are, so a page starts with the answer.
+    if settings.method == Method::General && settings.format == Format::Html {
+        sections.reverse();
+    }
     Document { title: format!("{}: {} trace", subject.name, settings.method.title()), sections }
 }
 

@@ -64,7 +64,10 @@ impl Emitter<'_, '_, '_> {
             .iter_mut()
             .filter(|edit| edit.text.starts_with("yylval"))
             .for_each(|edit| edit.text.insert_str(0, "yy."));
-        self.code(&Snippet::rust(self.parser.sources, body), edits, ("{ ", " }"));
+        let code = Snippet::rust(self.parser.sources, body);
+        let accept = Word::command("YYACCEPT", format!("return yy_parser::finish(Ok({DEFAULT}))"));
+        edits.extend(words::rewrite(&code, &[accept]));
+        self.code(&code, edits, ("{ ", " }"));
     }
 
     fn code(&mut self, code: &Snippet, mut edits: Vec<Edit>, (open, close): (&str, &str)) {

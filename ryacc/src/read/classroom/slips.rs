@@ -10,6 +10,8 @@ pub fn warnings(sources: &Sources, file: Span, sheet: &Sheet) -> Vec<Diagnostic>
     let ebnf = sheet.productions.iter().find_map(repetition).or_else(|| lines().find_map(grouping));
     let mut warnings = empty_bodies(sheet);
     warnings.extend(terminators(lines()));
+    warnings.extend(augmented(sheet));
+    warnings.extend(sheet.productions.windows(2).find_map(bar_as_operator));
     warnings.extend(ebnf.map(|span| {
         Diagnostic::warning(Lint::Other, "this looks like EBNF, but brackets are read as terminals")
             .at(span)
@@ -61,6 +63,33 @@ fn empty_bodies(sheet: &Sheet) -> Vec<Diagnostic> {
         })
     };
     rules.iter().filter_map(doubtful).collect()
+}
+
+/// `S' -> S`, copied from a book that shows the grammar as its LR methods extend it.
+fn augmented(sheet: &Sheet) -> Option<Diagnostic> {
+    let (first, rest) = sheet.productions.split_first()?;
+    let ([start], head) = (&first.body[..], &first.head.text) else { return None };
+    let mut words = rest.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
+    let is_added =
+        head.strip_suffix('\'') == Some(&start.text) && words.all(|word| word.text != *head);
+    is_added.then(|| {
+        Diagnostic::warning(Lint::Other, "this grammar is augmented already")
+            .label(first.span, "the LR methods add such a rule themselves")
+            .help(
+                "leave it out, or the tables have one more rule and one more state than the book's",
+            )
+    })
+}
+
+/// `R -> R|R`, in a grammar for regular expressions.
+fn bar_as_operator(pair: &[Production]) -> Option<Diagnostic> {
+    let is_own_head =
+        |rule: &Production| matches!(&rule.body[..], [only] if only.is(&pair[0].head.text));
+    (pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(is_own_head)).then(|| {
+        Diagnostic::warning(Lint::Other, "this `|` is read as dividing two alternatives")
+            .at(pair[0].span.to(pair[1].span))
+            .help("write `'|'` for a terminal")
+    })
 }
 
 /// A `;` or a `.` at the end of every rule.
