@@ -14,6 +14,10 @@ Examples:
   rlex count.l && rustc -O lex_yy.rs -o count                 a scanner alone
   rlex --check old.l                                          mistakes only; the actions may be C";
 
+const NEEDLESS: &str = "7bit 8bit align always-interactive array batch bison-bridge bison-locations \
+    ecs fast interactive meta-ecs never-interactive noinput nounistd nounput pointer read reentrant \
+    stack stdinit";
+
 /// lex for Rust: turns a .l spec into a DFA scanner, lex_yy.rs
 #[derive(Parser)]
 #[command(name = "rlex", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
@@ -45,9 +49,23 @@ struct Cli {
     /// Read patterns as the original lex does
     #[arg(short, long)]
     lex_compat: bool,
-    /// Changes nothing, like flex's other flags for its tables and its reading
-    #[arg(short = 'f', short_aliases = ['F', 'B', 'I', 'c', '7', '8'], hide = true)]
+    /// These five are flex's spellings of a %option
+    #[arg(short = 'X', long = "posix-compat", alias = "posix", hide = true)]
+    posix: bool,
+    #[arg(short = 'w', long = "nowarn", hide = true)]
+    no_warnings: bool,
+    #[arg(long = "noyywrap", hide = true)]
+    no_wrap: bool,
+    #[arg(long, hide = true)]
+    yylineno: bool,
+    #[arg(long, hide = true)]
+    main: bool,
+    /// Changes nothing, like flex's other flags for its tables, its reading and its C interface
+    #[arg(short = 'f', long = "full", hide = true)]
+    #[arg(short_aliases = ['F', 'B', 'I', 'R', 'c', '7', '8'], aliases = NEEDLESS.split(' '))]
     needless: bool,
+    #[arg(long, hide = true)]
+    header_file: Option<PathBuf>,
     #[arg(short = 'C', hide = true, value_parser = compression)]
     compression: Option<()>,
     /// Make the scanner trace each match on standard error
@@ -90,9 +108,19 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
     if cli.specs.is_empty() {
         cli.specs.push("-".into());
     }
-    let Cli { caseless, no_default, debug, no_line_marks, lex_compat, .. } = cli;
-    let options =
-        Options { caseless, no_default, debug, no_line_marks, lex_compat, ..Options::default() };
+    let options = Options {
+        caseless: cli.caseless,
+        posix: cli.posix,
+        lex_compat: cli.lex_compat,
+        no_default: cli.no_default,
+        no_wrap: cli.no_wrap,
+        no_line_marks: cli.no_line_marks,
+        no_warnings: cli.no_warnings,
+        yylineno: cli.yylineno.then_some(true),
+        debug: cli.debug,
+        main: cli.main,
+        ..Options::default()
+    };
     let mut loaded =
         driver::load(&mut session.sources, &cli.specs, &options, &mut session.diagnostics)
             .ok_or(Failed)?;

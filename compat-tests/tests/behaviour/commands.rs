@@ -35,6 +35,24 @@ fn flags_name_the_outputs() {
         ["check", "check.output"]
     );
     assert_eq!(written("rlex", &["-8", "-Cfe", "-Bl", "-Pc", "calc.l"]), ["lex_c.rs"]);
+    assert_eq!(written("rlex", &["-R", "--stack", "--header-file=h", "calc.l"]), ["lex_yy.rs"]);
+    assert_eq!(written("ryacc", &["-k", "--defines=h", "--header", "calc.y"]), ["y_tab.rs"]);
+}
+
+#[test]
+fn flexs_flags_act_as_their_options() {
+    let folder = Scratch::new();
+    let rules = "\n%%\nab{2} ;\nab{2} ;\n%%\nfn yywrap() -> bool { true }";
+    let outcome = |option: &str, flag: &str| {
+        let outcome =
+            folder.write("s.l", format!("{option}{rules}")).rlex(&["-t", flag, "s.l"]).ok();
+        (outcome.stdout, outcome.stderr)
+    };
+    let plain = outcome("", "-8");
+    for name in ["posix-compat", "nowarn", "noyywrap", "yylineno", "main"] {
+        let flagged = outcome("", &format!("--{name}"));
+        assert!(flagged == outcome(&format!("%option {name}"), "-8") && flagged != plain, "{name}");
+    }
 }
 
 #[test]

@@ -35,10 +35,13 @@ pub struct Generate {
     #[arg(short = 'l', long)]
     no_lines: bool,
     /// Changes nothing: the tokens are in y_tab.rs
-    #[arg(short = 'd', long, alias = "defines")]
-    header: bool,
-    /// Changes nothing: the output is always named as yacc names it
-    #[arg(short, long, hide = true)]
+    #[arg(short = 'd')]
+    tokens: bool,
+    /// As -d, with or without a file
+    #[arg(long, alias = "defines", num_args = 0..=1, require_equals = true, hide = true)]
+    header: Option<Option<PathBuf>>,
+    /// Changes nothing: the output is always named as yacc names it, and has token names and locations
+    #[arg(short, long, short_alias = 'k', aliases = ["token-table", "locations"], hide = true)]
     yacc: bool,
     /// Write a bare recogniser, whatever language the grammar's code is in
     #[arg(long)]
