@@ -86,18 +86,20 @@ pub fn of(grammar: &Grammar, lr: &Lr, choice: &Choice, merged: bool) -> Cause {
     let is_binary =
         rule.body.len() > 1 && [rule.body[0], rule.body[rule.body.len() - 1]] == [rule.head; 2];
 
+    let has_token = rule.precedence.is_some() || !rule.body.iter().all(is_phrase);
     // `x: x x` is an operator without a token, if `x` has other operators to rank it among.
-    let is_juxtaposed = |item: Item| {
-        let other = &grammar.rules[item.rule];
-        takes_operand(item) && other.body == [other.head; 2] && has_operators(grammar, other.head)
+    let is_juxtaposed = || rule.body == [rule.head; 2] && has_operators(grammar, rule.head);
+    // The token may also start a nonterminal, as in `x: x . op x` and `x: x . x`.
+    let goes_on = |item: Item| {
+        takes_operand(item) && item.next_symbol(grammar).is_some_and(|next| is_phrase(&next))
     };
     let is_operator = choice.token != SymbolId::ERROR
-        && (kernel.clone().any(is_juxtaposed) && rule.body.len() > 1
-            || !rule.body.iter().all(is_phrase) && items.clone().any(takes_operand));
+        && (items.clone().any(takes_operand) || kernel.clone().any(goes_on))
+        && (has_token || is_juxtaposed());
 
     if is_mid_rule(id) {
         Cause::MidRule(id)
-    } else if is_operator && (rule.body.len() == 2 || !rule.body.iter().all(is_phrase)) {
+    } else if is_operator {
         Cause::Operators(rule.body[rule.body.len() - 1])
     } else if is_binary && rule.body.iter().all(is_phrase) {
         Cause::NoOperator(id)

@@ -75,9 +75,11 @@ impl Draft {
     pub fn for_operators(grammar: &Grammar, choices: &[Choice]) -> Draft {
         let (mut draft, roles) = Draft::as_declared(grammar);
         let lacks = |token: SymbolId| grammar.symbols[token].precedence.is_none();
+        let side_by_side = juxtaposes(grammar).then_some(JUXTAPOSED);
         let mut levels: BTreeMap<SymbolId, Level> = BTreeMap::new();
         for choice in choices {
-            let level = roles[choice.token].unwrap_or(JUXTAPOSED);
+            let by_name = || usual(grammar, choice.token).unwrap_or(UNKNOWN);
+            let level = roles[choice.token].or(side_by_side).unwrap_or_else(by_name);
             let own = grammar.symbols[choice.token].precedence.map(|it| it.level);
             if own.is_none() {
                 levels.insert(choice.token, level);
@@ -192,7 +194,7 @@ impl Draft {
         self.lines.iter().position(|line| line.names.iter().any(|it| it == name))
     }
 
-    /// Puts `name` with its equals, or else after the last line that should be looser.
+    /// Puts `name` with its equals, or else where the fewest lines are on the wrong side of it.
     fn add(&mut self, (rank, kind): Level, name: String) {
         let is_equal = |line: &&mut Line| line.rank == Some(rank) && line.kind != "precedence";
         if let Some(line) = self.lines.iter_mut().find(is_equal) {
@@ -200,9 +202,17 @@ impl Draft {
             line.is_changed = true;
             return;
         }
-        let looser = self.lines.iter().rposition(|line| line.rank.is_some_and(|it| it <= rank));
-        let tighter = self.lines.iter().position(|line| line.rank.is_some());
-        let at = looser.map(|at| at + 1).or(tighter).unwrap_or(self.lines.len());
+        let (mut at, mut lead) = (0, 0);
+        for (index, line) in self.lines.iter().enumerate() {
+            // How much more is misplaced after this line than at `at`. A name says more than a shape.
+            lead += line.rank.map_or(0, |other| {
+                let weight = if [KEYWORD.0, UNKNOWN.0].contains(&other) { 1 } else { 10 };
+                if other > rank { weight } else { -weight }
+            });
+            if lead <= 0 {
+                (at, lead) = (index + 1, 0);
+            }
+        }
         self.lines.insert(at, Line::new(kind, vec![name], Some(rank)));
     }
 }
@@ -220,7 +230,7 @@ fn roles(grammar: &Grammar) -> IdVec<SymbolId, Option<Level>> {
             _ => {}
         }
     }
-    let juxtaposes = grammar.rules.iter().any(|rule| rule.body == [rule.head; 2]);
+    let juxtaposes = juxtaposes(grammar);
     for (id, rule) in grammar.rules.enumerate() {
         if let Some(token) = rule.precedence
             && rule.body.last().is_some_and(|&last| is_phrase(last))
@@ -232,12 +242,19 @@ fn roles(grammar: &Grammar) -> IdVec<SymbolId, Option<Level>> {
     roles
 }
 
+fn juxtaposes(grammar: &Grammar) -> bool {
+    grammar.rules.iter().any(|rule| rule.body == [rule.head; 2])
+}
+
 /// The level that suits a rule which ends in an operand.
 fn of_rule(grammar: &Grammar, id: RuleId) -> Level {
     let body = &grammar.rules[id].body;
     let last = body.iter().copied().rfind(|&symbol| grammar.is_terminal(symbol));
     match (grammar.is_terminal(body[0]), last) {
-        (_, None) => JUXTAPOSED,
+        (_, None) if body.len() == 2 => JUXTAPOSED,
+        (_, None) => {
+            grammar.rules[id].precedence.and_then(|it| usual(grammar, it)).unwrap_or(UNKNOWN)
+        }
         (true, _) if body.len() == 2 || usual(grammar, body[0]) == Some(POSTFIX) => PREFIX,
         (true, _) => KEYWORD,
         (false, Some(token)) => usual(grammar, token).unwrap_or(UNKNOWN),

@@ -203,6 +203,11 @@ fn drafted_precedence_is_the_usual_one() {
             "%nonassoc '<'\n%left '+' '-'\n%left '*'\n%right UNARY\n%right '^'\n%%",
         ),
         (
+            "%left '+'\n%right '^'\n%left '.'\n%left J\n%%\ne: e op e %prec '+'\n| e '*' e\n| e '^' e\n\
+             | e '.' e\n| e J e\n| 'n'\n;\nop: '+' ;",
+            "%left '+'\n%left '*'\n%right '^'\n%left '.'\n%left J\n%%",
+        ),
+        (
             "%%\nr: r '|' r\n| r r\n| r '*'\n| '(' r ')'\n| 'a'\n;",
             "%left '|'\n%left JUXTAPOSED '(' 'a'\n%left '*'\n%%",
         ),
