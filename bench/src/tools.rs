@@ -71,7 +71,10 @@ pub fn generation(bench: &Bench, grammar: &Path) -> Result<()> {
 pub fn rustc(bench: &Bench, grammar: Option<&Path>) -> Result<()> {
     print_head("rustc -O", &["Program", "Elapsed, s", "Target", "Processor, s", "Memory, MB"]);
     let row = |title: &str, folder: &Path, root: &str, limit: f64| -> Result<()> {
-        let (run, megabytes) = Job::new(folder, "rustc", &["-O", root]).run_for_memory()?;
+        let job = Job::new(folder, "rustc", &["-O", root]);
+        let mut runs = (0..5).map(|_| job.run_for_memory()).collect::<Result<Vec<_>>>()?;
+        runs.sort_by(|a, b| a.0.elapsed.total_cmp(&b.0.elapsed));
+        let (run, megabytes) = &runs[runs.len() / 2];
         let (elapsed, processor, verdict) =
             (run.elapsed, run.processor, verdict(run.elapsed, limit));
         println!("| {title} | {elapsed:.1} | {verdict} | {processor:.1} | {megabytes:.0} |");

@@ -16,6 +16,7 @@ use crate::automaton::StateId;
 use crate::link::Grammar;
 use crate::optimise;
 use crate::read::{RuleId, Spec};
+use crate::runtime::matcher::Split;
 
 pub fn generate(
     sources: &Sources,
@@ -300,6 +301,7 @@ fn features(
         ("reject", reject),
         ("still", still),
         ("choices", reject || still),
+        ("varies", automaton.splits.iter().any(|split| matches!(split, Split::Both(_)))),
         ("memo", automaton.backs_up_far()),
         ("debug", options.debug),
         // Not a region: an error, or a change of input, must be noticed before the next token.

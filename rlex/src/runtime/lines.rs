@@ -28,12 +28,12 @@ impl Mark {
     #[inline(never)]
     fn after_long(self, text: &[u8]) -> Mark {
         let lines = count(text, |byte| byte == b'\n');
-        let last_line = if lines == 0 {
-            text
-        } else {
-            text.rsplit(|&byte| byte == b'\n').next().unwrap_or(text)
-        };
-        let column = if lines == 0 { self.column } else { 1 } + count(last_line, starts_character);
+        let mut last_line = if lines == 0 { 0 } else { text.len() };
+        while last_line > 0 && text[last_line - 1] != b'\n' {
+            last_line -= 1;
+        }
+        let first = if lines == 0 { self.column } else { 1 };
+        let column = first + count(&text[last_line..], starts_character);
         Mark { at: self.at + text.len(), line: self.line + lines, column }
     }
 

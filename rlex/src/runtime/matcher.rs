@@ -19,8 +19,10 @@ pub enum Split {
     Tail(usize),
     /// The text has this length.
     Head(usize),
+    // if varies
     /// The start at this index matches the text, and the next one the context, backwards.
     Both(usize),
+    // end
 }
 
 pub trait Automaton {
@@ -66,7 +68,7 @@ pub fn longest<A: Automaton>(
             }
             // end
         }
-        if (0..=255).all(|byte| automaton.next(state, byte) == 0) || !input.refill()? {
+        if (0..256).all(|byte| automaton.next(state, byte as u8) == 0) || !input.refill()? {
             break;
         }
     }
@@ -85,8 +87,7 @@ pub fn longest<A: Automaton>(
 /// The length of the part of `text`, which `rule` matches, that is not trailing context.
 fn head<A: Automaton>(automaton: &A, rule: Rule, text: &[u8]) -> usize {
     match automaton.split(rule) {
-        Split::Tail(length) => text.len() - length,
-        Split::Head(length) => length,
+        // if varies
         Split::Both(index) => {
             let matched = |index: usize, bytes: &mut dyn Iterator<Item = &u8>| {
                 let mut state = automaton.start(index);
@@ -104,6 +105,9 @@ fn head<A: Automaton>(automaton: &A, rule: Rule, text: &[u8]) -> usize {
                 .find(|&cut| heads[cut] && tails[text.len() - cut])
                 .unwrap_or(text.len())
         }
+        // end
+        Split::Tail(length) => text.len() - length,
+        Split::Head(length) => length,
     }
 }
 // if choices

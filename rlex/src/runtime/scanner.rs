@@ -430,11 +430,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn yy_open_token(&mut self) {
+        // if yymore
         if std::mem::take(&mut self.yy_more) {
             self.yy_input.release();
             self.yy_kept = self.span().end;
             return;
         }
+        // end
         self.yy_input.start = self.yy_input.next;
     }
     // if still

@@ -96,8 +96,7 @@ pub fn repair(out: &mut Writer, parser: &Parser) {
                 // The scanner has reported a `YYerror` itself.
                 if yy_symbol != yy_parser::ERROR {{
                     yy.errors += 1;
-                    let yy_expected = yy.expected(&yy_parser::Lr).into_iter().map(|yy_at| yy_parser::TOKEN[yy_at]).collect();
-                    let mut yy_error = SyntaxError::yy_unexpected(Some(yy_parser::TOKEN[yy_symbol]), yy_expected, false).yy_at(&yylexer);
+                    let mut yy_error = yy.unexpected(&yy_parser::Lr, yy_symbol, false).yy_at(&yylexer);
                     yy_error.message = yy_words;
                     {report}
                 }}

@@ -356,9 +356,7 @@ impl Emitter<'_, '_, '_> {
                 yy_symbol = yy_parser::UNDEFINED;
             }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 0 {{
                 yy.errors += 1;
-                // Without a lookahead, this is a state in which nothing fits.
-                let yy_expected = yy.expected(&yy_parser::Lr).into_iter().filter(|_| yy_symbol != yy_parser::NONE).map(|yy_at| yy_parser::TOKEN[yy_at]).collect();
-                let yy_error = SyntaxError::yy_unexpected(yy_parser::TOKEN.get(yy_symbol).copied(), yy_expected, {detailed}).yy_at(&yylexer);
+                let yy_error = yy.unexpected(&yy_parser::Lr, yy_symbol, {detailed}).yy_at(&yylexer);
                 {report}
             }} else if yy_trouble == yy_parser::Trouble::Syntax && yy.quiet == 3 {{
                 if yy_symbol == yy_parser::END {{

@@ -31,8 +31,14 @@ impl SyntaxError {
     /// An error at no place, for calling `yyerror` yourself.
     #[cold]
     pub fn new<M: std::fmt::Display>(message: M) -> SyntaxError {
+        SyntaxError::yy_saying(&message)
+    }
+
+    /// Apart from `new`, so that it is compiled once and not for each type of message.
+    #[inline(never)]
+    fn yy_saying(message: &dyn std::fmt::Display) -> SyntaxError {
         SyntaxError {
-            message: message.to_string(),
+            message: format!("{}", message),
             line: 0,
             column: 0,
             span: 0..0,
@@ -52,14 +58,17 @@ impl SyntaxError {
         expected: Vec<Token>,
         detailed: bool,
     ) -> SyntaxError {
-        let mut message = String::from("syntax error");
-        if let Some(token) = token.filter(|_| detailed) {
-            message.extend([", unexpected ", token_name(token)]);
-            for (at, token) in expected.iter().enumerate().filter(|_| expected.len() <= 4) {
-                message.extend([if at == 0 { ", expecting " } else { " or " }, token_name(*token)]);
+        let mut error = SyntaxError::yy_saying(&"syntax error");
+        if let (Some(token), true) = (token, detailed) {
+            error.message = format!("{}, unexpected {}", error, token_name(token));
+            let mut joint = ", expecting";
+            for &token in if expected.len() <= 4 { &expected[..] } else { &[] } {
+                error.message = format!("{}{} {}", error, joint, token_name(token));
+                joint = " or";
             }
         }
-        SyntaxError { token, expected, ..SyntaxError::new(message) }
+        (error.token, error.expected) = (token, expected);
+        error
     }
 
     #[doc(hidden)]

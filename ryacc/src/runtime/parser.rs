@@ -7,6 +7,7 @@
 // if never
 use super::errors::{ParseError, SyntaxError};
 use super::simulate::{ERROR, Move, State, Symbol, Tables, Trial, expected};
+use super::token::TOKEN;
 
 // end
 /// The lookahead when there is none. It has no action in any state.
@@ -100,7 +101,7 @@ impl Parser {
     /// The stack as it was when the lookahead was read.
     pub fn as_seen(&self) -> Trial<'_> {
         let (depth, top) = self.seen;
-        let intact = self.overwritten.iter().map(|entry| entry.0).fold(depth, usize::min);
+        let intact = self.overwritten.iter().fold(depth, |least, entry| least.min(entry.0));
         let mut pushed = self.stack[intact..depth].to_vec();
         for &(at, state) in self.overwritten.iter().rev() {
             pushed[at - intact] = state;
@@ -109,9 +110,17 @@ impl Parser {
         Trial { kept: &self.stack[..intact], pushed }
     }
 
+    /// The error for a lookahead that does not fit. Without one, nothing fits in this state.
     #[cold]
-    pub fn expected<T: Tables>(&self, tables: &T) -> Vec<Symbol> {
-        expected(tables, &self.as_seen())
+    #[inline(never)]
+    pub fn unexpected<T: Tables>(&self, tables: &T, symbol: Symbol, detailed: bool) -> SyntaxError {
+        let mut tokens = Vec::new();
+        if symbol != NONE {
+            for symbol in expected(tables, &self.as_seen()) {
+                tokens.push(TOKEN[symbol]);
+            }
+        }
+        SyntaxError::yy_unexpected(TOKEN.get(symbol).copied(), tokens, detailed)
     }
     // if cyclic
 

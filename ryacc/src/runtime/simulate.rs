@@ -76,6 +76,11 @@ impl<'s> Trial<'s> {
 
 /// Exactly the tokens that could be shifted next, as with bison's lookahead correction.
 pub fn expected<T: Tables>(tables: &T, stack: &Trial<'_>) -> Vec<Symbol> {
-    let real = (0..tables.tokens()).filter(|&token| token != ERROR && token != UNDEFINED);
-    real.filter(|&token| stack.clone().feed(tables, token)).collect()
+    let mut expected = Vec::new();
+    for token in 0..tables.tokens() {
+        if token != ERROR && token != UNDEFINED && stack.clone().feed(tables, token) {
+            expected.push(token);
+        }
+    }
+    expected
 }

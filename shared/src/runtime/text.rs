@@ -66,9 +66,8 @@ impl<'t> Text<'t> {
         macro_rules! integers {
             ($($ty:ty),*) => {$(
                 if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
-                    let longer = || Decimal::of_bytes(self.bytes).filter(|number| number.whole && !number.negative);
-                    let digits = self.few_digits().or_else(|| longer().map(|number| number.digits));
-                    *slot = digits.filter(|&digits| digits <= <$ty>::MAX as u64).map(|digits| digits as $ty);
+                    let digits = self.whole_number()?;
+                    *slot = if digits <= <$ty>::MAX as u64 { Some(digits as $ty) } else { None };
                 }
             )*};
         }
@@ -82,10 +81,19 @@ impl<'t> Text<'t> {
         result
     }
 
+    #[inline]
+    fn whole_number(self) -> Option<u64> {
+        if let Some(digits) = self.few_digits() {
+            return Some(digits);
+        }
+        let number = Decimal::of_bytes(self.bytes)?;
+        if number.whole && !number.negative { Some(number.digits) } else { None }
+    }
+
     /// The value of up to eight digits.
     #[inline(always)]
     fn few_digits(self) -> Option<u64> {
-        let length = Some(self.bytes.len()).filter(|length| (1..=8).contains(length))?;
+        let length @ 1..=8 = self.bytes.len() else { return None };
         let values =
             (u64::from_le_bytes(*self.onward.first_chunk()?) ^ each(b'0')) << (64 - 8 * length);
         if not_digits(values) == 0 { Some(join_digits(values)) } else { None }
