@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use ryacc::driver;
 use ryacc::read::{self, Written, Yacc};
@@ -90,6 +90,25 @@ fn bad_usage(message: String) -> ! {
     clap::Error::raw(ErrorKind::ArgumentConflict, message + "\n").exit()
 }
 
+/// Ends the program with `error`, or with what replaces the flag of bison's that it rejects.
+fn refuse(error: clap::Error) -> ! {
+    let flag =
+        error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
+    let flag = flag.map(ToString::to_string).unwrap_or_default();
+    let instead = match flag.as_str() {
+        "-g" | "--graph" => "`ryacc explain G.y --format dot` draws the automaton",
+        "--html" => "`ryacc explain G.y --format html` gives a page with the states and tables",
+        "-x" | "--xml" => {
+            "`ryacc explain G.y --method lalr --format json` gives the states as data"
+        }
+        "--report-file" => {
+            "`-v` writes y.output, or P.output with `-b P`; `ryacc explain G.y --method lalr -o FILE` writes to any file"
+        }
+        _ => error.exit(),
+    };
+    bad_usage(format!("bison's `{flag}` is not supported: {instead}"))
+}
+
 /// Lets flags stand before a subcommand, and explains a second file where there is none.
 fn parse(mut args: Vec<OsString>) -> Cli {
     let command = Cli::command();
@@ -106,18 +125,18 @@ fn parse(mut args: Vec<OsString>) -> Cli {
     let is_flag = |at: usize| args[at].as_encoded_bytes().starts_with(b"-");
     let first = (1..args.len()).find(|&at| !is_flag(at) && lacks_only_a_grammar(&args[..at]));
     let Some(first) = first.filter(|&at| args[at - 1] != "--") else {
-        return Cli::parse_from(args);
+        return Cli::try_parse_from(args).unwrap_or_else(|error| refuse(error));
     };
     let word = args[first].to_string_lossy().into_owned();
     if subcommands().any(|name| name == word) {
         args[1..=first].rotate_right(1);
-        return Cli::parse_from(args);
+        return Cli::try_parse_from(args).unwrap_or_else(|error| refuse(error));
     }
     Cli::try_parse_from(&args).unwrap_or_else(|error| {
         let is_second_file = error.kind() == ErrorKind::ArgumentConflict
-            && error.get(clap::error::ContextKind::InvalidSubcommand).is_some();
+            && error.get(ContextKind::InvalidSubcommand).is_some();
         match names::nearest(&word, subcommands()).filter(|_| !Path::new(&word).exists()) {
-            _ if !is_second_file => error.exit(),
+            _ if !is_second_file => refuse(error),
             Some(name) => bad_usage(format!("there is no command `{word}`; did you mean `{name}`?")),
             None => bad_usage(
                 "ryacc takes one grammar. `rlex S.l` makes the scanner, and `ryacc run G.y S.l` takes both"
