@@ -67,7 +67,8 @@ fn plain(c: char) -> char {
 }
 
 pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Sheet {
-    let slash = separating_slash(&read_with(sources, file, false, &mut Diagnostics::new()));
+    let trial = |slashes| read_with(sources, file, slashes, &mut Diagnostics::new());
+    let slash = separating_slash(&trial(false)).filter(|_| has_sound_choices(&trial(true)));
     diagnostics.extend(slash.map(|span| {
         let warning = Diagnostic::warning(Lint::Other, "`/` is read as `|`, between alternatives");
         warning.at(span).help("write `'/'` for a terminal")
@@ -84,7 +85,17 @@ fn separating_slash(sheet: &Sheet) -> Option<Span> {
         word.form == Form::Bare && word.text.contains('/') && !is_other
     };
     let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
-    words.find(is_slash).filter(|_| !has_choice).map(|word| word.span)
+    let is_declared = sheet.levels.iter().flat_map(|(_, level)| level).any(|word| word.is("/"));
+    words.find(is_slash).filter(|_| !has_choice && !is_declared).map(|word| word.span)
+}
+
+/// Whether no alternative is there twice, as it is if the slash of `num / num` is taken for a bar.
+fn has_sound_choices(sheet: &Sheet) -> bool {
+    let mut seen = FxHashSet::default();
+    sheet.productions.iter().all(|rule| {
+        let body: Vec<&str> = rule.body.iter().map(|word| word.text.as_str()).collect();
+        seen.insert((&rule.head.text, body))
+    })
 }
 
 fn read_with(sources: &Sources, file: Span, slashes: bool, diagnostics: &mut Diagnostics) -> Sheet {

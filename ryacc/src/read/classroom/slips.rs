@@ -39,18 +39,23 @@ fn empty_bodies(sheet: &Sheet) -> Vec<Diagnostic> {
     let in_company = rules.iter().filter(|rule| rule.body.len() > 1).flat_map(|rule| &rule.body);
     let in_company: FxHashSet<&str> = in_company.map(|word| word.text.as_str()).collect();
     let has_alphabet = rules.iter().flat_map(|rule| &rule.body).any(|word| word.is("d"));
+    // In `op -> + | @`, the `@` is one more operator.
+    let is_operator = |word: &Word| word.text.chars().all(|c| "+-*/%&!<>=~".contains(c));
+    let lone = rules.iter().filter(|rule| matches!(&rule.body[..], [only] if is_operator(only)));
+    let operators: FxHashSet<&str> = lone.map(|rule| rule.head.text.as_str()).collect();
     let mut reported = FxHashSet::default();
     let doubtful = |rule: &Production| {
         let [word @ Word { form: Form::Bare, .. }] = &rule.body[..] else { return None };
         let text = word.text.as_str();
-        // As in `A -> a A | e`: the rule's only way out, and not seen anywhere else.
-        let is_way_out = matches!(bodies[rule.head.text.as_str()], [1, longer] if longer > 0)
-            && !in_company.contains(text);
+        // As in `A -> a A | e`: the rule's only way out.
+        let is_way_out = matches!(bodies[rule.head.text.as_str()], [1, longer] if longer > 0);
         let is_doubtful = match text {
             _ if bodies.contains_key(text) || reported.contains(text) => false,
-            "#" | "@" | "€" | "empty" | "lambda" => true,
+            _ if in_company.contains(text) => false,
+            "#" | "@" | "€" => !operators.contains(rule.head.text.as_str()),
+            "empty" | "lambda" => true,
             "e" => is_way_out && !has_alphabet,
-            "^" | "$" | "?" | "null" | "NULL" | "nil" => is_way_out,
+            "^" | "$" | "?" | "null" | "NULL" => is_way_out,
             _ => false,
         };
         is_doubtful.then(|| {
@@ -92,10 +97,15 @@ fn bar_as_operator(pair: &[Production]) -> Option<Diagnostic> {
     })
 }
 
-/// A `;` or a `.` at the end of every rule.
-fn terminators<'a>(lines: impl Iterator<Item = &'a [Production]>) -> Option<Diagnostic> {
-    let ends: Vec<&Word> = lines.map(|line| line.last()?.body.last()).collect::<Option<_>>()?;
+/// A `;` or a `.` at the end of every rule, and of no alternative before the last.
+fn terminators<'a>(lines: impl Iterator<Item = &'a [Production]> + Clone) -> Option<Diagnostic> {
+    let ends: Vec<&Word> =
+        lines.clone().map(|line| line.last()?.body.last()).collect::<Option<_>>()?;
     let mark = [";", "."].into_iter().find(|mark| ends.iter().all(|word| word.is(mark)))?;
+    let mut earlier = lines.flat_map(|line| &line[..line.len() - 1]);
+    if earlier.any(|rule| rule.body.last().is_some_and(|word| word.is(mark))) {
+        return None;
+    }
     let message = format!("every rule ends with `{mark}`, which is read as a terminal");
     let help = format!("a rule ends with its line; `'{mark}'` is a terminal");
     (ends.len() > 1).then(|| Diagnostic::warning(Lint::Other, message).at(ends[0].span).help(help))
@@ -111,7 +121,13 @@ fn repetition(rule: &Production) -> Option<Span> {
             open.push(at);
         } else if word.is("}") || word.is(")") || is_starred {
             let opener = open.pop()?;
-            let repeats = body.get(opener.checked_sub(1)?)?.text == body[at - 1].text;
+            let before = &body.get(opener.checked_sub(1)?)?.text;
+            // The brackets of `S -> S { S }`, `if e { e }` and `enum id { id , id }` are terminals.
+            let repeats = match &body[opener + 1..at] {
+                [only] => only.text == *before && opener == 1 && *before != rule.head.text,
+                [first, .., last] => last.text == *before && first.text != *before,
+                [] => false,
+            };
             return (repeats && (word.is("}") || is_starred))
                 .then(|| body[opener].span.to(word.span));
         }
@@ -123,7 +139,14 @@ fn repetition(rule: &Production) -> Option<Span> {
 fn grouping(line: &[Production]) -> Option<Span> {
     let excess = |rule: &Production, (one, other): (&str, &str)| {
         let count = |text: &str| rule.body.iter().filter(|word| word.is(text)).count();
-        rule.body.len() > 1 && count(one) > count(other)
+        // An interval such as `[ a , b )` is whole, and `| ) S` would end a group with nothing.
+        let is_whole =
+            count("(") + count("[") == count(")") + count("]") && count("{") == count("}");
+        let starts_closed = |word: &Word| [")", "]", "}"].iter().any(|closer| word.is(closer));
+        rule.body.len() > 1
+            && count(one) > count(other)
+            && !is_whole
+            && !starts_closed(&rule.body[0])
     };
     [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find_map(|(opener, closer)| {
         let first = line.iter().position(|rule| excess(rule, (opener, closer)))?;
