@@ -1,5 +1,6 @@
 //! What the manual promises, tried through the real commands and real programs.
 
+mod clean;
 mod commands;
 mod dialect_bison;
 mod dialect_flex;

@@ -263,6 +263,17 @@ impl<'a> Rewriter<'a> {
             _ => {
                 let (_, instead) =
                     C_ONLY.iter().find(|(names, _)| names.split(' ').any(|name| name == word))?;
+                let Scanner { sources, spec, .. } = self.scanner;
+                let defines = |code: Snippet| {
+                    let is_item = |at| matches!(code.before(at), "!" | "fn" | "const" | "static");
+                    (0..code.len()).any(|at| code.is(at, word) && is_item(at))
+                };
+                if grammar.is_some_and(|grammar| grammar.may_declare(sources, word))
+                    || spec.conditions.iter().any(|condition| condition.name == word)
+                    || spec.entry.iter().any(|code| defines(Snippet::rust(sources, code.body)))
+                {
+                    return None;
+                }
                 Diagnostic::error(format!("`{word}` is not supported")).help(instead)
             }
         };

@@ -61,6 +61,12 @@ impl Grammar {
         self.by_name.get(name).map(|&at| &self.tokens[at])
     }
 
+    /// Whether `name` may be a token or an item of the grammar's.
+    pub fn may_declare(&self, sources: &Sources, name: &str) -> bool {
+        self.token(name).is_some()
+            || self.items.iter().any(|&span| Snippet::rust(sources, span).mentions(name))
+    }
+
     /// Warns where the scanner and the grammar do not fit together.
     pub fn check(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
         let mut warnings = self.check_tokens(sources, spec);

@@ -54,32 +54,27 @@ impl Grammar {
         warnings
     }
 
-    /// Where a start condition and a token share a name, only `return` makes it the token.
-    fn condition_for_token(
+    /// Where a start condition and a token share a name, only `return` makes it the token, so a
+    /// variable that is set to it and then returned holds the condition.
+    fn condition_for_token<'a>(
         &self,
         spec: &Spec,
         code: &Snippet,
-        returned: &[(Span, Returned)],
+        returned: &[(Span, Returned<'a>)],
     ) -> Option<Diagnostic> {
-        returned
-            .iter()
-            .find(|(_, value)| matches!(value, Returned::Computed | Returned::Unknown(_)))?;
-        let whole: FxHashSet<Span> = returned.iter().map(|&(span, _)| span).collect();
-        let next = |&at: &usize| match code.text(at) {
-            "BEGIN" | "yy_push_state" if code.is(at + 1, "(") => Some(code.skip(at + 1)),
-            "BEGIN" => Some(at + 2),
-            _ => Some(at + 1),
+        const MAX_ASSIGNMENTS: usize = 100;
+        let name = |(_, value): &(Span, Returned<'a>)| match *value {
+            Returned::Unknown(name) => Some(name),
+            _ => None,
         };
-        let is_compared = |at: usize| {
-            ["==", "!="].iter().any(|test| code.joined(at.wrapping_sub(2), test))
-                || ["==", "!=", "=>", "|"].iter().any(|test| code.joined(at + 1, test))
-        };
-        let positions = std::iter::successors(Some(0), next).take_while(|&at| at < code.len());
-        let (at, token) = positions
-            .filter(|&at| {
-                code.is_free_word(at) && !is_compared(at) && !whole.contains(&code.at(at))
-            })
-            .filter_map(|at| Some((at, self.token(code.text(at))?)))
+        let variables: FxHashSet<&str> = returned.iter().filter_map(name).collect();
+        let is_set =
+            |&at: &usize| variables.contains(code.text(at)) && code.assignment(at + 1) == Some("=");
+        let (at, token) = (0..code.len())
+            .filter(is_set)
+            .take(MAX_ASSIGNMENTS)
+            .flat_map(|at| returns::values(code, at + 2))
+            .filter_map(|(from, to)| Some((from, self.token(&code.sources[code.span(from, to)])?)))
             .find(|&(at, _)| spec.conditions.iter().any(|other| code.is(at, &other.name)))?;
         let message = format!("`{}` is both a token and a start condition", code.text(at));
         let warning = Diagnostic::warning(Lint::Tokens, message);

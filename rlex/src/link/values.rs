@@ -6,7 +6,7 @@ use shared::yacc::references::{self, Referent};
 use shared::yacc::symbols::{DeclaredId, Symbols};
 use shared::yacc::vocabulary::TokenInfo;
 use shared::yacc::{self, Alternative, Element};
-use shared::{Diagnostic, Diagnostics, Lint, Sources, names};
+use shared::{Diagnostic, Diagnostics, Lint, Sources, Span, names};
 
 use super::Grammar;
 use crate::read::Spec;
@@ -37,9 +37,12 @@ pub fn wanted(
 /// The symbols that a `$n` names, and those that pass a value to them by a rule such as `e: NUM`.
 fn read_symbols(sources: &Sources, spec: &yacc::Spec, symbols: &Symbols) -> FxHashSet<DeclaredId> {
     let (mut pending, mut passed) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+    let tag = |symbol| symbols.all[symbols.id(symbol)].tag.as_ref().map(|tag| &tag.text);
     for rule in &spec.rules {
         for alternative in &rule.alternatives {
-            if let [Element::Symbol { symbol, .. }] = &alternative.elements[..] {
+            if let [Element::Symbol { symbol, .. }] = &alternative.elements[..]
+                && tag(symbol) == tag(&rule.head)
+            {
                 passed.entry(symbols.id(&rule.head)).or_default().push(symbols.id(symbol));
             }
             pending.extend(numbered(sources, alternative).map(|symbol| symbols.id(symbol)));
@@ -92,22 +95,37 @@ impl<'a> Mentions<'a> {
     }
 }
 
+/// Whether the action has a `return` that is not under a condition.
+fn always_returns(code: &Snippet) -> bool {
+    code.level(usize::from(code.is(0, "{"))).any(|at| code.is(at, "return"))
+}
+
 impl Grammar {
     /// Warns of a token whose value nothing sets, or whose action sets another field instead.
     pub(super) fn check_values(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
-        let all = spec.code().chain(self.items.iter().copied());
-        let anywhere =
-            all.fold(Mentions::default(), |all, at| all.add(&Snippet::rust(sources, at)));
+        let actions: FxHashSet<Span> = spec.actions.iter().copied().collect();
+        // What is not an action that returns can set a value ahead of the one that does.
+        let (mut anywhere, mut ahead) = (Mentions::default(), Mentions::default());
+        for span in spec.code().chain(self.items.iter().copied()) {
+            let code = Snippet::rust(sources, span);
+            anywhere = anywhere.add(&code);
+            if !actions.contains(&span) || !always_returns(&code) {
+                ahead = ahead.add(&code);
+            }
+        }
         let (mut warnings, mut reported) = (Vec::new(), FxHashSet::default());
         for code in spec.actions.iter().map(|&action| Snippet::rust(sources, action)) {
             let here = Mentions::default().add(&code);
-            let values = returns::find(&code).into_iter().flat_map(|statement| statement.values);
-            for span in values.map(|(from, to)| code.span(from, to)) {
+            let values: Vec<_> =
+                returns::find(&code).into_iter().flat_map(|statement| statement.values).collect();
+            // With several tokens, the field that is set may be meant for another.
+            let sets_a_field = values.len() == 1 && !here.fields.is_empty();
+            for span in values.into_iter().map(|(from, to)| code.span(from, to)) {
                 let name = &sources[span];
                 let Some(token) = self.token(name.trim_start_matches("Token::")) else { continue };
                 let Some(place) = self.wanted.get(&token.number) else { continue };
-                let is_unset =
-                    !anywhere.may_set(place) || (!here.fields.is_empty() && !here.may_set(place));
+                let is_unset = !anywhere.may_set(place)
+                    || (sets_a_field && !here.may_set(place) && !ahead.may_set(place));
                 if is_unset && reported.insert(token.number) {
                     let field = place.as_ref().map_or(String::new(), |field| format!(".{field}"));
                     let message =

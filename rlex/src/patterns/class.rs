@@ -177,7 +177,7 @@ impl Parser<'_> {
         let negated = self.input.take("^");
         let members = self.members(open)?;
         self.budget.spend(members.len(), open)?;
-        let mut ranges = Vec::new();
+        let (mut ranges, mut ambiguous) = (Vec::new(), Vec::new());
         let single = |member: &Member| match *member {
             Member::Single(c, span) => Some((c, span)),
             Member::Dash(span) => Some(('-', span)),
@@ -200,11 +200,7 @@ impl Parser<'_> {
                         let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
                         self.warn(warning.help("the letters are `A-Za-z`"));
                     } else if self.flags.caseless && is_ambiguous_without_case(low, high) {
-                        let message = "this range is ambiguous where case is ignored";
-                        let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
-                        self.warn(warning.note(
-                            "it matches both cases of each letter in it, and in flex only one",
-                        ));
+                        ambiguous.push((low..=high, from.to(to)));
                     }
                     ranges.push(ClassUnicodeRange::new(low, high));
                     rest = &rest[2..];
@@ -214,7 +210,20 @@ impl Parser<'_> {
             }
             rest = &rest[1..];
         }
-        let set = self.folded(ClassUnicode::new(ranges));
+        let set = ClassUnicode::new(ranges);
+        // The rest of the class may supply the other case, as in `[ -[^-~]`.
+        let holds = |c: char| set.iter().any(|range| (range.start()..=range.end()).contains(&c));
+        let lone = |c: char| !holds(c.to_ascii_lowercase()) || !holds(c.to_ascii_uppercase());
+        let letters = ('a'..='z').chain('A'..='Z');
+        let lone: Vec<char> = letters.filter(|&c| !ambiguous.is_empty() && lone(c)).collect();
+        if let Some((_, span)) =
+            ambiguous.iter().find(|(range, _)| lone.iter().any(|c| range.contains(c)))
+        {
+            let message = "this range is ambiguous where case is ignored";
+            let note = "it matches both cases of each letter in it, and in flex only one";
+            self.warn(Diagnostic::warning(Lint::Other, message).at(*span).note(note));
+        }
+        let set = self.folded(set);
         Ok(if negated { self.complement(&set) } else { set })
     }
 

@@ -1,6 +1,6 @@
 //! The operators of a pattern, by recursive descent to a bounded depth.
 
-use regex_syntax::hir::{ClassUnicode, Hir, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use shared::escape::Unit;
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span, names};
 
@@ -27,7 +27,7 @@ pub fn parse(
 ) -> Result<(Pattern, Span), Diagnostic> {
     let flags = Flags { caseless: context.options.caseless, ..Flags::default() };
     let input = Input::new(context.sources, rest);
-    let mut parser = Parser { context, input, flags, depth: 0, budget, warning: None };
+    let mut parser = Parser { context, input, flags, depth: 0, budget, lazy: None, warning: None };
     let mut pattern = parser.pattern().map_err(|error| match parser.input.openers().next() {
         Some(opener) if error.span() != Some(opener) => error.see(opener, "used here"),
         _ => error,
@@ -43,6 +43,22 @@ pub fn parse(
 
 fn escape_help(c: char) -> String {
     format!("to match that very character, write `{}`", c.escape_unicode())
+}
+
+/// The ASCII characters that the first part of `hir` can start with, a bit for each.
+fn starts(hir: &Hir) -> u128 {
+    let bits = |low: u32, high: u32| (low..=high.min(127)).fold(0, |all, c| all | 1u128 << c);
+    match hir.kind() {
+        HirKind::Literal(text) => bits(text.0[0].into(), text.0[0].into()),
+        HirKind::Class(Class::Bytes(set)) => {
+            set.iter().fold(0, |all, range| all | bits(range.start().into(), range.end().into()))
+        }
+        HirKind::Class(Class::Unicode(set)) => {
+            set.iter().fold(0, |all, range| all | bits(range.start().into(), range.end().into()))
+        }
+        HirKind::Alternation(choices) => choices.iter().fold(0, |all, hir| all | starts(hir)),
+        other => other.subs().first().map_or(0, starts),
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -76,6 +92,8 @@ pub(super) struct Parser<'a> {
     pub flags: Flags,
     pub budget: &'a mut Budget,
     depth: usize,
+    /// A `*?` or `+?` that has just been read, and the [`starts`] of what it repeats.
+    lazy: Option<(Span, u128)>,
     /// The first; one for each pattern is enough.
     warning: Option<Diagnostic>,
 }
@@ -212,9 +230,21 @@ impl Parser<'_> {
     fn alternation(&mut self) -> Result<Node, Diagnostic> {
         let mut choices = vec![self.series()?];
         while self.input.take("|") {
+            self.lazy = None;
             choices.push(self.series()?);
         }
         Ok(self.combine(choices, Hir::alternation))
+    }
+
+    /// `r+?` is an optional `r+`. That is a surprise only where `r` can run over what comes next.
+    fn after_lazy(&mut self, span: Span, repeated: u128, next: Node) -> Node {
+        let (height, next) = (next.height, self.hir(next));
+        if starts(&next) & repeated != 0 {
+            let message = "lex has no lazy repetition: the longest match always wins";
+            let help = "leave the closer out of what repeats, as in `\\\"[^\"]*\\\"`, or use a start condition";
+            self.warn(Diagnostic::warning(Lint::Other, message).at(span).help(help));
+        }
+        Node { form: Form::Other(next), height }
     }
 
     fn series(&mut self) -> Result<Node, Diagnostic> {
@@ -222,14 +252,12 @@ impl Parser<'_> {
         let (mut parts, series_start) = (Vec::new(), self.budget.used());
         while !matches!(self.peek()?, None | Some('|' | ')')) && !self.at_context()? {
             let mut size_before = self.budget.used();
+            let lazy = self.lazy.take();
             let mut node = self.set_operations()?;
+            if let Some((span, repeated)) = lazy {
+                node = self.after_lazy(span, repeated, node);
+            }
             while let Some((min, max, span)) = self.repetition()? {
-                if max.is_none() && self.input.rest().starts_with('?') {
-                    let message = "lex has no lazy repetition: the longest match always wins";
-                    let help = "leave the closer out of what repeats, as in `\\\"[^\"]*\\\"`, or use a start condition";
-                    let at = Span::new(span.start, self.input.at() + 1);
-                    self.warn(Diagnostic::warning(Lint::Other, message).at(at).help(help));
-                }
                 if (posix || lex_compat) && self.input.sources[span].starts_with('{') {
                     parts.push(node);
                     (node, size_before) =
@@ -243,6 +271,10 @@ impl Parser<'_> {
                     .ok_or_else(|| too_deep(span))?;
                 let repetition =
                     Repetition { min, max, greedy: true, sub: Box::new(self.hir(node)) };
+                if max.is_none() && self.input.rest().starts_with('?') {
+                    let span = Span::new(span.start, self.input.at() + 1);
+                    self.lazy = Some((span, starts(&repetition.sub)));
+                }
                 node = Node { form: Form::Other(Hir::repetition(repetition)), height };
             }
             parts.push(node);

@@ -123,7 +123,7 @@ pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, sett
     set_lookahead(&code, &mut edits);
     edits.extend(action.uses.iter().map(|used| Edit::replace(used.span, place(action, used))));
     edits.extend(accepts(parser, id, action, &code, &|result| setting.finish(result)));
-    out.code("", action.code, &edits, "");
+    out.code(fence(&code), action.code, &edits, "");
 
     let end = Span::new(action.code.end - 1, action.code.end);
     let passes_first = parser.semantics.passes_first(parser.grammar, id);
@@ -136,6 +136,13 @@ pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, sett
         (None, true) => out.line_for(end, "let _yy_unread = yyval;"),
         (None, false) => {}
     }
+}
+
+/// A label for the block of an action that has a `break` or `continue`. It makes rustc refuse one
+/// that would reach the parser's own loop, which for one in a macro's arguments only rustc can tell.
+pub fn fence(code: &Snippet) -> &'static str {
+    let jumps = (0..code.len()).any(|at| code.is_unlabelled_jump(at));
+    if jumps { "#[allow(unused_labels)] 'yy_action: " } else { "" }
 }
 
 /// The edits for the classic words of a `%initial-action`.

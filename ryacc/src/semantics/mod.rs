@@ -81,11 +81,12 @@ impl Semantics {
             .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
         for action in all.iter().flatten() {
-            diagnostics.extend(misuse::of(&Snippet::rust(sources, action.code)));
+            diagnostics.extend(misuse::of(&Snippet::rust(sources, action.code), &params));
         }
         for declaration in &yacc.spec.declarations {
             if let DeclarationKind::InitialAction { body } = declaration.kind {
-                diagnostics.extend(misuse::of_initial_action(&Snippet::rust(sources, body)));
+                diagnostics
+                    .extend(misuse::of_initial_action(&Snippet::rust(sources, body), &params));
             }
         }
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);

@@ -18,13 +18,18 @@ pub fn find(code: &Snippet) -> Vec<Return> {
     while at < code.len() {
         // A second `return` in one expression follows a missing `;`, which is left to rustc.
         if code.is(at, "return") && ends.insert(code.expression_end(at + 1)) {
-            let mut values = Vec::new();
-            collect_values(code, at + 1, code.expression_end(at + 1), 0, &mut values);
-            found.push(Return { at, values });
+            found.push(Return { at, values: values(code, at + 1) });
         }
         at = own_body_end(code, at).unwrap_or(at + 1);
     }
     found
+}
+
+/// The ranges of the expressions that can be the value of the one at `from`.
+pub fn values(code: &Snippet, from: usize) -> Vec<(usize, usize)> {
+    let mut values = Vec::new();
+    collect_values(code, from, code.expression_end(from), 0, &mut values);
+    values
 }
 
 /// Whether `code` defines a macro that has a `return`, and so may return anything.

@@ -46,6 +46,9 @@ pub struct Snippet<'a> {
 }
 
 impl<'a> Snippet<'a> {
+    /// How far a question about one token looks around it.
+    const MAX_LOOK: usize = 256;
+
     pub fn new(sources: &'a Sources, whole: Span, language: Language) -> Snippet<'a> {
         let tokens: Vec<Token> = Lexer::new(sources, whole, language)
             .filter(|token| !matches!(token.kind, Kind::Comment | Kind::Newline))
@@ -226,17 +229,34 @@ impl<'a> Snippet<'a> {
             && !after_path
             && !self.joined(at + 1, "::")
             && !is_label
+            && !self.names_format_argument(at)
             && !self.is_rebound(at, self.text(at))
             && !matches!(self.before(at), "fn" | "$")
     }
 
+    /// Whether the name at `at` is the second `line` of `println!("{line}", line = 1)`.
+    fn names_format_argument(&self, at: usize) -> bool {
+        if self.before(at) != "," || self.assignment(at + 1) != Some("=") {
+            return false;
+        }
+        let (open, placeholder) =
+            (self.partner(self.group_end(at)), format!("{{{}", self.text(at)));
+        let has_it =
+            |at: usize| self.kind(at) == Some(Kind::Str) && self.text(at).contains(&placeholder);
+        self.before(open) == "!" && self.level(open + 1).take(Self::MAX_LOOK).any(has_it)
+    }
+
+    /// The bracket that closes the group around `at`, if it is near.
+    fn group_end(&self, at: usize) -> usize {
+        self.level(at).take(Self::MAX_LOOK).last().map_or(at, |last| self.skip(last))
+    }
+
     /// Whether the name at `at` is both a field and its value, as in `Place { line, column }`.
     pub fn is_shorthand(&self, at: usize) -> bool {
-        const MAX_LOOK: usize = 256;
         if !matches!(self.before(at), "{" | ",") || !matches!(self.text(at + 1), "," | "}") {
             return false;
         }
-        let close = self.level(at).take(MAX_LOOK).last().map_or(at, |last| self.skip(last));
+        let close = self.group_end(at);
         let open = self.partner(close);
         // The same shape ends `if a == B { line }` and `|| -> T { line }`.
         let earlier = |&at: &usize| {
@@ -244,12 +264,17 @@ impl<'a> Snippet<'a> {
             Some(if self.closes(before) { self.partner(before).min(before) } else { before })
         };
         let mut statement = std::iter::successors(earlier(&open), earlier)
-            .take(MAX_LOOK)
+            .take(Self::MAX_LOOK)
             .take_while(|&at| !matches!(self.text(at), ";" | "," | "{") && !self.joined(at, "=>"));
         self.is(close, "}")
             && self.before(open).starts_with(char::is_uppercase)
             && !statement
                 .any(|at| matches!(self.text(at), "if" | "while" | "for") || self.joined(at, "->"))
+    }
+
+    /// Whether a `break` or `continue` without a label stands at `at`.
+    pub fn is_unlabelled_jump(&self, at: usize) -> bool {
+        matches!(self.text(at), "break" | "continue") && self.kind(at + 1) != Some(Kind::Lifetime)
     }
 
     /// Whether `word` occurs outside strings and comments.

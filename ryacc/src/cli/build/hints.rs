@@ -77,6 +77,9 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0277" | "E0308" if says(&["`YYSTYPE"]) && quoted.contains("(*yylval) =") => {
             "help: where tokens have tags, `yylval` is a struct: assign `yylval.member`, or `yylval.TOKEN` if the tag is a type"
         }
+        "E0695" => {
+            "help: in a grammar's action, `break` and `continue` need a loop or a label of its own"
+        }
         "E0381" if text(message, "message").contains("yyval") => {
             "help: an action that mentions `$$` must assign it on every path, before using it"
         }

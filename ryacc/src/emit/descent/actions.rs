@@ -93,8 +93,9 @@ impl Emitter<'_, '_, '_> {
                 ")",
             ));
         }
+        let open = format!("{open}{}", crate::emit::actions::fence(code));
         match self.copied(&shadowed).as_str() {
-            "" => self.out.code(open, code.whole, &edits, close),
+            "" => self.out.code(&open, code.whole, &edits, close),
             copies => self.out.code(
                 &format!("{{ {copies}{open}"),
                 code.whole,
