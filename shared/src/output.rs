@@ -293,6 +293,11 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// The pattern of a `match` arm for any of `ids`.
+pub fn pattern(ids: &[impl ToString]) -> String {
+    ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | ")
+}
+
 /// The narrowest unsigned type that holds `max`.
 pub fn unsigned_type(max: usize) -> &'static str {
     match max {

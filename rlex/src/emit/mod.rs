@@ -155,6 +155,15 @@ impl<'a> Scanner<'a> {
         self.spec.user_action.is_some() || self.has("debug") || self.has("reject")
     }
 
+    /// Each action, after the rules that share it.
+    fn actions(&self) -> Vec<(Vec<RuleId>, Span)> {
+        let Spec { rules, actions, .. } = self.spec;
+        let ids: Vec<RuleId> = rules.ids().collect();
+        ids.chunk_by(|&a, &b| rules[a].action == rules[b].action)
+            .map(|ids| (ids.to_vec(), actions[rules[ids[0]].action]))
+            .collect()
+    }
+
     /// The rules for which nothing at all is done.
     fn skipped(&self) -> IdVec<RuleId, bool> {
         let is_watched = self.is_watched();

@@ -31,9 +31,7 @@ pub fn find<'a>(
     for &(_, rule) in direct.keywords.iter().flat_map(|keywords| &keywords.words) {
         is_keyword[rule] = true;
     }
-    let ids: Vec<RuleId> = rules.ids().collect();
-    for ids in ids.chunk_by(|&a, &b| rules[a].action == rules[b].action) {
-        let action = scanner.spec.actions[rules[ids[0]].action];
+    for (ids, action) in scanner.actions() {
         let can_be_empty = ids.iter().any(|&id| analysis.rules.pattern(id).can_stand_still());
         let kind = match returned(scanner, action)[..] {
             ["yytext", "[", "0", "]"] if !has_own_text && !can_be_empty => Some(Plain::FirstByte),

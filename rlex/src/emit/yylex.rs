@@ -1,7 +1,7 @@
 //! Writes `yylex` with the actions in it, and the other ways to call it.
 
 use shared::code::{Signature, Snippet};
-use shared::output::Writer;
+use shared::output::{Writer, pattern};
 use shared::{Diagnostics, Id, IdVec, Span, emit, escape};
 
 use super::Scanner;
@@ -49,10 +49,6 @@ fn next_rule(out: &mut Writer, has_direct: bool) {
         out.line("let _ = yy_first;\nself.yy_match(&yy_scanner::Tables)");
     }
     out.line("}");
-}
-
-fn pattern(rules: &[RuleId]) -> String {
-    rules.iter().map(RuleId::to_string).collect::<Vec<_>>().join(" | ")
 }
 
 struct Emitter<'a> {
@@ -162,16 +158,15 @@ impl Emitter<'_> {
         }
         self.before_action(out, diagnostics);
         out.line("match yy_rule {");
-        let ids: Vec<RuleId> = spec.rules.ids().collect();
-        for rules in ids.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action) {
-            let (plain, code) = (self.plain[rules[0]], spec.actions[spec.rules[rules[0]].action]);
+        for (rules, code) in self.scanner.actions() {
+            let plain = self.plain[rules[0]];
             if matches!(plain, Some(Plain::Keyword(_))) {
                 continue;
             }
             rules.iter().for_each(|&rule| emit!(out, "// {}", self.show(rule)));
             match plain {
-                Some(_) => self.first_byte(out, &pattern(rules), code),
-                None => self.action(out, &pattern(rules), code, false, diagnostics),
+                Some(_) => self.first_byte(out, &pattern(&rules), code),
+                None => self.action(out, &pattern(&rules), code, false, diagnostics),
             }
         }
         self.keywords(out);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
-use shared::output::Writer;
+use shared::output::{Writer, pattern};
 use shared::{IdVec, emit, escape};
 
 use super::Parser;
@@ -186,8 +186,4 @@ impl Gotos {
             out.line("if yy_symbol == yy_parser::NONE { continue 'yy_read; }");
         }
     }
-}
-
-pub fn pattern(ids: &[impl ToString]) -> String {
-    ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | ")
 }

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use shared::code::{Edit, Snippet};
-use shared::output::Writer;
+use shared::output::{Writer, pattern};
 use shared::yacc::references::{self, Referent};
 use shared::yacc::{DeclarationKind, Target};
 use shared::{Diagnostic, Diagnostics, Sources, Span, emit};
 
 use super::Parser;
-use super::direct::pattern;
 use super::values::stack;
 use crate::grammar::SymbolId;
 use crate::read::Yacc;

@@ -5,12 +5,12 @@
 use std::collections::BTreeMap;
 
 use shared::code::{Signature, Snippet};
-use shared::output::Writer;
+use shared::output::{Writer, pattern};
 use shared::yacc::DeclarationKind;
 use shared::{Diagnostics, Span, emit, escape};
 
 use super::actions::{self, Setting};
-use super::direct::{self, Gotos, pattern};
+use super::direct::{self, Gotos};
 use super::values::{DEFAULT, stack};
 use super::{Parser, recover, trace};
 use crate::grammar::{RuleId, SymbolId};

@@ -39,17 +39,18 @@ fn of_byte(byte: u8) -> Token {
     BY_BYTE[usize::from(byte)]
 }
 
-/// A table, where a `match` would put one more hard-to-predict jump before the parser's own.
+/// Symbols. A `match` would put one more hard-to-predict jump before the parser's own.
+const BY_NUMBER: [u16; 1024] = {
+    let (mut symbols, mut number) = ([0; 1024], 0);
+    while number < 1024 {
+        symbols[number] = symbol_of(numbered(number as i32)) as u16;
+        number += 1;
+    }
+    symbols
+};
+
 #[inline(always)]
 pub fn symbol(token: Token) -> usize {
-    const BY_NUMBER: [u16; 1024] = {
-        let (mut symbols, mut number) = ([0; 1024], 0);
-        while number < 1024 {
-            symbols[number] = symbol_of(numbered(number as i32)) as u16;
-            number += 1;
-        }
-        symbols
-    };
     BY_NUMBER.get(token as usize).map_or_else(|| symbol_of(token), |&symbol| usize::from(symbol))
 }
 
@@ -63,15 +64,7 @@ impl Token {
 
     #[inline(always)]
     pub fn yy_symbol_of_byte(byte: u8) -> usize {
-        const BY_BYTE: [u16; 256] = {
-            let (mut symbols, mut byte) = ([0; 256], 0);
-            while byte < 256 {
-                symbols[byte] = symbol_of(numbered(byte as i32)) as u16;
-                byte += 1;
-            }
-            symbols
-        };
-        usize::from(BY_BYTE[usize::from(byte)])
+        usize::from(BY_NUMBER[usize::from(byte)])
     }
 
     pub const fn yy_paired(self) -> (Token, u16) {
