@@ -93,6 +93,12 @@ impl Accesses {
         &self.funcs[func]
     }
 
+    /// The functions that are roots, and all that those call.
+    pub fn reached_from(&self, program: &Program, is_root: fn(&Func) -> bool) -> BTreeSet<FuncId> {
+        let roots = program.funcs.enumerate().filter(|(_, func)| is_root(func));
+        roots.flat_map(|(id, _)| self.func(id).calls.iter().copied().chain([id])).collect()
+    }
+
     pub fn expr(&self, program: &Program, expr: &Expr) -> Access {
         let mut access = Access::default();
         expr.walk(&mut |node| access.node(program, &self.written, node));

@@ -115,6 +115,11 @@ impl Func {
         matches!(self.role, Role::ScannerAction { .. })
     }
 
+    /// Whether it is a scanner's action or a hand-written `yylex`.
+    pub fn returns_tokens(&self) -> bool {
+        self.is_scanner_action() || self.name == "yylex"
+    }
+
     pub fn is_parser_action(&self) -> bool {
         matches!(self.role, Role::ParserAction { .. })
     }

@@ -1,25 +1,21 @@
 //! In Rust the parser cannot reach the scanner. A `BEGIN` on its side leaves the condition in a
 //! global, which the scanner looks at before its next token.
 
-use std::collections::BTreeSet;
-
 use super::hooks::add;
 use crate::analysis::{Accesses, written_slots};
 use crate::c::unit::Project;
 use crate::hir::{
-    Builtin, Expr, Func, FuncId, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type, Var,
+    Builtin, Expr, FuncId, Kind, Op, Program, Role, Stmt, StmtKind, Storage, Type, Var,
     expressions, rewrite_expressions,
 };
 
 pub fn defer_begins(program: &mut Program, project: &Project) {
     let Some(scanner) = project.scanner else { return };
     let accesses = Accesses::of(program, &written_slots(program));
-    let side = |is_root: fn(&Func) -> bool| -> BTreeSet<FuncId> {
-        let roots = program.funcs.enumerate().filter(|(_, func)| is_root(func));
-        roots.flat_map(|(id, _)| accesses.func(id).calls.iter().copied().chain([id])).collect()
-    };
-    let in_scanner = side(|func| func.is_scanner_action() || func.name == "yywrap");
-    let in_parser = side(|func| func.is_parser_action() || func.name == "yyerror");
+    let in_scanner =
+        accesses.reached_from(program, |func| func.is_scanner_action() || func.name == "yywrap");
+    let in_parser =
+        accesses.reached_from(program, |func| func.is_parser_action() || func.name == "yyerror");
     let outside: Vec<FuncId> = program.funcs.ids().filter(|id| !in_scanner.contains(id)).collect();
     let has = |id: &FuncId, test: fn(&Expr) -> bool| {
         expressions(&program.funcs[*id].body).into_iter().any(test)

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 
 use shared::Span;
 
-use super::tags::{Tags, open_chains, symbol_of};
+use super::tags::{Tags, direct_reads, open_chains};
 use crate::analysis::{Accesses, written_slots};
 use crate::c::unit::{Project, Symbol};
 use crate::hir::{
-    Expr, Func, FuncId, Kind, Program, Stmt, StmtKind, Type, VarId, expressions, statements,
+    Expr, FuncId, Kind, Program, Stmt, StmtKind, Type, VarId, expressions, statements,
 };
 
 /// The `return`s that may be reached without `part` of `yylval` being set, although the grammar
@@ -31,7 +31,7 @@ pub fn returns(program: &Program, project: &Project, tags: &Tags, part: &Expr) -
                 it.args.first().filter(|_| it.kind == Kind::Member(*member))
             });
             let is_scanned = |func: FuncId| {
-                scans(&program.funcs[func]) && accesses.func(func).writes.contains(member)
+                program.funcs[func].returns_tokens() && accesses.func(func).writes.contains(member)
             };
             if program.funcs.ids().any(is_scanned) {
                 found.extend(unset_returns(program, &accesses, *member, &read));
@@ -39,10 +39,6 @@ pub fn returns(program: &Program, project: &Project, tags: &Tags, part: &Expr) -
         }
     }
     found
-}
-
-fn scans(func: &Func) -> bool {
-    func.is_scanner_action() || func.name == "yylex"
 }
 
 /// The `return`s of the tokens in `read` that may come before any mention of `slot`.
@@ -67,7 +63,7 @@ fn unset_returns(
         accesses.expr(program, expr).reads.contains(&slot) || expr.any(&is_whole)
     };
     let mut found = Vec::new();
-    for func in program.funcs.iter().filter(|it| scans(it)) {
+    for func in program.funcs.iter().filter(|it| it.returns_tokens()) {
         may_end_unset(&func.body, &sets, &mut |token, span| {
             found.extend(is_read(token).then_some(span))
         });
@@ -96,26 +92,6 @@ fn may_end_unset(
         }
     }
     true
-}
-
-/// The symbols whose `$n` is the operand that `value_in` finds in some expression.
-fn direct_reads(
-    program: &Program,
-    project: &Project,
-    value_in: &dyn Fn(&Expr) -> Option<&Expr>,
-) -> BTreeSet<String> {
-    let mut read = BTreeSet::new();
-    for func in program.funcs.iter() {
-        let Some(action) = project.action(func.span) else { continue };
-        for value in expressions(&func.body).into_iter().filter_map(value_in) {
-            if let Kind::Value { name, .. } = &value.kind
-                && name != "$$"
-            {
-                read.extend(symbol_of(action, name).and_then(|it| it.key.clone()));
-            }
-        }
-    }
-    read
 }
 
 /// Adds the symbols whose `slot` becomes the value of one that is `read`.

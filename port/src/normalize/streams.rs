@@ -1,7 +1,7 @@
 //! Streams and scanner buffers that read or write strings, or are read twice.
 
 use crate::analysis::{Accesses, flows, written_slots};
-use crate::hir::{Expr, FuncId, Kind, Program, Role, Stmt, StmtKind, Type, VarId, rewrite_blocks};
+use crate::hir::{Expr, Kind, Program, Role, Stmt, StmtKind, Type, VarId, rewrite_blocks};
 
 /// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the
 /// assignment that C does behind the scenes.
@@ -64,9 +64,7 @@ pub fn restart_after_seeks(program: &mut Program) {
     let given = flows(program).into_iter().filter(|flow| flow.to == yyin);
     let inputs: Vec<VarId> = given.filter_map(|flow| flow.value.slot()).chain([yyin]).collect();
     let accesses = Accesses::of(program, &written_slots(program));
-    let actions = program.funcs.enumerate().filter(|(_, func)| func.role != Role::Function);
-    let in_actions: Vec<FuncId> =
-        actions.flat_map(|(id, _)| accesses.func(id).calls.iter().copied().chain([id])).collect();
+    let in_actions = accesses.reached_from(program, |func| func.role != Role::Function);
     let yyin = program.var(yyin, program.vars[yyin].span);
     for id in program.funcs.ids().filter(|id| !in_actions.contains(id)) {
         rewrite_blocks(&mut program.funcs[id].body, &mut |block| {

@@ -113,19 +113,29 @@ fn sets_result(body: &[Stmt]) -> bool {
     })
 }
 
-/// Warns of empty rules that set no value although one is read.
-pub fn report_unset_values(program: &mut Program, project: &Project) {
+/// The symbols whose `$n` is the operand that `value_in` finds in some expression.
+pub fn direct_reads(
+    program: &Program,
+    project: &Project,
+    value_in: &dyn Fn(&Expr) -> Option<&Expr>,
+) -> BTreeSet<String> {
     let mut read = BTreeSet::new();
     for func in program.funcs.iter() {
         let Some(action) = project.action(func.span) else { continue };
-        for expr in expressions(&func.body) {
-            if let Kind::Value { name, .. } = &expr.kind
+        for value in expressions(&func.body).into_iter().filter_map(value_in) {
+            if let Kind::Value { name, .. } = &value.kind
                 && name != "$$"
             {
-                read.extend(symbol_of(action, name).and_then(|symbol| symbol.key.as_ref()));
+                read.extend(symbol_of(action, name).and_then(|it| it.key.clone()));
             }
         }
     }
+    read
+}
+
+/// Warns of empty rules that set no value although one is read.
+pub fn report_unset_values(program: &mut Program, project: &Project) {
+    let read = direct_reads(program, project, &|it| Some(it));
     let mentions_result = |span| {
         let action = program.funcs.iter().filter(|func| func.span == span);
         action
@@ -188,8 +198,7 @@ fn uses(program: &Program, project: &Project, tags: &Tags) -> Uses {
 fn scanned(program: &Program) -> Vec<(&Expr, Vec<VarId>)> {
     let is_yylval = |expr: &Expr| expr.slot() == program.yylval;
     let mut found = Vec::new();
-    for func in program.funcs.iter().filter(|func| func.is_scanner_action() || func.name == "yylex")
-    {
+    for func in program.funcs.iter().filter(|func| func.returns_tokens()) {
         let members =
             expressions(&func.body).into_iter().filter(|it| it.args.first().is_some_and(is_yylval));
         let members: Vec<VarId> = members.filter_map(Expr::slot).collect();

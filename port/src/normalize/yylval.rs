@@ -111,9 +111,7 @@ fn parser_side(program: &Program) -> Vec<FuncId> {
 }
 
 fn copy_before_returns(program: &mut Program, copy: &Expr, stale: &[Span]) {
-    for func in
-        program.funcs.iter_mut().filter(|func| func.is_scanner_action() || func.name == "yylex")
-    {
+    for func in program.funcs.iter_mut().filter(|func| func.returns_tokens()) {
         let may_set = |expr: &&Expr| **expr == copy.args[1] || matches!(expr.kind, Kind::Call(_));
         let is_stale = statements(&func.body).iter().any(|stmt| stale.contains(&stmt.span));
         if !is_stale && !expressions(&func.body).iter().any(may_set) {

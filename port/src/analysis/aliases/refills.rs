@@ -75,9 +75,11 @@ impl Checker<'_> {
             return Refill::AnyTime;
         }
         let lowers = |func: FuncId| !changes(func).all(raises);
+        let in_actions =
+            || self.accesses.reached_from(self.program, |it| it.role != Role::Function);
         if reader.is_some_and(lowers) {
             Refill::AnyTime
-        } else if self.program.funcs.ids().filter(|it| self.runs_in_actions(*it)).any(lowers) {
+        } else if in_actions().into_iter().any(lowers) {
             Refill::AfterRemoval
         } else {
             Refill::Never
@@ -92,13 +94,6 @@ impl Checker<'_> {
                 && flow.value == write.text
                 && flow.value.span.end <= write.expr.span.start
                 && !self.was_renewed(write, flow.value.span.end)
-        })
-    }
-
-    fn runs_in_actions(&self, func: FuncId) -> bool {
-        self.program.funcs.enumerate().any(|(id, it)| {
-            it.role != Role::Function
-                && (id == func || self.accesses.func(id).calls.contains(&func))
         })
     }
 
