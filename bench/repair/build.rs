@@ -6,9 +6,9 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use ryacc::grammar::{Grammar, Rule, SymbolId};
-use shared::yacc::Associativity;
+use grammar::model::{Grammar, Rule, SymbolId};
 use shared::{Diagnostics, Sources};
+use syntax::yacc::Associativity;
 
 const C11: &str = "../../testdata/c11";
 

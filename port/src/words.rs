@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use shared::Sources;
-use shared::code::{Kind, Snippet};
+use syntax::code::{Kind, Snippet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Words {

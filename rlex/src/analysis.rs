@@ -1,7 +1,7 @@
 //! From a spec as read to its automaton, with the warnings that it gives rise to.
 
-use shared::code::Snippet;
 use shared::{Diagnostics, Sources, Span};
+use syntax::code::Snippet;
 
 use crate::automaton::{Automaton, Rules, hidden};
 use crate::read::Spec;

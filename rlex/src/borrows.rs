@@ -3,7 +3,7 @@
 //! `yytext` is a view of the scanner's buffer. Only where an action keeps that view across a change
 //! is it made a view of a copy.
 
-use shared::code::{Edit, Kind, Snippet, words};
+use syntax::code::{Edit, Kind, Snippet, words};
 
 /// The words that borrow the scanner to change it.
 const CHANGES: &str = "BEGIN ECHO input unput yyless yymore yyout yy_push_state yy_pop_state \

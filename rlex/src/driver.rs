@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use shared::code::{self, Evidence};
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, files};
+use syntax::code::{self, Evidence};
 
 use crate::analysis;
 use crate::emit;

@@ -5,10 +5,10 @@ use std::path::Path;
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, files, lint};
 
-use crate::analysis::{self, Analysis};
 use crate::emit;
-use crate::read::{self, Yacc};
 use crate::semantics::Semantics;
+use grammar::analysis::{self, Analysis};
+use grammar::read::{self, Yacc};
 
 /// Which tool a file is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

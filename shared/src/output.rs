@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::code::{Edit, Kind, Language, Lexer, Param};
-use crate::{Sources, Span, escape, prelude};
+use crate::tokens::{Kind, Language, Lexer};
+use crate::{Edit, Sources, Span, escape, prelude};
 
 /// A generated Rust file.
 #[derive(Clone, Debug, Default)]
@@ -217,10 +217,11 @@ impl<'a> Writer<'a> {
     }
 
     /// Appends parameters, one to a line, that the spec's code may change or leave unused.
-    pub fn params(&mut self, params: &[Param]) {
-        for param in params {
-            let prefix = format!("    #[allow(unused_mut, unused_variables)] mut {}: ", param.name);
-            self.code(&prefix, param.ty, &[], ",");
+    pub fn params(&mut self, params: impl IntoIterator<Item = (impl AsRef<str>, Span)>) {
+        for (name, ty) in params {
+            let prefix =
+                format!("    #[allow(unused_mut, unused_variables)] mut {}: ", name.as_ref());
+            self.code(&prefix, ty, &[], ",");
         }
     }
 

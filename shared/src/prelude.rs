@@ -1,27 +1,11 @@
 //! Keeps generated code working where a spec hides the prelude, as `use Value::*` can.
 
-use crate::code::Snippet;
-
 const VARIANTS: [(&str, &str); 4] = [
     ("None", "::std::option::Option::"),
     ("Some(", "::std::option::Option::"),
     ("Ok(", "::std::result::Result::"),
     ("Err(", "::std::result::Result::"),
 ];
-
-/// Whether these items may give `Some`, `None`, `Ok` or `Err` another meaning.
-pub fn may_be_hidden(items: &Snippet) -> bool {
-    let is_variant =
-        |word: &str| VARIANTS.iter().any(|(name, _)| name.trim_end_matches('(') == word);
-    let is_suspect = |at: usize| items.is(at, "*") || is_variant(items.text(at));
-    items.level(0).any(|at| match items.text(at) {
-        "use" => (at + 1..items.expression_end(at))
-            .take_while(|&at| !items.is(at, "use"))
-            .any(is_suspect),
-        "struct" | "const" | "static" | "fn" => is_variant(items.text(at + 1)),
-        _ => false,
-    })
-}
 
 /// Appends one line of a generator's own code, with the full path before each of those variants.
 pub fn qualify(line: &str, out: &mut String) {

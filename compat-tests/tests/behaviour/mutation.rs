@@ -82,13 +82,13 @@ fn mutated_grammars_give_a_parser_or_an_error() {
     seeds.extend(dialect_bison::GRAMMARS.map(|(text, _)| text.to_owned()));
     survive(&seeds, 1500, |sources, text, diagnostics| {
         let Some(file) = diagnostics.take(sources.add("g.y", text)) else { return false };
-        let Some(yacc) = ryacc::read::yacc(sources, file, &[], diagnostics) else { return false };
+        let Some(yacc) = grammar::read::yacc(sources, file, &[], diagnostics) else { return false };
         let goal = if text.len().is_multiple_of(4) { Goal::Strip } else { Goal::Generate };
         // Explaining conflicts is slow, and has tests of its own.
         let flags = ["none".parse().unwrap()];
         let output = ryacc::driver::run(sources, &yacc, goal, &flags, diagnostics);
         output.is_some_and(|output| {
-            !ryacc::y_output::states(&output.analysis).is_empty() && output.parser.is_some()
+            !grammar::y_output::states(&output.analysis).is_empty() && output.parser.is_some()
         })
     });
 }

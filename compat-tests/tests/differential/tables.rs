@@ -2,8 +2,8 @@
 
 use compat_tests::{Scratch, have, rounds};
 use fastrand::Rng;
-use ryacc::analysis::analyse;
-use ryacc::y_output;
+use grammar::analysis::analyse;
+use grammar::y_output;
 use shared::{Diagnostics, Sources};
 
 use crate::assert_same;
@@ -27,7 +27,7 @@ fn moves(report: &str) -> String {
 fn states(text: &str) -> String {
     let (mut sources, diagnostics) = (Sources::new(), &mut Diagnostics::new());
     let file = sources.add("g.y", text.as_bytes()).unwrap();
-    let yacc = ryacc::read::yacc(&sources, file, &[], diagnostics).unwrap();
+    let yacc = grammar::read::yacc(&sources, file, &[], diagnostics).unwrap();
     let flags = ["none".parse().unwrap()];
     let analysis = analyse(&yacc.grammar, &yacc.options, &flags, diagnostics).unwrap();
     y_output::conflict_counts(&analysis.lr.table.conflicts) + &y_output::states(&analysis)

@@ -1,8 +1,8 @@
 //! The changes to the `.y`.
 
 use shared::Span;
-use shared::code::Edit;
-use shared::yacc::{Declaration, DeclarationKind, ParamScope, Role, Spec, Word};
+use syntax::code::Edit;
+use syntax::yacc::{Declaration, DeclarationKind, ParamScope, Role, Spec, Word};
 
 use super::PARAM;
 use super::layout::{self, Sections};

@@ -1,7 +1,7 @@
 //! Fits Rust into the place of the C.
 
-use shared::code::Edit;
 use shared::{Sources, Span};
+use syntax::code::Edit;
 
 use super::pieces::Piece;
 use crate::rust::indent;

@@ -9,8 +9,8 @@ mod scanner;
 
 use std::path::Path;
 
-use shared::code::Edit;
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
+use syntax::code::Edit;
 
 use crate::Output;
 use crate::hir::FuncId;

@@ -2,7 +2,7 @@
 
 use rlex::read::Spec;
 use shared::Span;
-use shared::code::{Edit, Language, Snippet};
+use syntax::code::{Edit, Language, Snippet};
 
 use super::layout::{self, Sections};
 use super::modules::Modules;

@@ -1,8 +1,8 @@
 //! The C in a grammar.
 
 use shared::Span;
-use shared::yacc::symbols::Symbols;
-use shared::yacc::{
+use syntax::yacc::symbols::Symbols;
+use syntax::yacc::{
     Alternative, DeclarationKind, Element, ParamScope, Spec, SymbolKey, SymbolRef, Word,
 };
 

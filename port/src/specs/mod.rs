@@ -3,8 +3,8 @@
 mod grammar;
 mod scanner;
 
-use shared::yacc::symbols::Symbols;
 use shared::{Diagnostics, Sources, Span};
+use syntax::yacc::symbols::Symbols;
 
 use crate::Inputs;
 use crate::c::unit::{Project, Section, SectionKind, Unit};
@@ -12,7 +12,7 @@ use crate::c::unit::{Project, Section, SectionKind, Unit};
 pub use scanner::joined;
 
 pub struct Specs {
-    pub grammar: Option<(shared::yacc::Spec, Symbols)>,
+    pub grammar: Option<(syntax::yacc::Spec, Symbols)>,
     pub scanner: Option<rlex::read::Spec>,
 }
 
@@ -25,7 +25,7 @@ impl Specs {
     ) -> Option<Specs> {
         let mut found = Diagnostics::new();
         let grammar = inputs.grammar.map(|file| {
-            let spec = shared::yacc::read(sources, file, &mut found);
+            let spec = syntax::yacc::read(sources, file, &mut found);
             let symbols = Symbols::of(&spec, &mut found);
             (spec, symbols)
         });

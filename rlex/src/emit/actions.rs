@@ -1,10 +1,10 @@
 //! Turns the code of an action into Rust: the classic words, `BEGIN` and `return`.
 
 use rustc_hash::FxHashSet;
-use shared::code::words::{self, Word};
-use shared::code::{Edit, Snippet, returns};
-use shared::yacc::vocabulary::ErrorHook;
 use shared::{Diagnostic, Diagnostics, Span};
+use syntax::code::words::{self, Word};
+use syntax::code::{Edit, Snippet, returns};
+use syntax::yacc::vocabulary::ErrorHook;
 
 use super::Scanner;
 use crate::borrows;

@@ -7,9 +7,9 @@ mod tables;
 mod yylex;
 
 use rustc_hash::FxHashSet;
-use shared::code::{self, Evidence, Param, Snippet, words};
 use shared::output::{Generated, Writer};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, emit, names, runtime};
+use syntax::code::{self, Evidence, Param, Snippet, words};
 
 use crate::analysis::Analysis;
 use crate::automaton::StateId;

@@ -1,8 +1,8 @@
 //! Finds the actions that do nothing but return a token, which need no branch of their own.
 
-use shared::code::Snippet;
-use shared::yacc::vocabulary::TokenInfo;
 use shared::{IdVec, Span};
+use syntax::code::Snippet;
+use syntax::yacc::vocabulary::TokenInfo;
 
 use super::Scanner;
 use crate::analysis::Analysis;

@@ -1,8 +1,8 @@
 //! Writes `yylex` with the actions in it, and the other ways to call it.
 
-use shared::code::{Signature, Snippet};
 use shared::output::{Writer, pattern};
 use shared::{Diagnostics, Id, IdVec, Span, emit, escape};
+use syntax::code::{Signature, Snippet};
 
 use super::Scanner;
 use super::actions::Rewriter;
@@ -143,7 +143,7 @@ impl Emitter<'_> {
             "#[inline]\nfn yy_scan{}(&mut self, yy_symbol: &mut ::std::option::Option<usize>{yylval},",
             self.signature.generics
         );
-        out.params(&self.scanner.params);
+        out.params(self.scanner.params.iter().map(|param| (&param.name, param.ty)));
         emit!(out, ") -> {} {{\nlet yyscanner = self;\nlet _ = &yy_symbol;", self.token);
         for code in &spec.entry {
             out.code("", code.body, &self.rewriter.edits(code.body, true, diagnostics), "");

@@ -6,11 +6,11 @@ mod values;
 pub use tokens::missing;
 
 use rustc_hash::FxHashMap;
-use shared::code::Snippet;
-use shared::yacc;
-use shared::yacc::symbols::Symbols;
-use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
+use syntax::code::Snippet;
+use syntax::yacc;
+use syntax::yacc::symbols::Symbols;
+use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 
 use crate::read::Spec;
 

@@ -1,11 +1,11 @@
 //! Whether a scanner returns the tokens that its grammar has.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{Kind, Snippet, returns};
 use shared::escape::{self, Unit};
-use shared::yacc::SymbolKey;
-use shared::yacc::vocabulary::TokenInfo;
 use shared::{Diagnostic, Lint, Sources, Span};
+use syntax::code::{Kind, Snippet, returns};
+use syntax::yacc::SymbolKey;
+use syntax::yacc::vocabulary::TokenInfo;
 
 use super::Grammar;
 use crate::read::Spec;

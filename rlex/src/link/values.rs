@@ -1,12 +1,12 @@
 //! Whether a scanner sets the values that its grammar reads.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{self, Snippet, returns};
-use shared::yacc::references::{self, Referent};
-use shared::yacc::symbols::{DeclaredId, Symbols};
-use shared::yacc::vocabulary::TokenInfo;
-use shared::yacc::{self, Alternative, Element};
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span, names};
+use syntax::code::{self, Snippet, returns};
+use syntax::yacc::references::{self, Referent};
+use syntax::yacc::symbols::{DeclaredId, Symbols};
+use syntax::yacc::vocabulary::TokenInfo;
+use syntax::yacc::{self, Alternative, Element};
 
 use super::Grammar;
 use crate::read::Spec;

@@ -1,8 +1,8 @@
 //! The characters of one pattern, with `{NAME}` expanded as text, which is how lex does it.
 
 use rustc_hash::FxHashMap;
-use shared::yacc::Word;
 use shared::{Diagnostic, Sources, Span};
+use syntax::yacc::Word;
 
 /// How deeply groups, repetitions and definitions may nest.
 pub const MAX_NESTING: usize = 200;

@@ -1,8 +1,8 @@
 //! A position in a `.l` file, and the pieces that both of its sections are made of.
 
-use shared::code::{self, Kind, Language, Lexer};
-use shared::yacc::Word;
 use shared::{Diagnostic, Sources, Span, names};
+use syntax::code::{self, Kind, Language, Lexer};
+use syntax::yacc::Word;
 
 use super::Code;
 

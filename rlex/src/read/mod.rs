@@ -10,8 +10,8 @@ mod spec;
 pub use options::{Form, Options};
 pub use spec::{ActionId, Code, Condition, ConditionId, EndRule, GrammarLink, Rule, RuleId, Spec};
 
-use shared::code::{self, Language};
 use shared::{Diagnostics, Sources, Span};
+use syntax::code::{self, Language};
 
 use crate::patterns::Definitions;
 use cursor::Cursor;

@@ -1,7 +1,7 @@
 //! `%option`. Each of flex's is honoured, needless or refused; docs/compatibility.md says why.
 
 use shared::Diagnostic;
-use shared::yacc::Word;
+use syntax::yacc::Word;
 
 /// The form of the generated automaton.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

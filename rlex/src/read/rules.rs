@@ -59,7 +59,7 @@ impl Reader<'_> {
             );
         }
         if let Some(scope) = progress.scopes.last().filter(|_| !self.diagnostics.has_errors()) {
-            self.diagnostics.push(shared::code::never_closed(
+            self.diagnostics.push(syntax::code::never_closed(
                 scope.brace,
                 "}",
                 self.cursor.sources,

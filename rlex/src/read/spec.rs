@@ -1,8 +1,8 @@
 //! A `.l` file as written, with the place of everything in it.
 
-use shared::code::Language;
-use shared::yacc::Word;
 use shared::{IdVec, Span, id};
+use syntax::code::Language;
+use syntax::yacc::Word;
 
 use super::Options;
 use crate::patterns::Pattern;

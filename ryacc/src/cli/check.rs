@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ryacc::analysis;
+use grammar::analysis;
 use ryacc::driver::{self, Goal};
 
 use super::{Defines, Failed, Session};

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use ryacc::course::{Format, Method, Subject, explain};
+use course::{Format, Method, Subject, explain};
 use shared::files;
 
-use super::{Defines, Failed, Session};
+use super::{Defines, Failed, Session, choices};
 
 #[derive(clap::Args)]
 pub struct Explain {
@@ -15,7 +13,7 @@ pub struct Explain {
     #[arg(value_name = "G")]
     grammar: PathBuf,
     /// The table to show; without one, which classes the grammar is in
-    #[arg(long, value_name = "M", ignore_case = true, value_parser = methods(false))]
+    #[arg(long, value_name = "M", ignore_case = true, value_parser = choices::methods(false).parser())]
     method: Option<Method>,
     #[command(flatten)]
     output: Output,
@@ -25,7 +23,7 @@ pub struct Explain {
 #[derive(clap::Args)]
 pub struct Output {
     /// The form of the output [default: text, or what the extension of -o says]
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = choices::formats().parser())]
     format: Option<Format>,
     #[command(flatten)]
     pub destination: Destination,
@@ -36,7 +34,7 @@ pub struct Output {
 impl Output {
     pub fn format(&self) -> Format {
         let extension = || self.destination.output.as_deref()?.extension()?.to_str();
-        self.format.or_else(|| Format::from_str(extension()?, true).ok()).unwrap_or(Format::Text)
+        self.format.or_else(|| choices::formats().find(extension()?)).unwrap_or(Format::Text)
     }
 
     pub fn subject(&self, session: &mut Session, grammar: &Path) -> Result<Subject, Failed> {
@@ -65,34 +63,6 @@ impl Destination {
             None => session.print(text),
         }
     }
-}
-
-/// Parses `--method`. Those without a table are only for `trace`.
-pub fn methods(all: bool) -> impl TypedValueParser<Value = Method> {
-    let value = |method: Method| {
-        let aliases: &[&str] = match method.flag() {
-            "ll1" => &["ll"],
-            "slr" => &["slr1"],
-            "lalr" => &["lalr1"],
-            "lr1" => &["clr", "canonical-lr"],
-            "backtrack" => &["descent"],
-            "general" => &["earley"],
-            _ => &[],
-        };
-        PossibleValue::new(method.flag())
-            .aliases(aliases)
-            .alias(method.title())
-            .help(method.title())
-    };
-    let offered = Method::ALL
-        .into_iter()
-        .filter(|method| all || !matches!(method, Method::Backtrack | Method::General));
-    PossibleValuesParser::new(offered.map(value)).try_map(move |name| {
-        Method::ALL
-            .into_iter()
-            .find(|&method| value(method).matches(&name, true))
-            .ok_or("no such method")
-    })
 }
 
 impl Explain {

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use grammar::y_output;
 use ryacc::driver::{self, Goal};
-use ryacc::y_output;
 use shared::names;
 
 use super::{Defines, Failed, Session};

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod choices;
 mod explain;
 mod generate;
 mod port;
@@ -14,8 +15,8 @@ use std::process::ExitCode;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
+use grammar::read::{self, Written, Yacc};
 use ryacc::driver;
-use ryacc::read::{self, Written, Yacc};
 use shared::cli::{Docs, Failed, Reporting, Session};
 use shared::names;
 

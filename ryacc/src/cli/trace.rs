@@ -5,14 +5,13 @@ use std::io::Read;
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use ryacc::course::Method;
-use ryacc::course::trace::{self, Order, Recovery, Settings};
+use course::Method;
+use course::trace::{self, Order, Recovery, Settings};
 use shared::Diagnostic;
 use shared::source::MAX_SPEC_BYTES;
 
-use super::explain::{Output, methods};
-use super::{Failed, Session, bad_usage};
+use super::explain::Output;
+use super::{Failed, Session, bad_usage, choices};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("text").required(true))]
@@ -30,13 +29,13 @@ pub struct Trace {
     #[arg(long, value_name = "FILE", group = "text")]
     input_file: Option<PathBuf>,
     /// The parser [default: that of the grammar]
-    #[arg(long, value_name = "M", ignore_case = true, value_parser = methods(true))]
+    #[arg(long, value_name = "M", ignore_case = true, value_parser = choices::methods(true).parser())]
     method: Option<Method>,
     /// Go on after a syntax error [default: as the grammar's parser does]
-    #[arg(long, value_name = "HOW")]
+    #[arg(long, value_name = "HOW", value_parser = choices::recoveries().parser())]
     recover: Option<Option<Recovery>>,
     /// The derivation to show [default: the one that the method finds]
-    #[arg(long, value_name = "ORDER")]
+    #[arg(long, value_name = "ORDER", value_parser = choices::orders().parser())]
     derivation: Option<Order>,
     /// How many trees `--method general` shows at most
     #[arg(long, value_name = "N", default_value = "10")]
@@ -85,15 +84,15 @@ impl Trace {
 }
 
 fn refuse(recovery: Recovery, method: Method) -> ! {
-    let name = |recovery: &Recovery| {
-        recovery.to_possible_value().unwrap_or_else(|| "".into()).get_name().to_owned()
+    let names = |wanted: &dyn Fn(Recovery) -> bool| {
+        let all = choices::recoveries().0;
+        let named = all.iter().filter(|choice| wanted(choice.0)).map(|choice| choice.1.get_name());
+        named.collect::<Vec<_>>().join(", ")
     };
-    let suitable: Vec<String> =
-        Recovery::value_variants().iter().filter(|other| other.suits(method)).map(name).collect();
-    let (wanted, flag) = (name(&recovery), method.flag());
+    let (wanted, flag) = (names(&|other| other == recovery), method.flag());
     bad_usage(format!(
         "`--recover {wanted}` does not go with `--method {flag}`, which takes: {}",
-        suitable.join(", ")
+        names(&|other| other.suits(method))
     ))
 }
 

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use ryacc::course::transform::transform;
-use ryacc::topdown::rewrite::Rewrites;
+use course::transform::transform;
+use grammar::topdown::rewrite::Rewrites;
 
 use super::explain::Destination;
 use super::{Defines, Failed, Session};

@@ -1,16 +1,16 @@
 //! Writes what a reduction does with values: takes them off their stacks, runs the action with its
 //! `$n` and classic words turned into Rust, and stacks the result.
 
-use shared::code::words::{self, Word};
-use shared::code::{Edit, Snippet};
 use shared::output::Writer;
-use shared::yacc::vocabulary::ErrorHook;
 use shared::{Span, emit};
+use syntax::code::words::{self, Word};
+use syntax::code::{Edit, Snippet};
+use syntax::yacc::vocabulary::ErrorHook;
 
 use super::Parser;
 use super::values::{DEFAULT, stack};
-use crate::grammar::RuleId;
 use crate::semantics::{Action, Place, Use};
+use grammar::model::RuleId;
 
 /// Where the code stands, which decides how it leaves.
 #[derive(Clone, Copy, PartialEq, Eq)]

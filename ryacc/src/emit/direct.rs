@@ -7,9 +7,9 @@ use shared::output::{Writer, pattern};
 use shared::{IdVec, emit, escape};
 
 use super::Parser;
-use crate::automaton::StateId;
-use crate::grammar::{RuleId, SymbolId};
-use crate::tables::{Action, Table};
+use grammar::automaton::StateId;
+use grammar::model::{RuleId, SymbolId};
+use grammar::tables::{Action, Table};
 
 /// Past this many arms, rustc takes many seconds over direct code. C11 has about 300.
 const MAX_ARMS: usize = 600;

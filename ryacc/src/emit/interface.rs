@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use shared::code::Signature;
 use shared::output::Writer;
-use shared::yacc::SymbolKey;
 use shared::{Id, emit, escape, names};
+use syntax::code::Signature;
+use syntax::yacc::SymbolKey;
 
 use super::Parser;
-use crate::grammar::SymbolId;
-use crate::read::options::Messages;
+use grammar::model::SymbolId;
+use grammar::read::options::Messages;
 
 pub fn types(out: &mut Writer, parser: &Parser) {
     out.line("\n#[allow(unused_imports)]\npub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
@@ -66,7 +66,7 @@ pub fn token_tables(out: &mut Writer, parser: &Parser) {
         }
     }
     out.line("'\\0'..='\\u{FF}' => of_byte(character as u8),\n_ => Token::YYUNDEF,\n}\n}");
-    out.block(&shared::runtime::select(include_str!("../runtime/token.rs"), &[]));
+    out.block(&shared::runtime::select(grammar::runtime::files::TOKEN, &[]));
 }
 
 /// What bison's messages call a token.

@@ -11,17 +11,17 @@ mod trace;
 mod values;
 mod yyparse;
 
-use shared::code::{Snippet, words};
 use shared::output::{Generated, Writer};
-use shared::yacc::DeclarationKind;
-use shared::{Diagnostics, Sources, prelude, runtime};
+use shared::{Diagnostics, Sources, runtime};
+use syntax::code::{Snippet, words};
+use syntax::yacc::DeclarationKind;
 
-use crate::analysis::Analysis;
-use crate::grammar::{Grammar, SymbolId};
-use crate::read::options::Code;
-use crate::read::{Options, Yacc};
 use crate::semantics::Semantics;
-use crate::tables::{Action, Table, chains, shortcuts};
+use grammar::analysis::Analysis;
+use grammar::model::{Grammar, SymbolId};
+use grammar::read::options::Code;
+use grammar::read::{Options, Yacc};
+use grammar::tables::{Action, Table, chains, shortcuts};
 use values::Values;
 
 /// What the parts of the emitter work from.
@@ -57,7 +57,7 @@ pub fn generate(
     parser.prologues(&mut out);
     interface::types(&mut out, &parser);
     // Recursive descent is there to be read, so it keeps the short names where it can.
-    let hides = |items| prelude::may_be_hidden(&Snippet::rust(sources, items));
+    let hides = |items| syntax::code::may_hide_prelude(&Snippet::rust(sources, items));
     out.qualifies = !yacc.options.descent || yacc.spec.items().any(hides);
     interface::lexer(&mut out, &parser);
     recover::lexer(&mut out, &parser);
@@ -161,14 +161,14 @@ impl<'a> Parser<'a> {
         let features: Vec<&str> =
             features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect();
         let mut files = vec![
-            include_str!("../runtime/errors.rs"),
+            grammar::runtime::files::ERRORS,
             runtime::LOCATION,
-            include_str!("../runtime/parser.rs"),
-            include_str!("../runtime/simulate.rs"),
-            include_str!("../runtime/tables.rs"),
+            grammar::runtime::files::PARSER,
+            grammar::runtime::files::SIMULATE,
+            grammar::runtime::files::TABLES,
         ];
         files.extend(self.uses("yytext").then_some(runtime::TEXT));
-        files.extend(self.options.trace.then_some(include_str!("../runtime/trace.rs")));
+        files.extend(self.options.trace.then_some(grammar::runtime::files::TRACE));
 
         out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_parser {\nuse super::Token;");
         files.into_iter().for_each(|file| out.block(&runtime::select(file, &features)));

@@ -2,15 +2,15 @@
 //! read ahead, and a block in the cold part of `yyparse`. With neither, nothing is written.
 
 use rustc_hash::FxHashMap;
-use shared::code::Signature;
 use shared::output::Writer;
-use shared::yacc::SymbolKey;
 use shared::{Id, emit, runtime};
+use syntax::code::Signature;
+use syntax::yacc::SymbolKey;
 
 use super::values::stack;
 use super::{Parser, actions};
-use crate::grammar::SymbolId;
-use crate::read::options::Recover;
+use grammar::model::SymbolId;
+use grammar::read::options::Recover;
 
 /// A syntax error at a real token, while no `error` rule is recovering.
 const IS_FRESH_ERROR: &str =
@@ -159,15 +159,11 @@ pub fn panic_mode(out: &mut Writer, parser: &Parser) {
 pub fn runtime(out: &mut Writer, parser: &Parser) {
     let files = match parser.options.recover {
         Recover::Error => return,
-        Recover::Repair => {
-            [include_str!("../runtime/repair.rs"), include_str!("../runtime/ahead_repair.rs")]
-        }
-        Recover::Panic => {
-            [include_str!("../runtime/panic.rs"), include_str!("../runtime/ahead_panic.rs")]
-        }
+        Recover::Repair => [grammar::runtime::files::REPAIR, grammar::runtime::files::AHEAD_REPAIR],
+        Recover::Panic => [grammar::runtime::files::PANIC, grammar::runtime::files::AHEAD_PANIC],
     };
     out.line("\nuse super::Lexer;");
-    for file in [include_str!("../runtime/ahead.rs")].into_iter().chain(files) {
+    for file in [grammar::runtime::files::AHEAD].into_iter().chain(files) {
         out.block(&runtime::select(file, &[]));
     }
     out.line("");

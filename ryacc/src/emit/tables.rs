@@ -5,7 +5,7 @@ use shared::pack::Packed;
 use shared::{Id, emit};
 
 use super::Parser;
-use crate::tables::compact::Compact;
+use grammar::tables::compact::Compact;
 
 pub fn emit(out: &mut Writer, parser: &Parser) {
     let (grammar, table) = (&parser.extended, &parser.table);

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use shared::code::{Edit, Snippet};
 use shared::output::{Writer, pattern};
-use shared::yacc::references::{self, Referent};
-use shared::yacc::{DeclarationKind, Target};
 use shared::{Diagnostic, Diagnostics, Sources, Span, emit};
+use syntax::code::{Edit, Snippet};
+use syntax::yacc::references::{self, Referent};
+use syntax::yacc::{DeclarationKind, Target};
 
 use super::Parser;
 use super::values::stack;
-use crate::grammar::SymbolId;
-use crate::read::Yacc;
+use grammar::model::SymbolId;
+use grammar::read::Yacc;
 
 pub fn tables(out: &mut Writer, parser: &Parser) {
     let grammar = parser.grammar;

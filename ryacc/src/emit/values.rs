@@ -2,8 +2,8 @@
 
 use shared::IdVec;
 
-use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::semantics::{Place, Semantics, TypeId};
+use grammar::model::{Grammar, RuleId, SymbolId};
 
 pub struct Values<'a> {
     grammar: &'a Grammar,

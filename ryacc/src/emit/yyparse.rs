@@ -4,17 +4,17 @@
 
 use std::collections::BTreeMap;
 
-use shared::code::{Signature, Snippet};
 use shared::output::{Writer, pattern};
-use shared::yacc::DeclarationKind;
 use shared::{Diagnostics, Span, emit, escape};
+use syntax::code::{Signature, Snippet};
+use syntax::yacc::DeclarationKind;
 
 use super::actions::{self, Setting};
 use super::direct::{self, Gotos};
 use super::values::{DEFAULT, stack};
 use super::{Parser, recover, trace};
-use crate::grammar::{RuleId, SymbolId};
-use crate::read::options::Messages;
+use grammar::model::{RuleId, SymbolId};
+use grammar::read::options::Messages;
 
 /// With more actions than this, they are compiled in groups: rustc is slow on one huge function.
 const MAX_INLINE_ACTIONS: usize = 300;
@@ -69,7 +69,7 @@ pub fn signature(out: &mut Writer, parser: &Parser) {
         "pub fn yyparse<{}YYLexer: Lexer>(mut yylexer: YYLexer,",
         Signature::of(parser.sources, &params).lifetimes
     );
-    out.params(&params);
+    out.params(params.iter().map(|param| (&param.name, param.ty)));
     let ending = format!(
         ") -> ::std::result::Result<{}, ParseError> {{",
         result.map_or("()", |ty| &ty.text)

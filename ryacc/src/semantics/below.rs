@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use shared::{Diagnostic, Diagnostics};
 
 use super::{Place, Semantics};
-use crate::analysis::Analysis;
-use crate::automaton::StateId;
+use grammar::analysis::Analysis;
+use grammar::automaton::StateId;
 
 pub fn check(
     semantics: &mut Semantics,

@@ -1,8 +1,8 @@
 //! A value may borrow from a parameter of `yyparse`, and from nothing else.
 
-use shared::code::{self, Param};
-use shared::yacc::vocabulary::Params;
 use shared::{Diagnostic, Sources, Span};
+use syntax::code::{self, Param};
+use syntax::yacc::vocabulary::Params;
 
 use super::Types;
 

@@ -1,9 +1,9 @@
 //! What an action cannot do, though rustc would accept it or blame the generated code.
 
-use shared::code::{Kind, Snippet};
-use shared::yacc::references;
-use shared::yacc::vocabulary::Params;
 use shared::{Diagnostic, Diagnostics, names};
+use syntax::code::{Kind, Snippet};
+use syntax::yacc::references;
+use syntax::yacc::vocabulary::Params;
 
 pub fn of(code: &Snippet, params: &Params) -> Vec<Diagnostic> {
     // A symbol may be called `break`, and is then `@break` or `$[break]`.

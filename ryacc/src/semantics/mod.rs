@@ -9,14 +9,14 @@ mod types;
 pub use resolve::{Place, Use};
 pub use types::{Field, TypeId, Types, ValueType};
 
-use shared::code::{self, Evidence, Snippet};
-use shared::yacc::DeclarationKind;
-use shared::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
+use syntax::code::{self, Evidence, Snippet};
+use syntax::yacc::DeclarationKind;
+use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 
-use crate::analysis::Analysis;
-use crate::grammar::{Grammar, RuleId, SymbolId};
-use crate::read::Yacc;
+use grammar::analysis::Analysis;
+use grammar::model::{Grammar, RuleId, SymbolId};
+use grammar::read::Yacc;
 
 /// The code of one rule.
 #[derive(Clone, Debug)]

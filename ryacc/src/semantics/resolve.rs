@@ -1,14 +1,14 @@
 //! Resolves each `$` and `@` of an action to a place in its rule.
 
-use shared::code::Snippet;
 use shared::names::counted;
-use shared::yacc::Word;
-use shared::yacc::references::{self, Reference, Referent};
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
+use syntax::code::Snippet;
+use syntax::yacc::Word;
+use syntax::yacc::references::{self, Reference, Referent};
 
 use super::{Action, TypeId};
-use crate::grammar::RuleId;
-use crate::read::Yacc;
+use grammar::model::RuleId;
+use grammar::read::Yacc;
 
 /// How far below its rule an action may look.
 const MAX_BELOW: usize = 1000;

@@ -1,14 +1,14 @@
 //! The Rust type of each symbol's value, and the shape of `YYSTYPE`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::code::{self, Param, Snippet};
-use shared::yacc::Word;
-use shared::yacc::vocabulary::TokenInfo;
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, id, names};
+use syntax::code::{self, Param, Snippet};
+use syntax::yacc::Word;
+use syntax::yacc::vocabulary::TokenInfo;
 
 use super::{Action, Place, Use};
-use crate::grammar::{Grammar, RuleId, SymbolId};
-use crate::read::Yacc;
+use grammar::model::{Grammar, RuleId, SymbolId};
+use grammar::read::Yacc;
 
 id! {
     /// Types are the same if they are spelt the same.

@@ -1,6 +1,6 @@
 //! Classroom notation as people type it.
 
-use ryacc::read;
+use grammar::read;
 use shared::{Diagnostics, Sources, report};
 
 /// The rules with `;` between them, or nothing after an error; and the diagnostics.

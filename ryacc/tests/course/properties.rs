@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use ryacc::automaton::Method::{Ielr, Lalr, Lr0, Lr1, Slr};
-use ryacc::course::operator::Relations;
-use ryacc::course::textbook::Textbook;
-use ryacc::course::trace::{self, Recovery, Settings};
-use ryacc::course::{Format, Method, Subject, transform};
-use ryacc::grammar::Grammar;
-use ryacc::read::{self, Written};
-use ryacc::sets::{self, Sets};
-use ryacc::topdown::rewrite::Rewrites;
-use ryacc::topdown::{Ll1, obstacles};
+use course::operator::Relations;
+use course::textbook::Textbook;
+use course::trace::{self, Recovery, Settings};
+use course::{Format, Method, Subject, transform};
+use grammar::automaton::Method::{Ielr, Lalr, Lr0, Lr1, Slr};
+use grammar::model::Grammar;
+use grammar::read::{self, Written};
+use grammar::sets::{self, Sets};
+use grammar::topdown::rewrite::Rewrites;
+use grammar::topdown::{Ll1, obstacles};
 use serde_json::Value;
 use shared::{Diagnostics, IdVec, Sources};
 
@@ -93,7 +93,7 @@ fn rewrites_keep_the_language_and_reach_their_goal() {
             "{text}\n{result}"
         );
         hidden += usize::from(recursion(&before.grammar).iter().any(|found| found.hidden));
-        cyclic += usize::from(!ryacc::grammar::cycles::find(&before.grammar).is_empty());
+        cyclic += usize::from(!grammar::model::cycles::find(&before.grammar).is_empty());
     }
     assert!(hidden > 10 && cyclic > 30, "{hidden} {cyclic}");
 }

@@ -7,9 +7,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use shared::code::Snippet;
 use shared::output::Generated;
 use shared::{Diagnostic, Sources, files, runtime};
+use syntax::code::Snippet;
 
 use super::specs::Unit;
 
@@ -143,7 +143,7 @@ fn panic_module(sources: &Sources, files: &[(String, Unit)]) -> String {
         let pieces: String = generated.origins.iter().map(piece).collect();
         table += &format!("({name:?}, {:?}, &[{pieces}]),\n", sources.file(spec.start).name);
     }
-    let code = runtime::select(include_str!("../../runtime/panics.rs"), &[]);
+    let code = runtime::select(grammar::runtime::files::PANICS, &[]);
     format!(
         "\nmod yy_panics {{\n{code}static FILES: &[(&str, &str, &[Piece])] = &[\n{table}];\n}}\n"
     )

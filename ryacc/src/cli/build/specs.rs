@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use ryacc::driver::{self, Goal, Kind};
-use shared::code::Snippet;
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, Span};
+use syntax::code::Snippet;
 
 use super::{Failed, Inputs, Session};
 

@@ -1,14 +1,14 @@
 //! Writes an action inside a recursive-descent function, with its `$n` and classic words in Rust.
 
-use shared::code::words::{self, Word};
-use shared::code::{Edit, Snippet, returns};
 use shared::{Diagnostic, Span, emit};
+use syntax::code::words::{self, Word};
+use syntax::code::{Edit, Snippet, returns};
 
 use super::Emitter;
 use crate::emit::actions;
 use crate::emit::values::DEFAULT;
-use crate::grammar::{RuleId, SymbolId};
 use crate::semantics::{Action, Place, Use};
+use grammar::model::{RuleId, SymbolId};
 
 impl Emitter<'_, '_, '_> {
     /// Ends a rule in the function of `head`: runs its action, and gives its value between the two

@@ -1,13 +1,13 @@
 //! Writes the function of one nonterminal: the choice of a rule, and the symbols of each.
 
-use shared::code::Signature;
 use shared::{emit, escape};
+use syntax::code::Signature;
 
 use super::Emitter;
 use super::plan::{Inherited, Tail};
 use crate::emit::values::DEFAULT;
-use crate::grammar::{RuleId, SymbolId};
-use crate::topdown::starts_with;
+use grammar::model::{RuleId, SymbolId};
+use grammar::topdown::starts_with;
 
 /// What surrounds the choice of a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,23 +1,23 @@
 //! Writes `yyparse` as a recursive-descent parser, for `%define parse.method descent`.
 //!
 //! Each nonterminal is a function inside `yyparse` that returns its value. `$n` is a local
-//! variable, and `$0` an argument. The grammar has passed [`crate::topdown::diagnose`].
+//! variable, and `$0` an argument. The grammar has passed [`grammar::topdown::diagnose`].
 
 mod actions;
 mod functions;
 mod plan;
 
-use shared::code::{Param, Signature, Snippet, one_line};
 use shared::output::Writer;
-use shared::yacc::vocabulary::ErrorHook;
-use shared::yacc::{DeclarationKind, SymbolKey};
 use shared::{Diagnostics, Id, emit, runtime};
+use syntax::code::{Param, Signature, Snippet, one_line};
+use syntax::yacc::vocabulary::ErrorHook;
+use syntax::yacc::{DeclarationKind, SymbolKey};
 
 use super::values::DEFAULT;
 use super::{Parser, interface, trace, yyparse};
-use crate::grammar::SymbolId;
-use crate::read::options::Messages;
-use crate::sets::TokenSet;
+use grammar::model::SymbolId;
+use grammar::read::options::Messages;
+use grammar::sets::TokenSet;
 use plan::Plan;
 
 struct Emitter<'a, 'w, 's> {
@@ -54,11 +54,8 @@ pub fn runtime(out: &mut Writer, parser: &Parser) {
     let features = [("recovery", parser.has_error_rules()), ("locations", parser.values.locations)];
     let features: Vec<&str> =
         features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect();
-    let files = [
-        include_str!("../../runtime/errors.rs"),
-        runtime::LOCATION,
-        include_str!("../../runtime/descent.rs"),
-    ];
+    let files =
+        [grammar::runtime::files::ERRORS, runtime::LOCATION, grammar::runtime::files::DESCENT];
     out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_parser {\nuse super::Token;");
     for file in files.into_iter().chain(parser.uses("yytext").then_some(runtime::TEXT)) {
         out.block(&runtime::select(file, &features));

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use shared::{IdVec, names};
 
 use crate::emit::Parser;
-use crate::grammar::{RuleId, SymbolId};
 use crate::semantics::{Place, TypeId};
-use crate::sets::Sets;
+use grammar::model::{RuleId, SymbolId};
+use grammar::sets::Sets;
 
 /// A value from before a nonterminal, which its function takes as an argument: `$0` has the
 /// distance 0, and `$-1` the distance 1.

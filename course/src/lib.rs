@@ -1,0 +1,80 @@
+//! The syntax-analysis course on a user's own grammar: `explain`, `trace` and `transform`.
+//!
+//! Everything here is a view of the models that the generator uses. A command builds a
+//! [`document::Document`], which [`render`] turns into text or Markdown and [`html`] into a page.
+
+pub mod classes;
+pub mod document;
+mod dot;
+pub mod explain;
+mod html;
+pub mod operator;
+mod render;
+mod subject;
+pub mod textbook;
+pub mod trace;
+pub mod transform;
+pub mod tree;
+
+pub use subject::Subject;
+
+use grammar::automaton;
+
+/// A way to parse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Ll1,
+    Lr(automaton::Method),
+    Operator,
+    /// Recursive descent with backtracking.
+    Backtrack,
+    /// Earley's algorithm, which takes any grammar.
+    General,
+}
+
+impl Method {
+    pub const ALL: [Method; 9] = [
+        Method::Ll1,
+        Method::Lr(automaton::Method::Lr0),
+        Method::Lr(automaton::Method::Slr),
+        Method::Lr(automaton::Method::Lalr),
+        Method::Lr(automaton::Method::Lr1),
+        Method::Lr(automaton::Method::Ielr),
+        Method::Operator,
+        Method::Backtrack,
+        Method::General,
+    ];
+
+    /// Its name on the command line and in JSON.
+    pub fn flag(self) -> &'static str {
+        self.names().0
+    }
+
+    /// Its name in prose.
+    pub fn title(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Method::Ll1 => ("ll1", "LL(1)"),
+            Method::Lr(automaton::Method::Lr0) => ("lr0", "LR(0)"),
+            Method::Lr(automaton::Method::Slr) => ("slr", "SLR(1)"),
+            Method::Lr(automaton::Method::Lalr) => ("lalr", "LALR(1)"),
+            Method::Lr(automaton::Method::Lr1) => ("lr1", "LR(1)"),
+            Method::Lr(automaton::Method::Ielr) => ("ielr", "IELR(1)"),
+            Method::Operator => ("operator", "operator precedence"),
+            Method::Backtrack => ("backtrack", "backtracking descent"),
+            Method::General => ("general", "general parsing"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Markdown,
+    Json,
+    Dot,
+    Html,
+}

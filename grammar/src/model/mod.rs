@@ -1,0 +1,185 @@
+//! The one grammar model: symbols, rules and precedence, without any code.
+
+pub mod cycles;
+pub mod useless;
+
+use shared::{Id, IdVec, Span, id};
+use syntax::yacc::Expectation;
+use syntax::yacc::symbols::Precedence;
+
+id! {
+    /// Terminals come first, then `$accept`, then the other nonterminals.
+    pub SymbolId
+}
+
+id! {
+    /// Rule 0 is `$accept: start $end`; the rest keep the order of the file.
+    pub RuleId
+}
+
+impl SymbolId {
+    pub const END: SymbolId = SymbolId(0);
+    pub const ERROR: SymbolId = SymbolId(1);
+    /// Stands for any token that the grammar does not know.
+    pub const UNDEFINED: SymbolId = SymbolId(2);
+}
+
+impl RuleId {
+    pub const ACCEPT: RuleId = RuleId(0);
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    /// As written: `expr`, `NUMBER`, `'+'`, `"<="`; or `$end`, `$accept`, `$@1`.
+    pub name: String,
+    /// The string that also names this token, without its quotes.
+    pub alias: Option<String>,
+    /// Empty for a symbol that the file does not mention.
+    pub span: Span,
+    pub precedence: Option<Precedence>,
+}
+
+impl Symbol {
+    pub fn new(name: impl Into<String>, span: Span) -> Symbol {
+        Symbol { name: name.into(), alias: None, span, precedence: None }
+    }
+
+    /// The three terminals that every grammar starts with.
+    pub fn predefined() -> [Symbol; 3] {
+        ["$end", "error", "$undefined"].map(|name| Symbol::new(name, Span::default()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: SymbolId,
+    pub body: Vec<SymbolId>,
+    /// The token whose precedence the rule takes, if that token has any: its `%prec`, or else
+    /// its last terminal.
+    pub precedence: Option<SymbolId>,
+    pub span: Span,
+    /// Which rule this was when the grammar was read, before useless ones were dropped.
+    pub origin: RuleId,
+    /// Its own `%expect` and `%expect-rr`.
+    pub expectations: Vec<Expectation>,
+}
+
+impl Rule {
+    /// A rule without precedence. [`Grammar::new`] fills in its origin.
+    pub fn new(head: SymbolId, body: Vec<SymbolId>, span: Span) -> Rule {
+        Rule {
+            head,
+            body,
+            precedence: None,
+            span,
+            origin: RuleId::ACCEPT,
+            expectations: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub symbols: IdVec<SymbolId, Symbol>,
+    pub rules: IdVec<RuleId, Rule>,
+    terminals: usize,
+    rules_by_head: IdVec<SymbolId, Vec<RuleId>>,
+}
+
+impl Grammar {
+    /// `symbols` holds [`Symbol::predefined`], the other terminals, `$accept` and the other
+    /// nonterminals, in that order. The rule for `$accept` is added before `rules`.
+    pub fn new(
+        symbols: IdVec<SymbolId, Symbol>,
+        accept: SymbolId,
+        start: SymbolId,
+        rules: Vec<Rule>,
+    ) -> Grammar {
+        let first = Rule::new(accept, vec![start, SymbolId::END], symbols[start].span);
+        let mut rules: IdVec<RuleId, Rule> = std::iter::once(first).chain(rules).collect();
+        let mut rules_by_head = IdVec::filled(Vec::new(), symbols.len());
+        for id in rules.ids() {
+            rules[id].origin = id;
+            rules_by_head[rules[id].head].push(id);
+        }
+        Grammar { symbols, rules, terminals: accept.index(), rules_by_head }
+    }
+
+    pub fn accept(&self) -> SymbolId {
+        SymbolId::new(self.terminals)
+    }
+
+    pub fn start(&self) -> SymbolId {
+        self.rules[RuleId::ACCEPT].body[0]
+    }
+
+    pub fn is_terminal(&self, symbol: SymbolId) -> bool {
+        symbol.index() < self.terminals
+    }
+
+    /// Whether the symbol stands for a mid-rule action.
+    pub fn is_mid_rule(&self, symbol: SymbolId) -> bool {
+        self.name(symbol).starts_with("$@")
+    }
+
+    pub fn terminal_count(&self) -> usize {
+        self.terminals
+    }
+
+    pub fn terminals(&self) -> impl DoubleEndedIterator<Item = SymbolId> + Clone + use<> {
+        (0..self.terminals).map(SymbolId::new)
+    }
+
+    /// Without `$accept`.
+    pub fn nonterminals(&self) -> impl DoubleEndedIterator<Item = SymbolId> + Clone + use<> {
+        (self.terminals + 1..self.symbols.len()).map(SymbolId::new)
+    }
+
+    pub fn rules_of(&self, head: SymbolId) -> &[RuleId] {
+        &self.rules_by_head[head]
+    }
+
+    pub fn name(&self, symbol: SymbolId) -> &str {
+        &self.symbols[symbol].name
+    }
+
+    pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
+        self.symbols[self.rules[rule].precedence?].precedence
+    }
+
+    /// `expr: expr '+' term`, with a `.` before the symbol at `dot` if there is one.
+    pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> String {
+        let Rule { head, body, .. } = &self.rules[rule];
+        let mut words: Vec<&str> = body.iter().map(|&symbol| self.name(symbol)).collect();
+        match dot {
+            Some(dot) => words.insert(dot, "."),
+            None if body.is_empty() => words.push("%empty"),
+            None => {}
+        }
+        format!("{}: {}", self.name(*head), words.join(" "))
+    }
+
+    /// The least set that holds `seed`, and the head of every rule whose whole body it holds.
+    pub fn closure_over_bodies(&self, seed: impl Fn(SymbolId) -> bool) -> IdVec<SymbolId, bool> {
+        let mut missing: IdVec<RuleId, usize> =
+            self.rules.iter().map(|rule| rule.body.len()).collect();
+        let mut uses = IdVec::filled(Vec::new(), self.symbols.len());
+        for (id, rule) in self.rules.enumerate() {
+            rule.body.iter().for_each(|&symbol| uses[symbol].push(id));
+        }
+        let empty_heads =
+            self.rules.iter().filter(|rule| rule.body.is_empty()).map(|rule| rule.head);
+        let mut pending: Vec<SymbolId> =
+            self.symbols.ids().filter(|&id| seed(id)).chain(empty_heads).collect();
+        let mut members = IdVec::filled(false, self.symbols.len());
+        while let Some(symbol) = pending.pop() {
+            if !std::mem::replace(&mut members[symbol], true) {
+                for &rule in &uses[symbol] {
+                    missing[rule] -= 1;
+                    pending.extend((missing[rule] == 0).then_some(self.rules[rule].head));
+                }
+            }
+        }
+        members
+    }
+}

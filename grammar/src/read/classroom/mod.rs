@@ -1,0 +1,190 @@
+//! Classroom notation: `A -> x y | z`, as people type it from slides and books.
+//!
+//! [`lines`] finds the rules and their words, [`split`] takes apart words such as `E+T`, and this
+//! file numbers the symbols. The first head is the start symbol; what heads no rule is a terminal.
+
+mod lines;
+mod slips;
+mod split;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
+use syntax::yacc::Associativity;
+use syntax::yacc::symbols::Precedence;
+
+use crate::model::{Grammar, Rule, Symbol, SymbolId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Form {
+    Bare,
+    /// In quotes, which `text` omits: always one terminal.
+    Quoted,
+    /// BNF's `<name>`: always one symbol.
+    Angled,
+}
+
+#[derive(Clone, Debug)]
+struct Word {
+    text: String,
+    span: Span,
+    form: Form,
+}
+
+impl Word {
+    fn is(&self, text: &str) -> bool {
+        self.form == Form::Bare && self.text == text
+    }
+}
+
+#[derive(Debug)]
+struct Production {
+    head: Word,
+    body: Vec<Word>,
+    prec: Option<Word>,
+    span: Span,
+}
+
+/// A file as written.
+#[derive(Debug, Default)]
+struct Sheet {
+    productions: Vec<Production>,
+    levels: Vec<(Associativity, Vec<Word>)>,
+    start: Option<Word>,
+}
+
+/// Whether `file` is in this notation, and not yacc's. What it holds counts for more than its name.
+pub fn is_classroom(sources: &Sources, file: Span) -> bool {
+    let (text, name) = (&sources[file], &sources.file(file.start).name);
+    let has_sections = text.lines().any(|line| line.trim_start().starts_with("%%"));
+    !has_sections && (name.ends_with(".cfg") || lines::starts_with_rule(text))
+}
+
+pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    let before = diagnostics.errors();
+    let mut sheet = lines::read(sources, file, diagnostics);
+    if diagnostics.errors() > before {
+        return None;
+    }
+    split::glued_words(&mut sheet, diagnostics);
+    drop_end_marker(&mut sheet, diagnostics);
+    diagnostics.extend(slips::warnings(sources, file, &sheet));
+    let grammar = diagnostics.take(lower(&sheet, file));
+    grammar.filter(|_| diagnostics.errors() == before)
+}
+
+/// `text` in quotes that it does not contain.
+pub fn quoted(text: &str) -> String {
+    match (text.contains('\''), text.contains('"')) {
+        (false, _) => format!("'{text}'"),
+        (true, false) => format!("\"{text}\""),
+        (true, true) => format!("“{text}”"),
+    }
+}
+
+/// Some books end the start symbol's rules with `$`, which is implied here.
+fn drop_end_marker(sheet: &mut Sheet, diagnostics: &mut Diagnostics) {
+    let Some(first) = sheet.productions.first() else { return };
+    let start = sheet.start.as_ref().unwrap_or(&first.head).text.clone();
+    let is_plain = |words: &[Word]| !words.iter().any(|word| word.is("$") || word.is(&start));
+    let fits = |rule: &Production| match rule.body.split_last() {
+        Some((last, rest)) if rule.head.text == start => last.is("$") && is_plain(rest),
+        _ => rule.head.text != start && is_plain(&rule.body),
+    };
+    if sheet.productions.iter().all(fits) {
+        let own = sheet.productions.iter_mut().filter(|rule| rule.head.text == start);
+        let markers: Vec<Word> = own.filter_map(|rule| rule.body.pop()).collect();
+        diagnostics.extend(markers.first().map(|marker| {
+            Diagnostic::warning(Lint::Other, "`$` is read as the end of the input, and left out")
+                .at(marker.span)
+                .help("write `'$'` for a terminal")
+        }));
+    }
+}
+
+struct Names<'a> {
+    heads: FxHashSet<&'a str>,
+    ids: FxHashMap<String, SymbolId>,
+    symbols: IdVec<SymbolId, Symbol>,
+}
+
+impl Names<'_> {
+    fn is_head(&self, word: &Word) -> bool {
+        word.form != Form::Quoted && self.heads.contains(word.text.as_str())
+    }
+
+    /// A terminal keeps its quotes only where it would be taken for something else without.
+    fn id(&mut self, word: &Word) -> SymbolId {
+        let text = word.text.as_str();
+        let is_head = self.is_head(word);
+        if word.is("error") && !is_head {
+            return SymbolId::ERROR;
+        }
+        let confusing = self.heads.contains(text)
+            || matches!(text, "error" | "|")
+            || text.starts_with(['$', '\'', '"'])
+            || lines::is_empty_word(text, true)
+            || (word.form == Form::Quoted && text.contains(char::is_whitespace));
+        let name = if confusing && !is_head { quoted(text) } else { text.to_owned() };
+        let symbol = Symbol::new(&name, word.span);
+        *self.ids.entry(name).or_insert_with(|| self.symbols.push(symbol))
+    }
+}
+
+fn lower(sheet: &Sheet, file: Span) -> Result<Grammar, Diagnostic> {
+    let Some(first) = sheet.productions.first() else {
+        let error = Diagnostic::error("this grammar has no rules");
+        return Err(error.at(Span::new(file.start, file.start)).help("a rule is `A -> x y | z`"));
+    };
+    let mut names = Names {
+        heads: sheet.productions.iter().map(|rule| rule.head.text.as_str()).collect(),
+        ids: FxHashMap::default(),
+        symbols: Symbol::predefined().into_iter().collect(),
+    };
+    for word in sheet.productions.iter().flat_map(|rule| &rule.body) {
+        if !names.is_head(word) {
+            names.id(word);
+        }
+    }
+    declare_precedence(sheet, &mut names)?;
+    let accept = names.symbols.push(Symbol::new("$accept", Span::default()));
+    sheet.productions.iter().for_each(|rule| _ = names.id(&rule.head));
+
+    let start = sheet.start.as_ref().unwrap_or(&first.head);
+    if !names.is_head(start) {
+        let message = format!("the start symbol `{}` has no rules", start.text);
+        return Err(Diagnostic::error(message).at(start.span).suggest(&start.text, names.heads));
+    }
+    let mut rules = Vec::new();
+    for Production { head, body, prec, span } in &sheet.productions {
+        let body: Vec<SymbolId> = body.iter().map(|word| names.id(word)).collect();
+        let mut precedence = body.iter().copied().rfind(|&symbol| symbol < accept);
+        if let Some(word) = prec {
+            let token = *precedence.insert(names.id(word));
+            if names.symbols[token].precedence.is_none() {
+                let error = Diagnostic::error(format!("`{}` has no precedence", word.text));
+                return Err(error.at(word.span).help("list it in a `%left` or `%right` line"));
+            }
+        }
+        rules.push(Rule { precedence, ..Rule::new(names.id(head), body, *span) });
+    }
+    let start = names.id(start);
+    Ok(Grammar::new(names.symbols, accept, start, rules))
+}
+
+fn declare_precedence(sheet: &Sheet, names: &mut Names) -> Result<(), Diagnostic> {
+    for (level, &(associativity, ref words)) in (1..).zip(&sheet.levels) {
+        for word in words {
+            let error =
+                |why: &str| Diagnostic::error(format!("`{}` {why}", word.text)).at(word.span);
+            if names.is_head(word) {
+                return Err(error("has rules, and only a terminal has a precedence"));
+            }
+            let token = names.id(word);
+            let precedence = Precedence { level, associativity, span: word.span };
+            if let Some(first) = names.symbols[token].precedence.replace(precedence) {
+                return Err(error("already has a precedence").see(first.span, "given here"));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,128 @@
+//! From a `.y` file to a [`Grammar`], with what the file says beside its rules.
+
+pub mod classroom;
+mod lower;
+pub mod options;
+
+pub use lower::Site;
+pub use options::Options;
+
+use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
+use syntax::code::{Evidence, Language};
+use syntax::yacc::symbols::Symbols;
+use syntax::yacc::{self, DeclarationKind, Spec, Word};
+
+use crate::model::{Grammar, RuleId, SymbolId};
+
+/// The two ways to write a grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Yacc,
+    Classroom,
+}
+
+/// A grammar in either notation, for the commands that generate no code.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// Every rule of the file, useless or not.
+    pub grammar: Grammar,
+    pub options: Options,
+    /// The action of each rule, with its braces.
+    pub actions: IdVec<RuleId, Option<Span>>,
+    /// The rest of a `.y` file.
+    pub yacc: Option<Yacc>,
+}
+
+impl Written {
+    pub fn notation(&self) -> Notation {
+        if self.yacc.is_some() { Notation::Yacc } else { Notation::Classroom }
+    }
+}
+
+/// Like [`yacc()`], but also takes classroom notation.
+pub fn either(
+    sources: &Sources,
+    file: Span,
+    defines: &[yacc::Declaration],
+    diagnostics: &mut Diagnostics,
+) -> Option<Written> {
+    if !classroom::is_classroom(sources, file) {
+        let yacc = yacc(sources, file, defines, diagnostics)?;
+        let actions = yacc.sites.iter().map(|site| site.action).collect();
+        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
+        return Some(Written { grammar, options, actions, yacc: Some(yacc) });
+    }
+    let declarations = defines.to_vec();
+    let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };
+    let options = Options::of(&spec, diagnostics);
+    let grammar = classroom::read(sources, file, diagnostics)?;
+    let actions = IdVec::filled(None, grammar.rules.len());
+    Some(Written { grammar, options, actions, yacc: None })
+}
+
+/// A `.y` file that has been understood.
+#[derive(Clone, Debug)]
+pub struct Yacc {
+    pub spec: Spec,
+    pub evidence: Evidence,
+    pub symbols: Symbols,
+    pub options: Options,
+    /// Every rule of the file, useless or not.
+    pub grammar: Grammar,
+    /// For each symbol of `grammar`, its declared `<tag>`.
+    pub tags: IdVec<SymbolId, Option<Word>>,
+    /// For each rule of `grammar`, its action and the symbols that the action can name.
+    pub sites: IdVec<RuleId, Site>,
+}
+
+/// Reads `file`, with `defines` from [`command_line_defines`] overriding its own.
+///
+/// Gives nothing if the syntax is wrong. Other errors may come with a result, so that later stages
+/// can add theirs.
+pub fn yacc(
+    sources: &Sources,
+    file: Span,
+    defines: &[yacc::Declaration],
+    diagnostics: &mut Diagnostics,
+) -> Option<Yacc> {
+    if classroom::is_classroom(sources, file) {
+        let error = Diagnostic::error(
+            "this grammar is in classroom notation, and a parser is made from a .y file",
+        );
+        let help = "`ryacc check`, `explain`, `trace` and `transform` read it as it is";
+        diagnostics.push(error.at(Span::new(file.start, file.start)).help(help));
+        return None;
+    }
+    let before = diagnostics.errors();
+    let mut spec = yacc::read(sources, file, diagnostics);
+    spec.declarations.extend_from_slice(defines);
+    let is_whole = diagnostics.errors() == before;
+    let options = Options::of(&spec, diagnostics);
+    if !is_whole {
+        return None;
+    }
+    let symbols = Symbols::of(&spec, diagnostics);
+    let evidence = Evidence::of(sources, spec.code(), spec.language);
+    let lower::Lowered { grammar, tags, sites } =
+        lower::lower(&spec, &symbols, &options, diagnostics)?;
+    Some(Yacc { spec, evidence, symbols, options, grammar, tags, sites })
+}
+
+/// Turns each `NAME=VALUE` of `-D` into a `%define` that diagnostics can point at.
+pub fn command_line_defines(
+    sources: &mut Sources,
+    defines: &[String],
+) -> Result<Vec<yacc::Declaration>, Diagnostic> {
+    let declare = |define: &String| {
+        let span = sources.add("<command line>", define.as_bytes())?;
+        let word = |start: usize, end: usize| {
+            let span = sources.trim(Span::new(start, end));
+            Word { text: sources[span].trim_matches(['{', '}', '"']).to_owned(), span }
+        };
+        let equals = sources[span].find('=').map(|at| span.start + at);
+        let name = word(span.start, equals.unwrap_or(span.end));
+        let kind = DeclarationKind::Define { name, value: equals.map(|at| word(at + 1, span.end)) };
+        Ok(yacc::Declaration { span, kind })
+    };
+    defines.iter().map(declare).collect()
+}

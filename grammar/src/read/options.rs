@@ -1,0 +1,354 @@
+//! What the directives and `%define`s of a grammar ask for.
+
+use rustc_hash::FxHashMap;
+use shared::{Diagnostic, Diagnostics, Span};
+use syntax::yacc::{DeclarationKind, Spec, Word};
+
+use crate::automaton::Method;
+use crate::tables::DefaultReductions;
+
+/// `parse.error`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Messages {
+    Simple,
+    Verbose,
+    Detailed,
+}
+
+/// `parse.code`: the form of the generated automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Auto,
+    Direct,
+    Tables,
+}
+
+/// `parse.recover`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recover {
+    /// By the `error` token alone, as yacc does.
+    Error,
+    Panic,
+    Repair,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub method: Method,
+    /// `parse.method descent`
+    pub descent: bool,
+    default_reductions: Option<DefaultReductions>,
+    pub keep_unreachable: bool,
+    /// Whether a rule without `%prec` takes the precedence of its last terminal.
+    pub default_precedence: bool,
+    pub expect: Option<(usize, Span)>,
+    pub expect_rr: Option<(usize, Span)>,
+
+    pub messages: Messages,
+    pub code: Code,
+    pub recover: Recover,
+    /// `parse.lac full`: no reduction happens on a token that cannot be shifted.
+    pub lac: bool,
+    pub max_depth: usize,
+    /// How many bytes of the call stack a recursive-descent parser may use.
+    pub max_stack: Option<usize>,
+    pub trace: bool,
+    pub locations: bool,
+    /// What replaces `yy` in `yyparse` and `yyerror`.
+    pub prefix: Option<String>,
+    /// `api.value.type`, when it is a type.
+    pub value_type: Option<Word>,
+    /// Whether copied code is marked with its line in the spec.
+    pub line_marks: bool,
+
+    pub output: Option<String>,
+    pub file_prefix: Option<String>,
+    /// Whether `y.output` is wanted.
+    pub report: bool,
+    /// What does not change the tables but cannot be generated, to be refused only then.
+    pub not_generated: Vec<Diagnostic>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            method: Method::Lalr,
+            descent: false,
+            default_reductions: None,
+            keep_unreachable: false,
+            default_precedence: true,
+            expect: None,
+            expect_rr: None,
+            messages: Messages::Simple,
+            code: Code::Auto,
+            recover: Recover::Error,
+            lac: false,
+            max_depth: 5_000_000,
+            max_stack: None,
+            trace: false,
+            locations: false,
+            prefix: None,
+            value_type: None,
+            line_marks: true,
+            output: None,
+            file_prefix: None,
+            report: false,
+            not_generated: Vec::new(),
+        }
+    }
+}
+
+/// Variables that this module acts on.
+const HONOURED: &str = "api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
+    lr.default-reduction lr.keep-unreachable-state lr.type parse.code parse.error parse.lac \
+    parse.max-depth parse.max-stack parse.method parse.recover parse.trace";
+
+/// Variables that configure what Rust has no need of. docs/compatibility.md says why.
+const NEEDLESS: &str = "api.filename.type api.header.include api.location.file api.location.include \
+    api.namespace api.package api.parser.abstract api.parser.annotations api.parser.class \
+    api.parser.extends api.parser.final api.parser.implements api.parser.public \
+    api.parser.strictfp api.position.type api.pure api.symbol.prefix api.token.constructor \
+    api.token.raw api.value.automove api.value.union.name init_throws lex_throws parse.assert \
+    parse.lac.es-capacity-initial parse.lac.memory-trace throws";
+
+impl Options {
+    pub fn of(spec: &Spec, diagnostics: &mut Diagnostics) -> Options {
+        let mut options = Options::default();
+        diagnostics.extend(contradictions(spec));
+        for declaration in &spec.declarations {
+            let span = declaration.span;
+            match &declaration.kind {
+                DeclarationKind::Define { name, value } => {
+                    _ = diagnostics.take(options.define(name, value.as_ref(), span))
+                }
+                DeclarationKind::Other { name, argument } => {
+                    _ = diagnostics.take(options.directive(name, argument.as_ref(), span))
+                }
+                DeclarationKind::Expect { reduce_reduce: false, count } => {
+                    options.expect = Some((*count, span))
+                }
+                DeclarationKind::Expect { reduce_reduce: true, count } => {
+                    options.expect_rr = Some((*count, span))
+                }
+                DeclarationKind::Code { qualifier: Some(Word { text, span }), .. } => {
+                    let known = ["top", "requires", "provides", "imports"];
+                    if !known.contains(&text.as_str()) {
+                        let error =
+                            Diagnostic::error(format!("`%code {text}` is not supported")).at(*span);
+                        options.not_generated.push(error.suggest(text, known));
+                    }
+                }
+                _ => {}
+            }
+        }
+        options
+    }
+
+    /// Repair and panic mode start from the state in which the bad token was first seen, which a
+    /// default reduction would have left.
+    pub fn default_reductions(&self) -> DefaultReductions {
+        self.default_reductions.unwrap_or(match (self.method, self.recover) {
+            (Method::Lr1, _) => DefaultReductions::Accepting,
+            (_, Recover::Error) => DefaultReductions::Most,
+            (_, Recover::Panic | Recover::Repair) => DefaultReductions::Consistent,
+        })
+    }
+
+    fn directive(
+        &mut self,
+        name: &str,
+        argument: Option<&Word>,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let text = || match argument {
+            Some(argument) => Ok(argument.text.clone()),
+            None => Err(Diagnostic::error(format!("`%{name}` needs a string")).at(span)),
+        };
+        match name {
+            "default-prec" | "no-default-prec" => self.default_precedence = name == "default-prec",
+            "no-lines" => self.line_marks = false,
+            "verbose" => self.report = true,
+            "output" => self.output = Some(text()?),
+            "file-prefix" => self.file_prefix = Some(text()?),
+            "glr-parser" => return Err(no_glr("`%glr-parser`", span)),
+            "skeleton" if text()?.contains("glr") => return Err(no_glr("a GLR `%skeleton`", span)),
+            "language" | "skeleton"
+                if !matches!(text()?.to_lowercase().as_str(), "rust" | "yacc.c") =>
+            {
+                self.not_generated.push(
+                    Diagnostic::error(format!("`%{name}` is not supported: ryacc writes Rust"))
+                        .at(span),
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, name: &Word, value: Option<&Word>, span: Span) -> Result<(), Diagnostic> {
+        let setting = Setting { name: modern_name(&name.text), value, span };
+        match setting.name {
+            "lr.type" => {
+                self.method = setting.one_of(&[
+                    ("lalr", Method::Lalr),
+                    ("ielr", Method::Ielr),
+                    ("canonical-lr", Method::Lr1),
+                ])?
+            }
+            "lr.default-reduction" => {
+                use DefaultReductions::{Accepting, Consistent, Most};
+                self.default_reductions = Some(setting.one_of(&[
+                    ("most", Most),
+                    ("consistent", Consistent),
+                    ("accepting", Accepting),
+                ])?);
+            }
+            "lr.keep-unreachable-state" => self.keep_unreachable = setting.boolean()?,
+            "locations" => self.locations = setting.boolean()?,
+            "parse.trace" => self.trace = setting.boolean()?,
+            "parse.lac" => self.lac = setting.one_of(&[("none", false), ("full", true)])?,
+            "parse.method" => self.descent = setting.one_of(&[("lr", false), ("descent", true)])?,
+            "parse.code" => {
+                self.code = setting.one_of(&[
+                    ("auto", Code::Auto),
+                    ("direct", Code::Direct),
+                    ("tables", Code::Tables),
+                ])?
+            }
+            "parse.recover" => {
+                self.recover = setting.one_of(&[
+                    ("error", Recover::Error),
+                    ("panic", Recover::Panic),
+                    ("repair", Recover::Repair),
+                ])?;
+            }
+            "parse.error" => {
+                use Messages::{Detailed, Simple, Verbose};
+                self.messages = setting.one_of(&[
+                    ("simple", Simple),
+                    ("verbose", Verbose),
+                    ("detailed", Detailed),
+                    ("custom", Detailed),
+                ])?;
+                if setting.text() == "custom" {
+                    self.not_generated.push(setting.unsupported().help("use `detailed`: `yyerror` gets the token and the expected ones, and can word its own message"));
+                }
+            }
+            "parse.max-depth" => {
+                let depth = setting.text().parse::<u32>().ok().filter(|&depth| depth > 0);
+                self.max_depth =
+                    depth.ok_or_else(|| setting.invalid("a number from 1 to 4294967295"))? as usize;
+            }
+            "parse.max-stack" => {
+                let bytes = setting.text().parse::<u32>().ok().filter(|&bytes| bytes > 0);
+                self.max_stack = Some(
+                    bytes
+                        .ok_or_else(|| setting.invalid("a number of bytes, from 1 to 4294967295"))?
+                        as usize,
+                );
+            }
+            "api.prefix" => {
+                let prefix = shared::names::prefix(setting.text());
+                self.prefix = Some(prefix.map_err(|message| Diagnostic::error(message).at(span))?);
+            }
+            "api.value.type" => match setting.text() {
+                "" => return Err(setting.invalid("a type in braces")),
+                "union" | "union-directive" | "variant" => self.value_type = None,
+                _ => self.value_type = value.cloned(),
+            },
+            "api.push-pull" if setting.text() != "pull" => {
+                self.not_generated.push(setting.unsupported())
+            }
+            "api.location.type" => self.not_generated.push(setting.unsupported()),
+            variable => {
+                let known = || HONOURED.split(' ').chain(NEEDLESS.split(' '));
+                if !known().any(|known| known == variable) {
+                    let error =
+                        Diagnostic::error(format!("unknown `%define` variable `{variable}`"))
+                            .at(name.span);
+                    return Err(error.suggest(variable, known()));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Variables that the file itself gives two values. `-D` may override them.
+fn contradictions(spec: &Spec) -> Vec<Diagnostic> {
+    let (mut first, mut errors) = (FxHashMap::default(), Vec::new());
+    for declaration in &spec.declarations {
+        let DeclarationKind::Define { name, value } = &declaration.kind else { continue };
+        let (name, span) = (modern_name(&name.text), declaration.span);
+        let value = value.as_ref().map_or("true", |value| &value.text);
+        let (earlier, place) = *first.entry(name).or_insert((value, span));
+        let matters = HONOURED.split(' ').any(|known| known == name);
+        if matters && earlier != value && spec.file.range().contains(&span.start) {
+            let error = Diagnostic::error(format!("`{name}` already has another value")).at(span);
+            errors.push(error.see(place, "given here"));
+        }
+    }
+    errors
+}
+
+fn no_glr(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} is not supported: ryacc builds deterministic parsers"))
+        .at(span)
+        .help(
+            "if the grammar is LR(1), `%define lr.type ielr` removes the conflicts that LALR adds",
+        )
+}
+
+fn modern_name(name: &str) -> &str {
+    match name {
+        "api.push_pull" => "api.push-pull",
+        "api.tokens.prefix" => "api.token.prefix",
+        "filename_type" => "api.filename.type",
+        "lex_symbol" => "api.token.constructor",
+        "location_type" => "api.location.type",
+        "lr.default-reductions" => "lr.default-reduction",
+        "lr.keep-unreachable-states" | "lr.keep_unreachable_states" => "lr.keep-unreachable-state",
+        "namespace" => "api.namespace",
+        "package" => "api.package",
+        "parser_class_name" => "api.parser.class",
+        "stype" => "api.value.type",
+        _ => name,
+    }
+}
+
+/// One `%define`.
+struct Setting<'a> {
+    name: &'a str,
+    value: Option<&'a Word>,
+    span: Span,
+}
+
+impl Setting<'_> {
+    fn text(&self) -> &str {
+        self.value.map_or("", |value| &value.text)
+    }
+
+    fn one_of<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let found = choices.iter().find(|(name, _)| *name == self.text());
+        let names: Vec<String> = choices.iter().map(|(name, _)| format!("`{name}`")).collect();
+        found.map(|&(_, choice)| choice).ok_or_else(|| self.invalid(&names.join(" or ")))
+    }
+
+    fn boolean(&self) -> Result<bool, Diagnostic> {
+        if self.text().is_empty() {
+            Ok(true)
+        } else {
+            self.one_of(&[("true", true), ("false", false)])
+        }
+    }
+
+    fn invalid(&self, expected: &str) -> Diagnostic {
+        Diagnostic::error(format!("`{}` must be {expected}", self.name))
+            .at(self.value.map_or(self.span, |value| value.span))
+    }
+
+    fn unsupported(&self) -> Diagnostic {
+        Diagnostic::error(format!("`%define {} {}` is not supported", self.name, self.text()))
+            .at(self.span)
+    }
+}

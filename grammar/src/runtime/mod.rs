@@ -1,0 +1,70 @@
+//! The run-time half of a generated parser. See [`shared::runtime`] for the rules that it obeys.
+//!
+//! The files are pasted into one module, so each brings its siblings in within an `if never` region.
+
+pub mod ahead;
+pub mod ahead_panic;
+pub mod ahead_repair;
+pub mod descent;
+pub mod errors;
+pub mod files;
+pub mod panic;
+pub mod panics;
+pub mod parser;
+pub mod repair;
+pub mod simulate;
+pub mod tables;
+pub mod token;
+pub mod trace;
+
+use shared::Id;
+
+use crate::automaton::StateId;
+use crate::model::{Grammar, RuleId, SymbolId};
+use crate::tables::{Action, Table};
+use simulate::{Move, Rule, State, Symbol, Tables};
+
+/// The table model as the run-time code sees a table, so that `trace` runs what a parser runs.
+#[derive(Clone, Copy)]
+pub struct Model<'a> {
+    pub grammar: &'a Grammar,
+    pub table: &'a Table,
+}
+
+impl Tables for Model<'_> {
+    fn tokens(&self) -> usize {
+        self.grammar.terminal_count()
+    }
+
+    fn states(&self) -> usize {
+        self.table.rows.len()
+    }
+
+    fn action(&self, state: State, token: Symbol) -> Move {
+        match self.table.rows[StateId(state)].action(SymbolId::new(token)) {
+            Action::Shift(target) => Move::Shift(target.0),
+            Action::Reduce(rule) => Move::Reduce(rule.index()),
+            Action::Error => Move::Error,
+        }
+    }
+
+    fn rule(&self, rule: Rule) -> (Symbol, usize) {
+        let rule = &self.grammar.rules[RuleId::new(rule)];
+        (rule.head.index(), rule.body.len())
+    }
+
+    fn goto(&self, state: State, nonterminal: Symbol) -> State {
+        let target = self.table.rows[StateId(state)].goto(SymbolId::new(nonterminal));
+        target.expect("a reduction uncovers a state with a goto on its head").0
+    }
+}
+
+impl panic::Phrases for Model<'_> {
+    fn gotos(&self, state: State) -> Vec<Symbol> {
+        self.table.rows[StateId(state)].gotos.iter().map(|(symbol, _)| symbol.index()).collect()
+    }
+
+    fn can_stand_in(&self, nonterminal: Symbol) -> bool {
+        !self.grammar.is_mid_rule(SymbolId::new(nonterminal))
+    }
+}

@@ -1,0 +1,158 @@
+//! Removes left recursion by Paull's algorithm, one group of mutually recursive nonterminals at a
+//! time, so that the rest of the grammar stays as it is.
+//!
+//! The algorithm as taught assumes no empty rules and no cycles. Most empty rules do no harm, and
+//! are kept. Where one does, the group is first rewritten so that each of its bodies starts with a
+//! symbol that is not nullable, which needs only a linear number of new rules.
+
+use shared::{Diagnostic, IdVec};
+
+use super::{Body, Draft, Role, left_corner};
+use crate::model::SymbolId;
+use crate::topdown::obstacles::{left_corners, loops};
+
+/// Substitution can multiply rules exponentially. Past this many new symbols in one group, the
+/// left-corner transform is used instead.
+const MAX_SUBSTITUTED: usize = 2000;
+
+pub fn remove(draft: &mut Draft) -> Result<(), Diagnostic> {
+    // A round may copy the recursion of a later group into a new nonterminal; the next removes it.
+    loop {
+        let groups = left_recursive(draft);
+        if groups.is_empty() {
+            return Ok(());
+        }
+        let tangled: Vec<_> = groups.iter().filter(|group| is_tangled(draft, group)).collect();
+        if tangled.is_empty() {
+            for group in &groups {
+                let before = (group.len() > 1).then(|| draft.clone());
+                if let (false, Some(before)) = (paull(draft, group)?, before) {
+                    *draft = before;
+                    left_corner::transform(draft, group)?;
+                }
+            }
+        }
+        tangled.into_iter().try_for_each(|group| expose(draft, group))?;
+    }
+}
+
+fn left_recursive(draft: &Draft) -> Vec<Vec<SymbolId>> {
+    let corners = |bodies: &Vec<Body>| {
+        bodies.iter().flat_map(|body| left_corners(body, &draft.nullable)).copied().collect()
+    };
+    loops(&draft.bodies.iter().map(corners).collect::<IdVec<_, _>>())
+}
+
+/// Whether a member of the group can be reached past a nullable symbol.
+fn is_tangled(draft: &Draft, group: &[SymbolId]) -> bool {
+    let bodies = group.iter().flat_map(|&head| &draft.bodies[head]);
+    let mut hidden = bodies.flat_map(|body| left_corners(body, &draft.nullable).iter().skip(1));
+    hidden.any(|symbol| group.binary_search(symbol).is_ok())
+}
+
+/// Makes every body that takes part in the recursion start with a symbol that is not nullable.
+fn expose(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
+    for &head in group {
+        let bodies =
+            if draft.nullable[head] { vec![vec![head]] } else { draft.bodies[head].clone() };
+        let mut exposed = non_empty(draft, head, &bodies)?;
+        exposed.extend(draft.nullable[head].then(Vec::new));
+        draft.set(head, exposed);
+    }
+    Ok(())
+}
+
+/// Bodies for the strings of `bodies` other than ε, none of which starts with a nullable symbol.
+pub fn non_empty(
+    draft: &mut Draft,
+    head: SymbolId,
+    bodies: &[Body],
+) -> Result<Vec<Body>, Diagnostic> {
+    let mut undefined = Vec::new();
+    let result = split(draft, head, bodies, &mut undefined)?;
+    while let Some((nullable, solid)) = undefined.pop() {
+        let bodies = draft.bodies[nullable].clone();
+        let bodies = split(draft, head, &bodies, &mut undefined)?;
+        draft.set(solid, bodies);
+    }
+    Ok(result)
+}
+
+/// One body for each symbol that can be the first to derive something: `B C d` gives `B⁺ C d`,
+/// `C⁺ d` and `d`. Each new `B⁺` is added to `undefined` with its `B`.
+fn split(
+    draft: &mut Draft,
+    head: SymbolId,
+    bodies: &[Body],
+    undefined: &mut Vec<(SymbolId, SymbolId)>,
+) -> Result<Vec<Body>, Diagnostic> {
+    let mut result = Vec::new();
+    for body in bodies {
+        for (at, &symbol) in left_corners(body, &draft.nullable).iter().enumerate() {
+            let first = match draft.non_empty.get(&symbol) {
+                _ if !draft.nullable[symbol] => symbol,
+                Some(&solid) => solid,
+                None => {
+                    let solid = draft.fresh(symbol, Role::NonEmpty, false);
+                    draft.non_empty.insert(symbol, solid);
+                    undefined.push((symbol, solid));
+                    solid
+                }
+            };
+            draft.grow(head, body.len() - at)?;
+            result.push([&[first], &body[at + 1..]].concat());
+        }
+    }
+    Ok(result)
+}
+
+/// Substitutes earlier members at the left of later ones, until all recursion is immediate.
+/// Gives up, with `false`, at [`MAX_SUBSTITUTED`].
+fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<bool, Diagnostic> {
+    let limit = draft.growth + MAX_SUBSTITUTED;
+    for (index, &head) in group.iter().enumerate() {
+        let mut pending: Vec<Body> = draft.bodies[head].iter().rev().cloned().collect();
+        let mut bodies = Vec::new();
+        while let Some(body) = pending.pop() {
+            match body.split_first() {
+                Some((&first, rest)) if group[..index].binary_search(&first).is_ok() => {
+                    let starts = &draft.bodies[first];
+                    let size = starts.iter().map(|start| start.len() + rest.len() + 1).sum();
+                    pending.extend(starts.iter().rev().map(|start| [start, rest].concat()));
+                    draft.grow(head, size)?;
+                    if draft.growth > limit {
+                        return Ok(false);
+                    }
+                }
+                _ => bodies.push(body),
+            }
+        }
+        draft.set(head, bodies);
+        remove_immediate(draft, head)?;
+    }
+    Ok(true)
+}
+
+/// `A → A α | β` becomes `A → β A'`, `A' → α A' | ε`.
+fn remove_immediate(draft: &mut Draft, head: SymbolId) -> Result<(), Diagnostic> {
+    let (recursive, mut starts): (Vec<Body>, Vec<Body>) =
+        draft.bodies[head].iter().cloned().partition(|body| body.first() == Some(&head));
+    let mut repeats = Vec::new();
+    for mut body in recursive {
+        body.remove(0);
+        if draft.is_nullable(&body) {
+            // A cycle. Repeating ε adds nothing, and would make the tail left-recursive.
+            repeats.extend(non_empty(draft, head, &[body])?);
+        } else {
+            repeats.push(body);
+        }
+    }
+    if !repeats.is_empty() {
+        let tail = draft.fresh(head, Role::Tail, true);
+        starts.iter_mut().chain(&mut repeats).for_each(|body| body.push(tail));
+        repeats.push(Vec::new());
+        draft.set(tail, repeats);
+    }
+    draft.set(head, starts);
+    Ok(())
+}

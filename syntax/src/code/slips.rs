@@ -1,0 +1,91 @@
+//! Mistakes in embedded code that rustc would explain badly, or in the wrong place.
+
+use super::{Kind, Language, Lexer, Snippet, Token, never_closed};
+use shared::{Diagnostic, Lint, Sources, Span, names};
+
+/// Reports smart quotes and the like that stand outside strings and comments.
+pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
+    const MAX_REPORTED: usize = 20;
+    if sources[code].is_ascii() {
+        return Vec::new();
+    }
+    let pasted = |token: Token| match token.kind {
+        Kind::Punct(c) => names::pasted_character(c, token.span.start),
+        _ => None,
+    };
+    Lexer::new(sources, code, language).filter_map(pasted).take(MAX_REPORTED).collect()
+}
+
+/// Checks all the Rust `code` of a spec, of which `items` stand at the top level of the output.
+pub fn rust_slips(
+    sources: &Sources,
+    code: impl Iterator<Item = Span>,
+    items: impl Iterator<Item = Span>,
+) -> Vec<Diagnostic> {
+    let (mut slips, mut garbled) = (Vec::new(), None);
+    for span in code {
+        slips.extend(balance(sources, span).err());
+        garbled = garbled.or_else(|| other_code_page(sources, span));
+    }
+    slips.extend(items.filter_map(|span| global(&Snippet::rust(sources, span))).chain(garbled));
+    slips
+}
+
+/// Western text has few accented letters in a row; Cyrillic or Chinese read as Western has many.
+fn other_code_page(sources: &Sources, code: Span) -> Option<Diagnostic> {
+    let is_garbled = |token: &Token| {
+        let mut runs = sources[token.span].split(|c: char| c.is_ascii());
+        token.kind == Kind::Str && runs.any(|run| run.chars().count() >= 4)
+    };
+    let is_legacy = sources.file(code.start).legacy_encoding;
+    let string =
+        is_legacy.then(|| Lexer::new(sources, code, Language::Rust).find(is_garbled))??;
+    let warning =
+        Diagnostic::warning(Lint::Other, "this file is not UTF-8, so it is read as Windows-1252");
+    Some(warning.label(string.span, "is this what you wrote?").help("save the file as UTF-8"))
+}
+
+/// What one piece leaves open would swallow the generated code after it.
+fn balance(sources: &Sources, code: Span) -> Result<(), Diagnostic> {
+    let (mut open, mut runaway): (Vec<(usize, &str)>, _) = (Vec::new(), None);
+    let unclosed = |(at, closer): (usize, &str), runaway| {
+        never_closed(Span::new(at, at + 1), closer, sources, runaway)
+    };
+    for token in Lexer::new(sources, code, Language::Rust) {
+        let text = &sources[token.span];
+        match token.kind {
+            Kind::Punct('(') => open.push((token.span.start, ")")),
+            Kind::Punct('[') => open.push((token.span.start, "]")),
+            Kind::Punct('{') => open.push((token.span.start, "}")),
+            Kind::Punct(')' | ']' | '}') => match open.pop() {
+                Some((_, closer)) if closer == text => {}
+                Some(inner) if open.iter().any(|&(_, closer)| closer == text) => {
+                    return Err(unclosed(inner, runaway));
+                }
+                _ => {
+                    let error = Diagnostic::error(format!("this `{text}` closes nothing"));
+                    return Err(error.at(token.span));
+                }
+            },
+            _ => runaway = runaway.or(token.runaway(sources)),
+        }
+    }
+    open.pop().map_or(Ok(()), |inner| Err(unclosed(inner, runaway)))
+}
+
+/// C's habit of declaring things in the prologue.
+fn global(items: &Snippet) -> Option<Diagnostic> {
+    items.level(0).find_map(|at| match (items.text(at), items.text(at + 1)) {
+        ("let", _) if matches!(items.before(at), "" | ";" | "}") => Some(
+            Diagnostic::error("a `let` outside any function: Rust has no global variables")
+                .at(items.at(at))
+                .help("`%param { count: &mut usize }` passes your own state to every action"),
+        ),
+        ("type" | "struct" | "enum", "YYSTYPE") => Some(
+            Diagnostic::error("ryacc defines `YYSTYPE` itself")
+                .at(items.span(at, at + 2))
+                .help("write `%define api.value.type {f64}`, or a `%union`"),
+        ),
+        _ => None,
+    })
+}
