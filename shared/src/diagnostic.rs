@@ -1,6 +1,6 @@
 //! Problems as data. Stages collect them; [`crate::report`] renders them.
 
-use crate::{Lint, Sources, Span};
+use crate::{Edit, Lint, Sources, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -16,6 +16,15 @@ pub struct Label {
     pub primary: bool,
 }
 
+/// One way to mend a problem, for an editor to offer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as an order: "declare the token `NUM`".
+    pub title: String,
+    /// They do not overlap, and are made together.
+    pub edits: Vec<Edit>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -26,6 +35,9 @@ pub struct Diagnostic {
     pub message: String,
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
+    /// Alternatives, the likeliest first. Reports leave them out, so a note must say the same.
+    /// Not a `Vec`, to keep small the many `Result`s that carry a diagnostic.
+    pub fixes: Box<[Fix]>,
 }
 
 impl Diagnostic {
@@ -38,6 +50,7 @@ impl Diagnostic {
             message,
             labels: vec![],
             notes: vec![],
+            fixes: Box::default(),
         }
     }
 
@@ -71,11 +84,42 @@ impl Diagnostic {
         self.note(format!("help: {}", text.as_ref()))
     }
 
-    /// Adds "did you mean" if one of `known` is close to `name`.
+    /// Adds a way to mend the problem.
+    pub fn fix(
+        self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Diagnostic {
+        let fix = Fix { title: title.into(), edits: edits.into_iter().collect() };
+        Diagnostic { fixes: self.fixes.into_iter().chain([fix]).collect(), ..self }
+    }
+
+    /// Adds the fix that puts `text` in place of `span`.
+    pub fn replace(self, span: Span, text: &str) -> Diagnostic {
+        let title =
+            if text.is_empty() { "remove it".to_owned() } else { format!("write `{text}`") };
+        self.fix(title, [Edit::replace(span, text)])
+    }
+
+    /// Adds "did you mean" if one of `known` is close to `name`, and also the fix if the diagnostic
+    /// points at the name alone. If it points at more, use [`Diagnostic::suggest_at`].
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-        match crate::names::nearest(name, known) {
-            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
-            None => self,
+        let place = self.span().filter(|span| span.range().len() == name.len());
+        self.suggest_at(place, name, known)
+    }
+
+    /// [`Diagnostic::suggest`] for a name that is written at `place`.
+    pub fn suggest_at<'a>(
+        self,
+        place: impl Into<Option<Span>>,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
+        let Some(nearest) = crate::names::nearest(name, known) else { return self };
+        let helped = self.help(format!("did you mean `{nearest}`?"));
+        match place.into() {
+            Some(place) => helped.replace(place, nearest),
+            None => helped,
         }
     }
 
@@ -168,5 +212,25 @@ impl IntoIterator for Diagnostics {
     type IntoIter = std::vec::IntoIter<Diagnostic>;
     fn into_iter(self) -> Self::IntoIter {
         self.list.into_iter()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Diagnostic, Edit, Sources, Span};
+
+    #[test]
+    fn a_suggestion_is_a_fix_only_where_the_place_of_the_name_is_known() {
+        let mut sources = Sources::new();
+        let file = sources.add("t", b"a {DIGTI} b").unwrap();
+        let (braces, known) = (Span::new(2, 9), ["DIGIT"]);
+        let error = |span: Span| Diagnostic::error("").at(span);
+        assert!(error(braces).suggest("DIGTI", known).fixes.is_empty());
+        for error in [
+            error(braces.inside(1)).suggest("DIGTI", known),
+            error(braces).suggest_at(braces.inside(1), "DIGTI", known),
+        ] {
+            assert_eq!(Edit::apply(&error.fixes[0].edits, &sources, file), "a {DIGIT} b\n");
+        }
     }
 }

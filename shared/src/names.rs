@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Edit, Span};
 
 /// Reserved in some edition, and usable as a raw identifier.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
@@ -81,16 +81,22 @@ pub fn pasted_character(c: char, offset: usize) -> Option<Diagnostic> {
     let (name, plain) = match c {
         '‘' | '’' | '‚' | '′' => ("smart quote", "'"),
         '“' | '”' | '„' | '″' => ("smart quote", "\""),
-        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("non-breaking space", "a plain space"),
-        '\u{2000}'..='\u{200A}' | '\u{3000}' => ("typographic space", "a plain space"),
-        '\u{200B}' | '\u{FEFF}' | '\u{2060}' => ("zero-width space", "nothing"),
+        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("non-breaking space", " "),
+        '\u{2000}'..='\u{200A}' | '\u{3000}' => ("typographic space", " "),
+        '\u{200B}' | '\u{FEFF}' | '\u{2060}' => ("zero-width space", ""),
         '–' | '—' | '−' | '‑' => ("typographic dash", "-"),
         _ => return None,
     };
     let message =
         format!("{name} (U+{:04X}), probably pasted from a slide or a document", c as u32);
     let span = Span::new(offset, offset + c.len_utf8());
-    Some(Diagnostic::error(message).label(span, format!("replace it with {plain}")))
+    let words = match plain {
+        " " => "a plain space",
+        "" => "nothing",
+        _ => plain,
+    };
+    let advice = format!("replace it with {words}");
+    Some(Diagnostic::error(message).label(span, &advice).fix(advice, [Edit::replace(span, plain)]))
 }
 
 /// Checks what is to replace `yy` in names.
