@@ -1,8 +1,9 @@
 //! Runs the `ryacc` command.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
+pub use compat_tests::repository;
 use serde_json::Value;
 
 pub struct Ran {
@@ -18,13 +19,12 @@ impl Ran {
     }
 }
 
-pub fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
-}
-
 pub fn run_in(folder: &Path, args: &[&str]) -> Ran {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_ryacc")).current_dir(folder).args(args).output().unwrap();
+    let output = Command::new(compat_tests::binary("ryacc"))
+        .current_dir(folder)
+        .args(args)
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran {
         status: output.status.code().unwrap(),

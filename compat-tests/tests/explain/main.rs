@@ -1,5 +1,4 @@
 //! Tests of `explain`, `trace` and `transform`, and of the classroom notation that they read.
-#![cfg(feature = "cli")]
 
 mod answers;
 mod commands;
