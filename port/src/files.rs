@@ -49,12 +49,11 @@ impl<'a> Files<'a> {
         }
         let neighbours =
             [self.sources.file(directive.start)].into_iter().chain(self.sources.files());
-        let paths: Vec<PathBuf> = neighbours
-            .map(|file| normalized(&Path::new(&file.name).with_file_name(name)))
-            .collect();
+        let paths: Vec<PathBuf> =
+            neighbours.map(|file| normalized(&file.path.with_file_name(name))).collect();
         for path in paths {
             if let Some(known) =
-                self.sources.files().iter().find(|file| normalized(Path::new(&file.name)) == path)
+                self.sources.files().iter().find(|file| normalized(&file.path) == path)
             {
                 return Ok(Some(known.span).filter(|span| !is_generated(&self.sources[*span])));
             }
@@ -62,7 +61,7 @@ impl<'a> Files<'a> {
                 if is_generated(&String::from_utf8_lossy(&bytes)) {
                     return Ok(None);
                 }
-                let added = self.sources.add(&path.to_string_lossy(), &bytes);
+                let added = self.sources.add(&path, &bytes);
                 return added
                     .map(Some)
                     .or_else(|error| unsupported(directive, error.message, "save it as text"));

@@ -1,6 +1,6 @@
 //! The stages in a row, from files to a generated scanner. Only `load` does I/O.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, files};
@@ -51,7 +51,7 @@ pub fn load(
 
 /// Where the grammar of a `%grammar` is: beside the scanner, unless the path is absolute.
 pub fn grammar_path(sources: &Sources, link: &GrammarLink) -> PathBuf {
-    Path::new(&sources.file(link.path.span.start).name).with_file_name("").join(&link.path.text)
+    sources.file(link.path.span.start).path.with_file_name("").join(&link.path.text)
 }
 
 impl Loaded {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::console::{self, Color};
-use crate::{Diagnostic, Diagnostics, Sources, Span, files, lint};
+use crate::{Diagnostic, Diagnostics, Sources, Span, files, lint, report};
 
 #[derive(Clone, clap::Args)]
 pub struct Reporting {
@@ -68,11 +68,13 @@ pub struct Session {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub reporting: Reporting,
+    /// How many of the files have had their encoding remarked on.
+    remarked: usize,
 }
 
 impl Session {
     pub fn new(reporting: Reporting) -> Session {
-        Session { sources: Sources::new(), diagnostics: Diagnostics::new(), reporting }
+        Session { sources: Sources::new(), diagnostics: Diagnostics::new(), reporting, remarked: 0 }
     }
 
     /// Keeps the error of a step that failed.
@@ -88,6 +90,8 @@ impl Session {
     /// Shows the diagnostics so far, and fails if one is an error.
     pub fn report(&mut self) -> Result<(), Failed> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        let first = std::mem::replace(&mut self.remarked, self.sources.files().len());
+        report::finish(&self.sources, first, &mut diagnostics);
         lint::apply(&self.reporting.warnings, &mut diagnostics);
         console::show(&self.sources, &diagnostics, self.reporting.color);
         if diagnostics.has_errors() { Err(Failed) } else { Ok(()) }

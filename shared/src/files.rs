@@ -15,19 +15,20 @@ pub fn load(sources: &mut Sources, path: &Path) -> Result<Span, Diagnostic> {
     let mut read =
         |from: &mut dyn Read| from.take(MAX_SPEC_BYTES as u64 + 1).read_to_end(&mut bytes);
     let (name, result) = if path == Path::new("-") {
-        ("<stdin>".into(), read(&mut io::stdin()))
+        (Path::new("<stdin>"), read(&mut io::stdin()))
     } else {
-        (path.to_string_lossy(), fs::File::open(path).and_then(|mut file| read(&mut file)))
+        (path, fs::File::open(path).and_then(|mut file| read(&mut file)))
     };
-    result.map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
-    sources.add(&name, &bytes)
+    result
+        .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", name.display())))?;
+    sources.add(name, &bytes)
 }
 
 /// Fails if writing `output` would replace one of the files in `sources`.
 pub fn protect_inputs(sources: &Sources, output: &Path) -> Result<(), Diagnostic> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let is_target = |name: &str| Path::new(name).canonicalize().is_ok_and(|path| path == target);
-    match sources.files().iter().find(|file| is_target(&file.name)) {
+    let is_target = |path: &Path| path.canonicalize().is_ok_and(|path| path == target);
+    match sources.files().iter().find(|file| is_target(&file.path)) {
         Some(file) => Err(Diagnostic::error(format!(
             "the output {} would overwrite the input {}",
             output.display(),

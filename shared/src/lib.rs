@@ -7,7 +7,7 @@ pub mod cli;
 pub mod console;
 pub mod diagnostic;
 mod edit;
-mod encoding;
+pub mod encoding;
 pub mod escape;
 pub mod files;
 pub mod graph;

@@ -6,14 +6,41 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::{NoColor, WriteColor};
 use codespan_reporting::term::{self, Chars, Config};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Label, Severity};
-use crate::{Sources, Span};
+use crate::source::File;
+use crate::{Diagnostics, Sources, Span, encoding};
 
 /// How many diagnostics are shown in one run.
 const MAX_SHOWN: usize = 100;
 /// A longer line is not quoted; its position is given instead.
 const MAX_QUOTED_LINE: usize = 1000;
+
+/// Adds what no stage knows: what the encodings of the files, from number `first` on, have to do
+/// with it. Drops repeats, which come from a grammar being read again for its scanner.
+pub fn finish(sources: &Sources, first: usize, diagnostics: &mut Diagnostics) {
+    let files = sources.files();
+    let is_same = |a: &File, b: &File| {
+        a.path.file_name() == b.path.file_name() && sources[a.span] == sources[b.span]
+    };
+    let original = |file: &File| files.iter().position(|other| is_same(other, file));
+    let originals: Vec<_> = files.iter().map(|file| (file.span.start, original(file))).collect();
+    let place = |span: Span| {
+        let (start, original) =
+            originals[originals.partition_point(|file| file.0 <= span.start).saturating_sub(1)];
+        (original, span.start - start)
+    };
+    let doubts = files[first..].iter().filter_map(|file| encoding::warning(sources, file));
+    let mut seen = FxHashSet::default();
+    for diagnostic in std::mem::take(diagnostics).into_iter().chain(doubts) {
+        let Diagnostic { message, notes, labels, .. } = &diagnostic;
+        let places: Vec<_> = labels.iter().map(|label| place(label.span)).collect();
+        if seen.insert((message.clone(), notes.clone(), places)) {
+            diagnostics.push(encoding::blame(sources, diagnostic));
+        }
+    }
+}
 
 /// Writes the diagnostics in the order of their places in the files.
 pub fn write(out: &mut dyn WriteColor, sources: &Sources, all: &[Diagnostic]) -> io::Result<()> {

@@ -1,9 +1,10 @@
 //! The text of all open specs, and positions in it.
 
 use std::ops::{Index, Range};
+use std::path::{Path, PathBuf};
 
 use crate::Diagnostic;
-use crate::encoding;
+use crate::encoding::{self, Encoding};
 
 /// The largest spec, in bytes.
 pub const MAX_SPEC_BYTES: usize = 8 << 20;
@@ -48,10 +49,11 @@ impl Span {
 #[derive(Debug)]
 pub struct File {
     /// The path as the user gave it.
+    pub path: PathBuf,
+    /// The same for showing. It may not lead to the file, since a path need not be UTF-8.
     pub name: String,
     pub span: Span,
-    /// Whether some bytes were not UTF-8, and were read as Windows-1252.
-    pub legacy_encoding: bool,
+    pub encoding: Encoding,
     pub(crate) line_starts: Vec<usize>,
 }
 
@@ -77,7 +79,8 @@ impl Sources {
     }
 
     /// Decodes a file's bytes and returns where its text now lies.
-    pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<Span, Diagnostic> {
+    pub fn add(&mut self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Span, Diagnostic> {
+        let name = path.as_ref().display();
         if bytes.len() > MAX_SPEC_BYTES {
             let limit = MAX_SPEC_BYTES >> 20;
             return Err(Diagnostic::error(format!(
@@ -87,26 +90,28 @@ impl Sources {
         let decoded = encoding::decode(bytes).map_err(|problem| {
             Diagnostic::error(format!("{name} is not a text file: {problem}"))
         })?;
-        Ok(self.add_decoded(name, &decoded))
+        Ok(self.add_decoded(path.as_ref(), &decoded))
     }
 
     /// Text that is to be examined as it stands, whatever its size.
     pub fn of_generated(text: &str) -> (Sources, Span) {
         let mut sources = Sources::new();
-        let span =
-            sources.add_decoded("", &encoding::Decoded { text: text.to_owned(), legacy: false });
+        let span = sources.add_decoded(
+            Path::new(""),
+            &encoding::Decoded { text: text.to_owned(), encoding: Encoding::Utf8 },
+        );
         (sources, span)
     }
 
-    fn add_decoded(&mut self, name: &str, decoded: &encoding::Decoded) -> Span {
+    fn add_decoded(&mut self, path: &Path, decoded: &encoding::Decoded) -> Span {
         let start = self.text.len();
         self.text.push_str(&decoded.text);
         let span = Span::new(start, self.text.len());
         let after_newlines = decoded.text.match_indices('\n').map(|(at, _)| start + at + 1);
         let line_starts =
             std::iter::once(start).chain(after_newlines.filter(|&at| at < span.end)).collect();
-        let legacy_encoding = decoded.legacy;
-        self.files.push(File { name: name.to_owned(), span, legacy_encoding, line_starts });
+        let (name, encoding) = (path.display().to_string(), decoded.encoding);
+        self.files.push(File { path: path.to_owned(), name, span, encoding, line_starts });
         span
     }
 

@@ -78,7 +78,7 @@ fn report(
     diagnostics: &mut Diagnostics,
 ) {
     remarks.extend(cx.program.remarks.iter().chain(&cx.analysis.remarks).cloned());
-    for file in cx.sources.files().iter().filter(|file| file.legacy_encoding) {
+    for file in cx.sources.files().iter().filter(|file| file.encoding.is_legacy()) {
         let message = "this file is not UTF-8 and the ported one is, so its accented letters are printed as other bytes";
         remarks.push(Remark::new(Span::new(file.span.start, file.span.start), message));
     }

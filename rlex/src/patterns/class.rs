@@ -77,7 +77,7 @@ impl Parser<'_> {
             Unit::Byte(byte) => vec![char::from(byte)],
             Unit::Char(c) if c.is_ascii() => vec![c],
             Unit::Char(c) => {
-                if self.input.sources.file(span.start).legacy_encoding {
+                if self.input.sources.file(span.start).encoding.is_legacy() {
                     let message =
                         format!("this file is not UTF-8, but the pattern matches {c:?} in UTF-8");
                     self.warn(

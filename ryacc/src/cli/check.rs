@@ -22,7 +22,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
         let written = self.defines.read_either(session, &self.grammar)?;
-        let Session { sources, diagnostics, reporting } = session;
+        let Session { sources, diagnostics, reporting, .. } = session;
         let flags = &reporting.warnings;
         let analysis = match &written.yacc {
             Some(yacc) => driver::run(sources, yacc, Goal::Check, flags, diagnostics)

@@ -37,7 +37,7 @@ fn other_code_page(sources: &Sources, code: Span) -> Option<Diagnostic> {
         let mut runs = sources[token.span].split(|c: char| c.is_ascii());
         token.kind == Kind::Str && runs.any(|run| run.chars().count() >= 4)
     };
-    let is_legacy = sources.file(code.start).legacy_encoding;
+    let is_legacy = sources.file(code.start).encoding.is_legacy();
     let string =
         is_legacy.then(|| Lexer::new(sources, code, Language::Rust).find(is_garbled))??;
     let warning =

@@ -19,12 +19,8 @@ pub fn warnings(sources: &Sources, file: Span, sheet: &Sheet) -> Vec<Diagnostic>
     }));
     let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
     let garbled =
-        words.find(|word| sources.file(file.start).legacy_encoding && !word.text.is_ascii());
-    warnings.extend(garbled.map(|word| {
-        Diagnostic::warning(Lint::Other, "this file is not UTF-8, so it is read as Windows-1252")
-            .label(word.span, "is this what you wrote?")
-            .help("save the file as UTF-8")
-    }));
+        words.find(|word| sources.file(file.start).encoding.is_legacy() && !word.text.is_ascii());
+    warnings.extend(garbled.map(|word| shared::encoding::warning_at(sources, word.span)));
     warnings
 }
 
