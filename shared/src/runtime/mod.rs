@@ -6,6 +6,11 @@
 pub mod location;
 pub mod text;
 
+use crate::output::Template;
+
+pub const LOCATION_FILE: Template<()> = Template::new(LOCATION);
+pub const TEXT_FILE: Template<()> = Template::new(TEXT);
+
 pub const LOCATION: &str = include_str!("location.rs");
 pub const TEXT: &str = include_str!("text.rs");
 

@@ -1,72 +1,16 @@
 //! Builds a generated file, and remembers which parts of it came from the spec.
 
-use std::ops::Range;
+mod fold;
+mod generated;
+mod lints;
+mod template;
+
 use std::path::Path;
 
 use crate::tokens::{Kind, Language, Lexer};
 use crate::{Edit, Sources, Span, escape, prelude};
-
-/// A generated Rust file.
-#[derive(Clone, Debug, Default)]
-pub struct Generated {
-    pub text: String,
-    /// In the order of `text`, without overlap.
-    pub origins: Vec<Origin>,
-}
-
-impl Generated {
-    /// The part of a spec that `range` of the text stands for, if any does.
-    pub fn in_spec(&self, range: Range<usize>) -> Option<Span> {
-        let first = self.origins.partition_point(|origin| origin.generated.end <= range.start);
-        let overlapping = self.origins[first..]
-            .iter()
-            .take_while(|origin| origin.generated.start < range.end.max(range.start + 1));
-        let part = |origin: &Origin| {
-            let offset = |at: usize| {
-                origin.spec.start + at.clamp(origin.generated.start, origin.generated.end)
-                    - origin.generated.start
-            };
-            if origin.verbatim {
-                Span::new(offset(range.start), offset(range.end))
-            } else {
-                origin.spec
-            }
-        };
-        // A range that starts in the generator's own code only happens to contain some of the spec's.
-        let starts_inside = self.origins.get(first)?.generated.start <= range.start;
-        overlapping.map(part).reduce(Span::to).filter(|_| starts_inside)
-    }
-
-    /// Inserts text that stands for nothing in a spec.
-    pub fn insert(&mut self, at: usize, text: &str) {
-        self.text.insert_str(at, text);
-        let mut later = self.origins.partition_point(|origin| origin.generated.start < at);
-        if let Some(split) =
-            later.checked_sub(1).filter(|&index| self.origins[index].generated.end > at)
-        {
-            let mut second = self.origins[split].clone();
-            if second.verbatim {
-                second.spec.start += at - second.generated.start;
-                self.origins[split].spec.end = second.spec.start;
-            }
-            (self.origins[split].generated.end, second.generated.start) = (at, at);
-            self.origins.insert(later, second);
-            later = split + 1;
-        }
-        for Origin { generated, .. } in &mut self.origins[later..] {
-            *generated = generated.start + text.len()..generated.end + text.len();
-        }
-    }
-}
-
-/// A piece of generated text that stands for a piece of a spec.
-#[derive(Clone, Debug)]
-pub struct Origin {
-    pub generated: Range<usize>,
-    pub spec: Span,
-    /// Whether the text is a copy, so that positions inside it carry over.
-    pub verbatim: bool,
-}
+pub use generated::{Generated, Origin};
+pub use template::{Features, Pasting, Template};
 
 /// Appends a formatted line to a [`Writer`].
 #[macro_export]
@@ -74,25 +18,40 @@ macro_rules! emit {
     ($out:expr, $($format:tt)*) => { $out.line(&format!($($format)*)) };
 }
 
-/// Writes Rust line by line, indenting by the brackets that lines start and end with.
+/// Writes Rust line by line, indenting by the brackets that lines start and end with. A line that
+/// would pass [`Writer::MAX_WIDTH`] is folded where that cannot change its meaning.
 pub struct Writer<'a> {
     pub sources: &'a Sources,
     file: Generated,
     depth: usize,
     /// Whether copied lines end in a comment that names their place in the spec.
     marks: bool,
+    /// The offsets in the current line at which a new line could start, rising.
+    folds: Vec<usize>,
+    /// The lints and groups of lints that the spec forbids.
+    forbidden: Vec<&'a str>,
     /// Whether the generator's own `Some`, `None`, `Ok` and `Err` get their full paths, because
     /// the code stands where the spec's may give those names other meanings.
     pub qualifies: bool,
 }
 
 impl<'a> Writer<'a> {
+    pub const MAX_WIDTH: usize = 120;
+    /// Of a line of a table.
     const WIDTH: usize = 100;
     /// Deeper nesting is not indented further, or deep code would be mostly blanks.
     const MAX_INDENT: usize = 20;
 
     pub fn new(sources: &'a Sources, marks: bool) -> Writer<'a> {
-        Writer { sources, file: Generated::default(), depth: 0, marks, qualifies: false }
+        Writer {
+            sources,
+            file: Generated::default(),
+            depth: 0,
+            marks,
+            folds: Vec::new(),
+            forbidden: Vec::new(),
+            qualifies: false,
+        }
     }
 
     pub fn finish(self) -> Generated {
@@ -108,18 +67,40 @@ impl<'a> Writer<'a> {
 
     /// Appends one or more lines of the generator's own code.
     pub fn line(&mut self, lines: &str) {
-        for line in lines.split('\n').map(str::trim) {
-            let code = if line.starts_with("//") { "" } else { line };
-            if code.starts_with(['}', ']']) || (code.starts_with(')') && !code.starts_with(") ->"))
-            {
-                self.depth = self.depth.saturating_sub(1);
-            }
-            if !line.is_empty() {
-                self.indent();
-            }
-            self.own(line);
+        lines.split('\n').for_each(|line| self.nested(line.trim(), Span::default()));
+    }
+
+    fn nested(&mut self, line: &str, spec: Span) {
+        let code = if line.starts_with("//") { "" } else { line };
+        if code.starts_with(['}', ']']) || (code.starts_with(')') && !code.starts_with(") ->")) {
+            self.depth = self.depth.saturating_sub(1);
+        }
+        self.own_line(line, spec);
+        self.depth += usize::from(code.ends_with(['{', '[', '(']));
+    }
+
+    /// Appends one line, without blanks around it, at the current depth.
+    fn own_line(&mut self, line: &str, spec: Span) {
+        if line.starts_with("//") {
+            return self.comment(line);
+        } else if !line.is_empty() {
+            self.indent();
+        }
+        let start = self.file.text.len();
+        self.own(line);
+        self.find_folds(start);
+        if spec.is_empty() {
+            self.fold("");
+        } else {
+            self.record(start, spec, false);
+            self.end_line(spec.start);
+        }
+    }
+
+    /// Appends a blank line, unless one is there or a block has just opened.
+    pub fn blank(&mut self) {
+        if !self.file.text.ends_with("\n\n") && !self.file.text.ends_with("{\n") {
             self.file.text.push('\n');
-            self.depth += usize::from(code.ends_with(['{', '[', '(']));
         }
     }
 
@@ -132,14 +113,7 @@ impl<'a> Writer<'a> {
     /// Appends a line of the generator's own code whose errors are to be shown at `spec`, unless
     /// that is empty.
     pub fn line_for(&mut self, spec: Span, line: &str) {
-        let start = self.file.text.len();
-        self.line(line);
-        if spec.is_empty() {
-            return;
-        }
-        self.file.text.pop();
-        self.record(start, spec, false);
-        self.end_line(spec.start);
+        line.split('\n').for_each(|line| self.nested(line.trim(), spec));
     }
 
     /// Appends text that is already formatted, at the current depth.
@@ -156,11 +130,14 @@ impl<'a> Writer<'a> {
     /// Appends `items`, each followed by a comma, as many to a line as fit.
     pub fn list(&mut self, items: impl IntoIterator<Item = impl std::fmt::Display>) {
         use std::fmt::Write;
+        let room = Self::WIDTH.saturating_sub(4 * self.depth.min(Self::MAX_INDENT));
         let mut line = String::new();
         for item in items {
+            let full = line.len();
             let _ = write!(line, "{item}, ");
-            if line.len() + 4 * self.depth > Self::WIDTH - 8 {
-                self.block(std::mem::take(&mut line).trim_end());
+            if line.len() > room {
+                self.block(line[..full].trim_end());
+                line.drain(..full);
             }
         }
         self.block(line.trim_end());
@@ -186,20 +163,27 @@ impl<'a> Writer<'a> {
             .filter(|token| token.kind == Kind::Newline)
             .map(|token| token.span.start)
             .collect();
+        let starts: Vec<usize> = (tokens.windows(2))
+            .filter(|pair| pair[0].span.end < pair[1].span.start)
+            .filter(|pair| pair.iter().all(|token| token.kind != Kind::Newline))
+            .map(|pair| pair[1].span.start)
+            .collect();
         let ends_in_comment =
             tokens.last().is_some_and(|token| self.sources[token.span].starts_with("//"));
 
         self.indent();
+        let start = self.file.text.len();
         self.stand_in(prefix, code);
+        self.find_folds(start);
         let mut at = code.start;
         for edit in edits {
             if edit.span.start >= at {
-                self.copy(Span::new(at, edit.span.start), &line_ends);
+                self.copy(Span::new(at, edit.span.start), &line_ends, &starts);
                 self.stand_in(&edit.text, edit.span);
                 at = edit.span.end;
             }
         }
-        self.copy(Span::new(at, code.end.max(at)), &line_ends);
+        self.copy(Span::new(at, code.end.max(at)), &line_ends, &starts);
         if ends_in_comment && !suffix.is_empty() {
             self.end_line(code.end);
             self.indent();
@@ -236,24 +220,28 @@ impl<'a> Writer<'a> {
         escape::comment(&name.to_string_lossy())
     }
 
-    fn copy(&mut self, span: Span, line_ends: &[usize]) {
+    /// `starts` are those of the tokens that follow a blank.
+    fn copy(&mut self, span: Span, line_ends: &[usize], starts: &[usize]) {
         let first = line_ends.partition_point(|&end| end < span.start);
         let mut at = span.start;
         for &end in line_ends[first..].iter().take_while(|&&end| end < span.end) {
-            self.verbatim(Span::new(at, end));
+            self.verbatim(Span::new(at, end), starts);
             let line = self.file.text.rsplit('\n').next().unwrap_or_default().trim();
             if line.is_empty() || line.starts_with("//") {
-                self.file.text.push('\n');
+                self.fold("");
             } else {
                 self.end_line(end);
             }
             at = end + 1;
         }
-        self.verbatim(Span::new(at, span.end));
+        self.verbatim(Span::new(at, span.end), starts);
     }
 
-    fn verbatim(&mut self, span: Span) {
+    fn verbatim(&mut self, span: Span, starts: &[usize]) {
         let start = self.file.text.len();
+        let later = &starts[starts.partition_point(|&at| at <= span.start)..];
+        let inside = later.iter().take_while(|&&at| at <= span.end);
+        self.folds.extend(inside.map(|at| start + at - span.start));
         self.file.text.push_str(&self.sources[span]);
         self.record(start, span, true);
     }
@@ -282,11 +270,8 @@ impl<'a> Writer<'a> {
     }
 
     fn end_line(&mut self, offset: usize) {
-        if self.marks {
-            let place = self.place(offset);
-            self.file.text.extend([" // ", &place]);
-        }
-        self.file.text.push('\n');
+        let mark = if self.marks { format!(" // {}", self.place(offset)) } else { String::new() };
+        self.fold(&mark);
     }
 
     fn indent(&mut self) {
