@@ -1,0 +1,4 @@
+%option yylineno nodefault prefix="lines"
+%%
+[^ \n!]+  return 1;
+[ \n]     ;

@@ -1,0 +1,2 @@
+%%
+[a-z]+  { yylval.name = strdup(yytext); return ID; }

@@ -1,0 +1,4 @@
+%union { char *name; }
+%token <name> ID
+%%
+s : ID { printf("%s\n", $1); } ;

@@ -1,0 +1,3 @@
+%option outfile="named.rs" noline debug
+%%
+x  return 1;

@@ -1,0 +1,3 @@
+%file-prefix "p"
+%%
+s : 'x' ;

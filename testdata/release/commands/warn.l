@@ -1,0 +1,5 @@
+%grammar "g.y"
+%%
+\d      return '?';
+[a-z]+  return NUM;
+if      ;

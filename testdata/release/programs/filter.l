@@ -1,0 +1,3 @@
+%%
+ab{2}  print!("<{}>", yytext);
+\n     ECHO;

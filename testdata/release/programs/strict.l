@@ -1,0 +1,3 @@
+%option main nodefault
+%%
+[12]  ECHO;
