@@ -7,8 +7,9 @@ mod parser;
 pub use input::{Budget, Definitions, reference};
 pub use parser::{Context, parse};
 
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Dot, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Dot, Hir, HirKind, Repetition};
 
+/// Each part either matches nothing at all, or has no piece that does, so its lengths can be trusted.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     /// `^`
@@ -20,6 +21,11 @@ pub struct Pattern {
 }
 
 impl Pattern {
+    fn new(at_line_start: bool, head: Hir, tail: Option<Hir>) -> Pattern {
+        let pruned = |hir: Hir| without_empty_classes(hir).unwrap_or_else(Hir::fail);
+        Pattern { at_line_start, head: pruned(head), tail: tail.map(pruned) }
+    }
+
     /// The default rule's: any one character, or a byte that is not part of one.
     pub fn any(unicode: bool) -> Pattern {
         let byte = Hir::dot(Dot::AnyByte);
@@ -46,6 +52,28 @@ impl Pattern {
                 Hir::class(Class::Bytes(ClassBytes::new([ClassBytesRange::new(0x80, 0xFF)])));
             self.head = Hir::alternation(vec![self.head.clone(), high]);
         }
+    }
+}
+
+/// The same language; none if that is empty. regex-syntax knows no least length for anything that
+/// holds an empty class, such as `[a]{-}[a]`, even where the class can be passed by.
+fn without_empty_classes(hir: Hir) -> Option<Hir> {
+    if hir.properties().minimum_len().is_some() {
+        return Some(hir);
+    }
+    match hir.into_kind() {
+        HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
+            let repeat = |sub| Hir::repetition(Repetition { min, max, greedy, sub: Box::new(sub) });
+            without_empty_classes(*sub).map(repeat).or((min == 0).then(Hir::empty))
+        }
+        HirKind::Concat(parts) => {
+            parts.into_iter().map(without_empty_classes).collect::<Option<_>>().map(Hir::concat)
+        }
+        HirKind::Alternation(choices) => {
+            let open: Vec<Hir> = choices.into_iter().filter_map(without_empty_classes).collect();
+            (!open.is_empty()).then(|| Hir::alternation(open))
+        }
+        _ => None,
     }
 }
 

@@ -119,7 +119,7 @@ impl Parser<'_> {
         }
         let error = |message: &str, span| Diagnostic::error(message).at(span);
         match self.peek()? {
-            None => Ok(Pattern { at_line_start, head, tail }),
+            None => Ok(Pattern::new(at_line_start, head, tail)),
             Some('/') => {
                 Err(error("a pattern has at most one `/`, for trailing context", self.input.here())
                     .help("the character itself is written \"/\""))
