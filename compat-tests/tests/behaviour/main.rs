@@ -14,6 +14,7 @@ mod parser_actions;
 mod pitfalls;
 mod saved;
 mod scanner_actions;
+mod scanner_edges;
 
 use compat_tests::Scratch;
 

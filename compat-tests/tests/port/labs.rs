@@ -96,7 +96,7 @@ labs! {
     functions growing_array hand_lexer hash_table interpreter keywords_as_names labels links
     locations loose_tags matrix mixed_values nested_files parse_loop postfix redirection roman scopes
     search_tree shared_strings string_library string_literals symbol_list syntax_tree three_address
-    token_loop truth_table word_count
+    token_loop truth_table unmatched_lines word_count
 }
 
 #[test]

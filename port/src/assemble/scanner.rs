@@ -1,7 +1,7 @@
 //! The changes to the `.l`.
 
 use rlex::read::Spec;
-use shared::Span;
+use shared::{Diagnostics, Span};
 use syntax::code::{Edit, Language, Snippet};
 
 use super::layout::{self, Sections};
@@ -95,11 +95,24 @@ pub fn edits(cx: &Context<'_>, spec: &Spec, modules: &Modules, pieces: &mut Piec
         edits.push(Edit::replace(*line, format!("/* {} */", sources[*line].trim_end())));
     }
     edits.extend(spec.actions.iter().filter_map(|span| action(cx, *span, pieces.action(*span))));
+    edits.extend(uncounted_newlines(cx, spec));
     let main = modules.main().filter(|_| is_root);
     let code =
         layout::paragraphs(&[&pieces.lines(|it| sections.is_in_epilogue(it)), main.as_slice()]);
     edits.push(layout::epilogue(sources, spec.file, spec.epilogue, &code));
     edits
+}
+
+/// rlex counts the newlines that the default rule takes and flex does not, so where there can be
+/// any, a last rule keeps the line numbers that the C printed.
+fn uncounted_newlines(cx: &Context<'_>, spec: &Spec) -> Option<Edit> {
+    const RULE: &str =
+        "<*>\\n { ECHO; yylineno -= 1; /* flex does not count an unmatched newline */ }\n";
+    (cx.project.counts_lines && !spec.options.no_default).then_some(())?;
+    let analysis = rlex::analysis::analyse(cx.sources, spec, &mut Diagnostics::new())?;
+    let mark = spec.epilogue.and_then(|code| cx.sources.text()[..code.start].rfind("\n%%"));
+    let end = mark.map_or(spec.file.end, |newline| newline + 1);
+    analysis.automaton.gives(b'\n', spec.default_rule()).then(|| Edit::insert(end, RULE))
 }
 
 /// Replaces code that may be indented with a block that starts in the first column.

@@ -154,6 +154,12 @@ impl Automaton {
         self.dfa.starts[2 * condition.index() + usize::from(at_line_start)]
     }
 
+    /// Whether `byte` can fall to `rule`, as a token of its own, in some situation.
+    pub fn gives(&self, byte: u8, rule: RuleId) -> bool {
+        let starts = &self.dfa.starts[..self.token_starts];
+        starts.iter().any(|&start| self.dfa.accepts[self.dfa.next(start, byte)].contains(&rule))
+    }
+
     /// Whether the scanner can read on without bound past the end of the token that it then takes.
     pub fn backs_up_far(&self) -> bool {
         let dfa = &self.dfa;

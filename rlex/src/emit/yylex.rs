@@ -230,7 +230,9 @@ impl Emitter<'_> {
         if let Some(state) = self.scanner.unmatched.filter(|_| !self.scanner.is_watched()) {
             emit!(out, "yyscanner.yy_take_unmatched(&yy_scanner::Tables, {state});");
         }
-        out.lines_if(options.yylineno == Some(true), "yyscanner.yy_uncount_lines();");
+        // flex never counts these newlines. Only a scanner with `REJECT` follows it in that.
+        let counts_as_flex = options.yylineno == Some(true) && self.scanner.has("reject");
+        out.lines_if(counts_as_flex, "yyscanner.yy_uncount_lines();");
         out.line("yyscanner.echo();");
     }
 
@@ -282,7 +284,9 @@ impl Emitter<'_> {
         if let Some(wrap) = &self.scanner.wrap_call {
             emit!(out, "if !({wrap}) {{\ncontinue;\n}}");
         }
-        out.line("let yy_before = yyscanner.yy_situation();\nmatch yyscanner.yy_start() {");
+        out.line("let yy_before = yyscanner.yy_situation();");
+        // A loop of one turn, so that `break` and `continue` both lead to the test after it.
+        out.line("for _ in 0..1 {\nmatch yyscanner.yy_start() {");
         for rule in spec.end_rules.iter().filter(|rule| !rule.conditions.is_empty()) {
             let conditions: Vec<String> =
                 rule.conditions.iter().map(|condition| condition.index().to_string()).collect();
@@ -290,7 +294,7 @@ impl Emitter<'_> {
         }
         emit!(
             out,
-            "_ => {{}}\n}}\nif yyscanner.yy_situation() == yy_before {{\nreturn {end};\n}}\n}}"
+            "_ => {{}}\n}}\n}}\nif yyscanner.yy_situation() == yy_before {{\nreturn {end};\n}}\n}}"
         );
     }
 

@@ -30,6 +30,8 @@ pub struct Input<'a> {
     // end
     /// Gone once it has ended.
     reader: Option<Box<dyn Read + 'a>>,
+    /// Whether standard output is flushed before each read.
+    flushes: bool,
     /// How much the last read brought.
     last_read: usize,
     /// The offset of `buffer[0]` in the whole input.
@@ -38,8 +40,10 @@ pub struct Input<'a> {
     // if lines
     /// The first is at or before the token's start; the second is wherever was asked for last.
     marks: [Cell<Mark>; 2],
+    // if reject
     /// Newlines that `yylineno` leaves out.
     pub uncounted: usize,
+    // end
     // end
 }
 
@@ -64,18 +68,28 @@ impl<'a> Input<'a> {
             memo: Memo::default(),
             // end
             reader,
+            flushes: false,
             last_read: 1024,
             base: 0,
             held: Held::default(),
             // if lines
             marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1 })),
+            // if reject
             uncounted: 0,
+            // end
             // end
         }
     }
 
     pub fn of_reader<R: Read + 'a>(reader: R) -> Input<'a> {
-        Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader)))
+        let mut input = Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader)));
+        // A prompt must be seen before the wait for its answer, whoever printed it. A scanner that
+        // only reads files must not flush: another thread may hold the lock on standard output.
+        input.flushes = std::any::type_name::<R>().contains("::Stdin");
+        // if flush
+        input.flushes |= true;
+        // end
+        input
     }
 
     pub fn of_slice(bytes: &'a [u8]) -> Input<'a> {
@@ -133,10 +147,9 @@ impl<'a> Input<'a> {
         if self.reader.is_none() {
             return Ok(false);
         }
-        // if flush
-        // A prompt without a newline must be seen before the wait for its answer.
-        let _ = io::Write::flush(&mut io::stdout());
-        // end
+        if self.flushes {
+            let _ = io::Write::flush(&mut io::stdout());
+        }
         let done = self.start.min(self.next).saturating_sub(1);
         let mut filled = self.buffer.len();
         if done >= filled - done {
@@ -305,10 +318,17 @@ impl<'a> Input<'a> {
     }
 
     pub fn line(&self) -> usize {
-        self.mark(self.next).line.max(0) as usize
+        let line = self.mark(self.next).line;
+        // if reject
+        let line = line - self.uncounted as isize;
+        // end
+        line.max(0) as usize
     }
 
     pub fn set_line(&mut self, line: usize) {
+        // if reject
+        self.uncounted = 0;
+        // end
         let shift = line as isize - self.mark(self.next).line;
         self.marks
             .iter()

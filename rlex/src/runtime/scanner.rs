@@ -50,6 +50,8 @@ pub struct Scanner<'a> {
     yy_condition_count: i32,
     /// The inputs that `yypush_buffer_state` has set aside.
     yy_suspended: Vec<Input<'a>>,
+    /// How often the input has been changed for another.
+    yy_switches: usize,
     yy_output: Output<'a>,
     yy_error: Option<io::Error>,
     yy_more: bool,
@@ -83,6 +85,7 @@ impl<'a> Scanner<'a> {
             yy_conditions: Vec::new(),
             yy_condition_count: conditions,
             yy_suspended: Vec::new(),
+            yy_switches: 0,
             yy_output: Output(None),
             yy_error: None,
             yy_more: false,
@@ -128,7 +131,7 @@ impl<'a> Scanner<'a> {
             return self.yy_lineno;
         }
         // end
-        self.yy_input.line().saturating_sub(self.yy_input.uncounted)
+        self.yy_input.line()
     }
 
     pub fn yyset_lineno(&mut self, line: usize) {
@@ -139,16 +142,17 @@ impl<'a> Scanner<'a> {
         }
         // end
         self.yy_input.set_line(line);
-        self.yy_input.uncounted = 0;
     }
+    // if reject
 
-    /// The default rule under `%option yylineno`. flex 2.6.4 does not count its newlines.
+    /// Takes the default rule's newlines out of the count, as flex 2.6.4 does.
     #[doc(hidden)]
     pub fn yy_uncount_lines(&mut self) {
         let kept = self.yy_kept.saturating_sub(self.span().start);
         let lines = self.yytext().iter().skip(kept).filter(|&&byte| byte == b'\n').count();
         self.yy_input.uncounted += lines;
     }
+    // end
 
     /// Where the last token lies.
     #[inline]
@@ -309,13 +313,13 @@ impl<'a> Scanner<'a> {
         let _old = self.yy_switch(input);
         // if lines
         self.yy_input.set_line(_old.line());
-        self.yy_input.uncounted = _old.uncounted;
         // end
     }
 
     fn yy_switch(&mut self, mut input: Input<'a>) -> Input<'a> {
         input.take_token(&mut self.yy_input);
         self.yy_kept = 0;
+        self.yy_switches += 1;
         input.careful = usize::MAX;
         // if still
         self.yy_still.1.clear();
@@ -351,11 +355,11 @@ impl<'a> Scanner<'a> {
         self.yy_fail(io::Error::new(io::ErrorKind::InvalidData, message));
     }
 
-    /// What changes when an `<<EOF>>` action has made progress.
+    /// What changes when an `<<EOF>>` action has made progress. A new input is, even an empty one.
     #[doc(hidden)]
     pub fn yy_situation(&self) -> (i32, usize, usize, bool) {
         let is_over = self.yy_input.is_exhausted() && self.yy_error.is_none();
-        (self.yy_condition, self.yy_conditions.len(), self.yy_suspended.len(), is_over)
+        (self.yy_condition, self.yy_conditions.len(), self.yy_switches, is_over)
     }
 
     #[doc(hidden)]
