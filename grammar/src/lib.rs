@@ -5,6 +5,7 @@ pub mod analysis;
 pub mod automaton;
 pub mod conflicts;
 pub mod digraph;
+pub mod expand;
 pub mod model;
 pub mod read;
 pub mod runtime;

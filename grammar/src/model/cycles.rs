@@ -3,11 +3,10 @@
 use shared::{Diagnostic, IdVec, Lint, graph};
 
 use super::{Grammar, RuleId, SymbolId};
-use crate::sets;
 
 /// For each group of nonterminals that derive one another, the rules by which they do.
 pub fn find(grammar: &Grammar) -> Vec<Vec<RuleId>> {
-    let nullable = sets::nullable(grammar);
+    let nullable = grammar.nullable();
     let derived_alone = |rule: RuleId| {
         let body = &grammar.rules[rule].body;
         let solid: Vec<SymbolId> =

@@ -28,10 +28,25 @@ impl RuleId {
     pub const ACCEPT: RuleId = RuleId(0);
 }
 
+/// Who made a symbol. Ask this, never the name: a name is only for showing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The user.
+    Written,
+    /// Every grammar has it: `$end`, `error`, `$undefined` or `$accept`. An end of input that the
+    /// user has named is `Written`.
+    Predefined,
+    /// It stands for a mid-rule action, which is the action of its one, empty rule.
+    MidRule,
+    /// A pass made it in rewriting the grammar.
+    Derived,
+}
+
 #[derive(Clone, Debug)]
 pub struct Symbol {
     /// As written: `expr`, `NUMBER`, `'+'`, `"<="`; or `$end`, `$accept`, `$@1`.
     pub name: String,
+    pub origin: Origin,
     /// The string that also names this token, without its quotes.
     pub alias: Option<String>,
     /// Empty for a symbol that the file does not mention.
@@ -41,12 +56,22 @@ pub struct Symbol {
 
 impl Symbol {
     pub fn new(name: impl Into<String>, span: Span) -> Symbol {
-        Symbol { name: name.into(), alias: None, span, precedence: None }
+        Symbol { name: name.into(), origin: Origin::Written, alias: None, span, precedence: None }
+    }
+
+    pub fn made_up(origin: Origin, name: impl Into<String>, span: Span) -> Symbol {
+        Symbol { origin, ..Symbol::new(name, span) }
+    }
+
+    /// The head of the first rule.
+    pub fn accept() -> Symbol {
+        Symbol::made_up(Origin::Predefined, "$accept", Span::default())
     }
 
     /// The three terminals that every grammar starts with.
     pub fn predefined() -> [Symbol; 3] {
-        ["$end", "error", "$undefined"].map(|name| Symbol::new(name, Span::default()))
+        ["$end", "error", "$undefined"]
+            .map(|name| Symbol::made_up(Origin::Predefined, name, Span::default()))
     }
 }
 
@@ -119,7 +144,12 @@ impl Grammar {
 
     /// Whether the symbol stands for a mid-rule action.
     pub fn is_mid_rule(&self, symbol: SymbolId) -> bool {
-        self.name(symbol).starts_with("$@")
+        self.symbols[symbol].origin == Origin::MidRule
+    }
+
+    /// Whether the user neither wrote nor named the symbol.
+    pub fn is_made_up(&self, symbol: SymbolId) -> bool {
+        self.symbols[symbol].origin != Origin::Written
     }
 
     pub fn terminal_count(&self) -> usize {
@@ -157,6 +187,11 @@ impl Grammar {
             None => {}
         }
         format!("{}: {}", self.name(*head), words.join(" "))
+    }
+
+    /// Which symbols derive the empty string.
+    pub fn nullable(&self) -> IdVec<SymbolId, bool> {
+        self.closure_over_bodies(|_| false)
     }
 
     /// The least set that holds `seed`, and the head of every rule whose whole body it holds.

@@ -4,7 +4,7 @@ pub mod classroom;
 mod lower;
 pub mod options;
 
-pub use lower::Site;
+pub use crate::expand::Site;
 pub use options::Options;
 
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
@@ -103,8 +103,9 @@ pub fn yacc(
     }
     let symbols = Symbols::of(&spec, diagnostics);
     let evidence = Evidence::of(sources, spec.code(), spec.language);
+    let expanded = crate::expand::expand(&spec, &symbols, diagnostics)?;
     let lower::Lowered { grammar, tags, sites } =
-        lower::lower(&spec, &symbols, &options, diagnostics)?;
+        lower::lower(&spec, &symbols, expanded, &options, diagnostics)?;
     Some(Yacc { spec, evidence, symbols, options, grammar, tags, sites })
 }
 
