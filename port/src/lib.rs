@@ -36,7 +36,7 @@ use std::path::Path;
 use shared::{Diagnostics, Sources, Span};
 
 /// Enough for the deepest nesting that the parser admits.
-const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 256 << 20;
 
 /// The files to port, already in the [`Sources`].
 #[derive(Clone, Debug, Default)]
