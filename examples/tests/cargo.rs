@@ -19,17 +19,23 @@ fn cargo(folder: &Path, arguments: &[&str]) -> (bool, String, String) {
 
 #[test]
 fn the_command_line_and_the_translator_are_not_built() {
+    const UNWANTED: [&str; 6] =
+        ["chardetng", "clap", "encoding_rs", "ryacc-course", "ryacc-port", "signal-hook"];
     let packages = |package: &str| -> Vec<String> {
         let arguments = ["tree", "-p", package, "--edges=normal,build", "--prefix=none"];
         let (ok, tree, errors) = cargo(Path::new(HERE), &arguments);
         assert!(ok, "{errors}");
         tree.lines().filter_map(|line| line.split(' ').next()).map(str::to_owned).collect()
     };
-    let is_unwanted = |name: &String| name.starts_with("clap") || name == "ryacc-port";
+    let is_unwanted = |name: &String| UNWANTED.contains(&name.as_str());
     let ours = packages("ryacc-example");
     assert!(ours.contains(&"ryacc-rlex".to_owned()), "{ours:?}");
     assert!(!ours.iter().any(is_unwanted), "{ours:?}");
-    assert!(packages("ryacc").iter().any(is_unwanted), "the names above are out of date");
+    let all = packages("ryacc");
+    assert!(
+        UNWANTED.iter().all(|name| all.iter().any(|it| it == name)),
+        "the names above are out of date"
+    );
 }
 
 /// A copy of this crate as a workspace of its own, with the same dependencies and profile.
@@ -81,6 +87,16 @@ fn a_changed_spec_is_built_again() {
     edit("src/settings.l", "return WORD", "return WORDS");
     let (ok, _, log) = run();
     assert!(!ok && log.contains("src/settings.l:6:") && log.contains("^^^^^"), "{log}");
+
+    // The scanner reads its grammar again.
+    edit("src/formula.y", "%precedence", "%precedense");
+    let (_, _, log) = run();
+    assert_eq!(log.matches("--> src/formula.y:").count(), 1, "{log}");
+
+    // A character of Shift-JIS whose second byte is that of a backslash.
+    fs::write(copy.join("src/formula.l"), b"%%\na { print!(\"\x95\x5C\"); }").unwrap();
+    let (_, _, log) = run();
+    assert!(log.contains("is never closed") && log.contains("Shift-JIS"), "{log}");
 }
 
 #[test]

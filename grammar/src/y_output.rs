@@ -4,12 +4,21 @@ use shared::{Id, IdVec};
 use syntax::yacc::Associativity;
 
 use crate::analysis::Analysis;
+use crate::automaton::lr0::Closure;
 use crate::automaton::{Item, StateId};
 use crate::model::{Grammar, RuleId, SymbolId};
 use crate::read::Yacc;
 use crate::tables::{Action, Conflict, Outcome, Resolution};
 
-pub fn report(yacc: &Yacc, analysis: &Analysis) -> String {
+/// What a state shows beyond its kernel items.
+#[derive(Clone, Copy, Default)]
+pub struct Details {
+    pub closures: bool,
+    /// Of the complete items.
+    pub lookaheads: bool,
+}
+
+pub fn report(yacc: &Yacc, analysis: &Analysis, details: Details) -> String {
     let Analysis { grammar, lr, .. } = analysis;
     let mut sections =
         vec![useless_rules(&yacc.grammar, grammar), conflict_counts(&lr.table.conflicts)];
@@ -23,14 +32,24 @@ pub fn report(yacc: &Yacc, analysis: &Analysis) -> String {
             .collect::<String>()
     ));
     sections.extend(symbol_uses(yacc, grammar));
-    sections.push(states(analysis));
+    sections.push(states_with(analysis, details));
     sections.retain(|section| !section.is_empty());
     sections.join("\n\n")
 }
 
 /// The last and longest part of the report.
 pub fn states(analysis: &Analysis) -> String {
-    let each = analysis.lr.automaton.states.ids().map(|id| state(analysis, id));
+    states_with(analysis, Details::default())
+}
+
+fn states_with(analysis: &Analysis, details: Details) -> String {
+    let mut closure = Closure::new(&analysis.grammar);
+    let each = analysis
+        .lr
+        .automaton
+        .states
+        .ids()
+        .map(|id| state(analysis, id, items(analysis, id, details, &mut closure)));
     each.collect::<Vec<_>>().join("\n\n")
 }
 
@@ -93,11 +112,35 @@ fn symbol_uses(yacc: &Yacc, grammar: &Grammar) -> [String; 2] {
     ]
 }
 
-fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId) -> String {
-    let (state, row) = (&lr.automaton.states[id], &lr.table.rows[id]);
-    let empty_rules = state.reductions.iter().filter(|&&rule| grammar.rules[rule].body.is_empty());
-    let items = state.kernel.iter().copied().chain(empty_rules.map(|&rule| Item { rule, dot: 0 }));
+fn items(
+    Analysis { grammar, lr, .. }: &Analysis,
+    id: StateId,
+    details: Details,
+    closure: &mut Closure,
+) -> String {
+    let state = &lr.automaton.states[id];
+    let mut items = state.kernel.clone();
+    if details.closures {
+        items = closure.of(&state.kernel).to_vec();
+        items[state.kernel.len()..].sort();
+    } else {
+        let empty = state.reductions.iter().filter(|&&rule| grammar.rules[rule].body.is_empty());
+        items.extend(empty.map(|&rule| Item { rule, dot: 0 }));
+    }
+    let line = |item: &Item| {
+        let is_shown = details.lookaheads && item.rest(grammar).is_empty();
+        let reduction = state.reductions.iter().position(|&rule| rule == item.rule);
+        let tokens = reduction.filter(|_| is_shown && item.rule != RuleId::ACCEPT).map(|at| {
+            let names: Vec<_> = lr.lookaheads[id][at].iter().map(|it| grammar.name(it)).collect();
+            format!("  [{}]", names.join(", "))
+        });
+        format!("{:5} {}{}\n", item.rule, item.show(grammar), tokens.unwrap_or_default())
+    };
+    items.iter().map(line).collect()
+}
 
+fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId, items: String) -> String {
+    let (state, row) = (&lr.automaton.states[id], &lr.table.rows[id]);
     let conflicts = of_state(&lr.table.conflicts, id, |conflict| conflict.state);
     let resolutions = of_state(&lr.table.resolutions, id, |resolution| resolution.state);
     let mut actions = Vec::new();
@@ -136,7 +179,7 @@ fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId) -> String {
 
     let mut parts = vec![
         format!("State {id}\n"),
-        items.map(|item| format!("{:5} {}\n", item.rule, item.show(grammar))).collect(),
+        items,
         columns(&actions),
         columns(&gotos.collect::<Vec<_>>()),
         resolutions

@@ -109,13 +109,10 @@ impl Loaded {
         diagnostics.extend(found.into_iter().filter(is_shown));
         result
     }
+}
 
-    /// The file that the spec asks to be written, if no flag says otherwise.
-    pub fn output_name(&self) -> String {
-        let options = &self.spec.options;
-        options
-            .outfile
-            .clone()
-            .unwrap_or_else(|| format!("lex_{}.rs", options.prefix.as_deref().unwrap_or("yy")))
-    }
+/// The file that the spec asks to be written, if no flag says otherwise.
+pub fn output_name(spec: &Spec) -> String {
+    let prefix = spec.options.prefix.as_deref().unwrap_or("yy");
+    spec.options.outfile.clone().unwrap_or_else(|| format!("lex_{prefix}.rs"))
 }

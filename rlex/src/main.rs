@@ -1,12 +1,17 @@
 //! The `rlex` command.
 
+mod flex;
+
+use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use rlex::driver::{self, Counts};
 use rlex::read::{Form, Options};
-use shared::cli::{Docs, Failed, Reporting, Session};
+use shared::cli::{Docs, Failed, Reporting, Session, bad_usage};
+
+use flex::FLEX;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,13 +19,10 @@ Examples:
   rlex count.l && rustc -O lex_yy.rs -o count                 a scanner alone
   rlex --check old.l                                          mistakes only; the actions may be C";
 
-const NEEDLESS: &str = "7bit 8bit align always-interactive array batch bison-bridge bison-locations \
-    ecs fast interactive meta-ecs never-interactive noinput nounistd nounput pointer read reentrant \
-    stack stdinit";
-
 /// lex for Rust: turns a .l spec into a DFA scanner, lex_yy.rs
 #[derive(Parser)]
-#[command(name = "rlex", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+#[command(name = "rlex", version, after_help = FLEX.help() + EXAMPLES)]
+#[command(args_override_self = true, disable_help_flag = true)]
 struct Cli {
     /// The spec. Several files are read as one; none, or -, is standard input
     #[arg(value_name = "S.l")]
@@ -28,8 +30,8 @@ struct Cli {
     /// Write the scanner to FILE; - is standard output
     #[arg(short, long = "outfile", value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write the scanner to standard output
-    #[arg(short = 't', long, conflicts_with = "output")]
+    /// Write the scanner to standard output, whatever else is said
+    #[arg(short = 't', long)]
     stdout: bool,
     /// Print the numbers of rules, states and byte classes
     #[arg(short, long)]
@@ -49,25 +51,30 @@ struct Cli {
     /// Read patterns as the original lex does
     #[arg(short, long)]
     lex_compat: bool,
-    /// These five are flex's spellings of a %option
-    #[arg(short = 'X', long = "posix-compat", alias = "posix", hide = true)]
+    /// Let ab{3} repeat ab, as POSIX says
+    #[arg(short = 'X', long = "posix-compat", visible_alias = "posix")]
     posix: bool,
-    #[arg(short = 'w', long = "nowarn", hide = true)]
+    /// Show no warnings
+    #[arg(short = 'w', long = "nowarn")]
     no_warnings: bool,
-    #[arg(long = "noyywrap", hide = true)]
+    /// As %option noyywrap
+    #[arg(long = "noyywrap")]
     no_wrap: bool,
-    #[arg(long, hide = true)]
+    /// As %option yylineno
+    #[arg(long)]
     yylineno: bool,
-    #[arg(long, hide = true)]
+    /// As %option noyylineno
+    #[arg(long, overrides_with = "yylineno")]
+    noyylineno: bool,
+    /// As %option main
+    #[arg(long)]
     main: bool,
-    /// Changes nothing, like flex's other flags for its tables, its reading and its C interface
-    #[arg(short = 'f', long = "full", hide = true)]
-    #[arg(short_aliases = ['F', 'B', 'I', 'R', 'c', '7', '8'], aliases = NEEDLESS.split(' '))]
-    needless: bool,
-    #[arg(long, hide = true)]
-    header_file: Option<PathBuf>,
-    #[arg(short = 'C', hide = true, value_parser = compression)]
-    compression: Option<()>,
+    /// As %option reject
+    #[arg(long)]
+    reject: bool,
+    /// As %option yymore
+    #[arg(long)]
+    yymore: bool,
     /// Make the scanner trace each match on standard error
     #[arg(short, long)]
     debug: bool,
@@ -87,15 +94,27 @@ struct Cli {
     reporting: Reporting,
     #[command(flatten)]
     docs: Docs,
+    /// Print help
+    #[arg(short, long, visible_short_alias = '?', action = clap::ArgAction::Help)]
+    help: (),
 }
 
-/// The letters of flex's `-Cfe`.
-fn compression(letters: &str) -> Result<(), &'static str> {
-    letters.chars().all(|c| "aefFmr".contains(c)).then_some(()).ok_or("expected letters, as in -Cf")
+fn parse() -> Cli {
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    let has_input = || {
+        let mut input = io::stdin().lock();
+        !input.is_terminal() && input.fill_buf().is_ok_and(|bytes| !bytes.is_empty())
+    };
+    if args.is_empty() && !has_input() {
+        // With no arguments, this shows the help and ends the program.
+        Cli::command().arg_required_else_help(true).get_matches();
+    }
+    let line = FLEX.read(Cli::command(), &args).unwrap_or_else(|message| bad_usage(message));
+    Cli::parse_from(line.words("rlex"))
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = parse();
     let mut session = Session::new(cli.reporting.clone());
     let result = match cli.docs.text(Cli::command()) {
         Some(text) => session.print(text),
@@ -116,7 +135,9 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
         no_wrap: cli.no_wrap,
         no_line_marks: cli.no_line_marks,
         no_warnings: cli.no_warnings,
-        yylineno: cli.yylineno.then_some(true),
+        yylineno: (cli.yylineno || cli.noyylineno).then_some(cli.yylineno),
+        reject: cli.reject,
+        yymore: cli.yymore,
         debug: cli.debug,
         main: cli.main,
         ..Options::default()
@@ -127,6 +148,9 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
     let options = &mut loaded.spec.options;
     options.form = cli.code.unwrap_or(options.form);
     options.prefix = cli.prefix.or(options.prefix.take());
+    if options.no_warnings {
+        session.reporting.warnings.extend("none".parse().ok());
+    }
     let to_stdout =
         cli.stdout || cli.output.as_ref().map_or(options.stdout, |path| path.as_os_str() == "-");
     let is_verbose = !cli.quiet && (cli.verbose || (options.verbose && !cli.check));
@@ -136,9 +160,11 @@ fn run(mut cli: Cli, session: &mut Session) -> Result<(), Failed> {
     } else {
         let (counts, generated) =
             loaded.generate(&session.sources, &mut session.diagnostics).ok_or(Failed)?;
+        let named = cli.output.unwrap_or_else(|| driver::output_name(&loaded.spec).into());
+        let path = if to_stdout { "-".into() } else { named };
+        session.expect_rust_at(&path);
         session.report()?;
-        let path = cli.output.unwrap_or_else(|| loaded.output_name().into());
-        session.write(vec![(if to_stdout { "-".into() } else { path }, generated.text)])?;
+        session.write(vec![(path, generated.text)])?;
         counts
     };
     let summary = format!("{rules} rules, {states} DFA states, {classes} byte classes\n");

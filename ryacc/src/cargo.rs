@@ -73,7 +73,8 @@ fn generate(
             let owner =
                 loaded.spec.grammar.as_ref().map_or(spec, |link| Path::new(&link.path.text));
             Some((
-                folder(owner).join(Path::new(&loaded.output_name()).file_name()?),
+                folder(owner)
+                    .join(Path::new(&rlex::driver::output_name(&loaded.spec)).file_name()?),
                 loaded.generate(sources, &mut found)?.1.text,
             ))
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::console::{self, Color};
-use crate::{Diagnostic, Diagnostics, Sources, Span, files, lint, report};
+use crate::{Diagnostic, Diagnostics, Lint, Sources, Span, files, lint, report};
 
 #[derive(Clone, clap::Args)]
 pub struct Reporting {
@@ -14,11 +14,14 @@ pub struct Reporting {
         long = "warnings",
         value_name = "FLAG",
         value_delimiter = ',',
+        num_args = 0..=1,
+        default_missing_value = "all",
         global = true
     )]
     pub warnings: Vec<lint::Flag>,
     /// Colour diagnostics: auto, always or never. NO_COLOR turns auto off
     #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
+    #[arg(num_args = 0..=1, default_missing_value = "always")]
     pub color: Color,
 }
 
@@ -60,6 +63,11 @@ fn manual(mut command: clap::Command, text: &mut Vec<u8>) -> std::io::Result<()>
     Ok(())
 }
 
+/// Ends the program, as clap does for any other bad usage.
+pub fn bad_usage(message: String) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message + "\n").exit()
+}
+
 /// The command has failed, and its diagnostics say why. The exit status is 1.
 pub struct Failed;
 
@@ -68,13 +76,15 @@ pub struct Session {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub reporting: Reporting,
+    pub style: report::Style,
     /// How many of the files have had their encoding remarked on.
     remarked: usize,
 }
 
 impl Session {
     pub fn new(reporting: Reporting) -> Session {
-        Session { sources: Sources::new(), diagnostics: Diagnostics::new(), reporting, remarked: 0 }
+        let (sources, diagnostics) = (Sources::new(), Diagnostics::new());
+        Session { sources, diagnostics, reporting, style: report::Style::USUAL, remarked: 0 }
     }
 
     /// Keeps the error of a step that failed.
@@ -93,12 +103,28 @@ impl Session {
         let first = std::mem::replace(&mut self.remarked, self.sources.files().len());
         report::finish(&self.sources, first, &mut diagnostics);
         lint::apply(&self.reporting.warnings, &mut diagnostics);
-        console::show(&self.sources, &diagnostics, self.reporting.color);
+        console::show(&self.sources, &diagnostics, self.reporting.color, self.style);
         if diagnostics.has_errors() { Err(Failed) } else { Ok(()) }
     }
 
     pub fn print(&mut self, text: impl AsRef<[u8]>) -> Result<(), Failed> {
         self.take(console::print(text))
+    }
+
+    /// Warns if Rust is about to get a name that make will give to a C compiler.
+    pub fn expect_rust_at(&mut self, path: &Path) {
+        // On Linux this finds the file behind `> scan.c`, which is make's own rule for lex.
+        let redirected = (path == Path::new("-")).then(|| std::fs::read_link("/dev/fd/1").ok());
+        let path = redirected.flatten().unwrap_or(path.to_owned());
+        let extension = path.extension().unwrap_or_default();
+        if ["c", "cc", "cpp", "cxx", "c++"].iter().any(|c| extension.eq_ignore_ascii_case(c)) {
+            let name = path.file_name().unwrap_or_default().display();
+            self.diagnostics.push(
+                Diagnostic::warning(Lint::Other, format!("{name} will hold Rust, and not C")).help(
+                    "end its name in .rs, and compile it with rustc; make needs rules of its own for that",
+                ),
+            );
+        }
     }
 
     /// Writes the files, all or none. The path `-` is standard output.

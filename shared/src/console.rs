@@ -20,16 +20,16 @@ impl std::str::FromStr for Color {
     type Err = &'static str;
     fn from_str(text: &str) -> Result<Color, Self::Err> {
         match text {
-            "auto" => Ok(Color::Auto),
-            "always" => Ok(Color::Always),
-            "never" => Ok(Color::Never),
+            "auto" | "tty" => Ok(Color::Auto),
+            "always" | "yes" => Ok(Color::Always),
+            "never" | "no" => Ok(Color::Never),
             _ => Err("expected auto, always or never"),
         }
     }
 }
 
 /// Shows diagnostics on standard error.
-pub fn show(sources: &Sources, diagnostics: &[Diagnostic], color: Color) {
+pub fn show(sources: &Sources, diagnostics: &[Diagnostic], color: Color, style: report::Style) {
     let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     let choice = match color {
@@ -39,7 +39,7 @@ pub fn show(sources: &Sources, diagnostics: &[Diagnostic], color: Color) {
     };
     let mut out = BufferedStandardStream::stderr(choice);
     // If standard error fails, there is nowhere left to say so.
-    let _ = report::write(&mut out, sources, diagnostics).and_then(|()| out.flush());
+    let _ = report::write(&mut out, sources, diagnostics, style).and_then(|()| out.flush());
 }
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no error.

@@ -10,6 +10,8 @@ mod edit;
 pub mod encoding;
 pub mod escape;
 pub mod files;
+#[cfg(feature = "cli")]
+pub mod flags;
 pub mod graph;
 pub mod id;
 pub mod lint;

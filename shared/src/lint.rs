@@ -67,22 +67,36 @@ impl FromStr for Flag {
 
     fn from_str(text: &str) -> Result<Flag, String> {
         let (on, rest) = text.strip_prefix("no-").map_or((true, text), |rest| (false, rest));
-        let (shown, fatal, category) = match (rest, rest.strip_prefix("error=")) {
-            ("error", _) => (None, Some(on), "all"),
-            ("none", _) => (Some(!on), None, "all"),
-            (_, Some(category)) => (on.then_some(true), Some(on), category),
-            (_, None) => (Some(on), None, rest),
-        };
-        let lints = match Lint::ALL.into_iter().find(|lint| lint.name() == category) {
-            Some(lint) => vec![lint],
-            None if matches!(category, "all" | "everything") => Lint::ALL.to_vec(),
-            None if BISON_ONLY.contains(&category) => Vec::new(),
-            None => {
-                let names = Lint::ALL.map(Lint::name).join(", ");
-                return Err(format!("no such warning category; there are all, {names}"));
+        let (fatal, category) = match (rest, rest.strip_prefix("error=")) {
+            ("error", _) => {
+                return Ok(Flag { lints: Lint::ALL.to_vec(), shown: None, fatal: Some(on) });
             }
+            ("", _) => return Ok(Flag { lints: Vec::new(), shown: None, fatal: None }),
+            (_, Some(category)) => (Some(on), category),
+            (_, None) => (None, rest),
+        };
+        let ours = Lint::ALL.map(Lint::name);
+        let category =
+            word(category, &[&ours[..], &BISON_ONLY, &["all", "everything", "none"]].concat())
+                .map_err(|_| {
+                    format!("no such warning category; there are all, {}", ours.join(", "))
+                })?;
+        let is_named = |lint: &Lint| [lint.name(), "all", "everything", "none"].contains(&category);
+        let lints = Lint::ALL.into_iter().filter(is_named).collect();
+        let shown = match fatal {
+            Some(_) => on.then_some(true),
+            None => Some(on != (category == "none")),
         };
         Ok(Flag { lints, shown, fatal })
+    }
+}
+
+/// The one of `words` that `text` is, or is the start of: bison takes a flag's words abbreviated.
+pub fn word<'w>(text: &str, words: &[&'w str]) -> Result<&'w str, String> {
+    let mut longer = words.iter().filter(|word| word.starts_with(text));
+    match (words.iter().find(|&&word| word == text), longer.next(), longer.next()) {
+        (Some(word), ..) | (None, Some(word), None) => Ok(word),
+        _ => Err(format!("expected one of {}", words.join(", "))),
     }
 }
 
@@ -121,6 +135,8 @@ mod tests {
         assert_eq!(unused("error no-tokens cex"), Some(Severity::Error));
         assert_eq!(unused("error no-error=unused"), Some(Severity::Warning));
         assert_eq!(unused("none error=unused"), Some(Severity::Error));
+        assert_eq!(unused("non error=unu"), Some(Severity::Error));
+        assert!("conflicts".parse::<Flag>().is_err());
         assert!("unsued".parse::<Flag>().is_err());
     }
 }

@@ -5,17 +5,29 @@ use std::io;
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::{NoColor, WriteColor};
-use codespan_reporting::term::{self, Chars, Config};
+use codespan_reporting::term::{self, Chars, Config, DisplayStyle};
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Label, Severity};
 use crate::source::File;
-use crate::{Diagnostics, Sources, Span, encoding};
+use crate::{Diagnostics, Edit, Sources, Span, encoding};
 
 /// How many diagnostics are shown in one run.
 const MAX_SHOWN: usize = 100;
 /// A longer line is not quoted; its position is given instead.
 const MAX_QUOTED_LINE: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// Whether the lines of the spec are shown.
+    pub quotes: bool,
+    /// Whether each problem's first fix is shown, in the form that gcc and bison give editors.
+    pub fixes: bool,
+}
+
+impl Style {
+    pub const USUAL: Style = Style { quotes: true, fixes: false };
+}
 
 /// Adds what no stage knows: what the encodings of the files, from number `first` on, have to do
 /// with it. Drops repeats, which come from a grammar being read again for its scanner.
@@ -43,7 +55,12 @@ pub fn finish(sources: &Sources, first: usize, diagnostics: &mut Diagnostics) {
 }
 
 /// Writes the diagnostics in the order of their places in the files.
-pub fn write(out: &mut dyn WriteColor, sources: &Sources, all: &[Diagnostic]) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn WriteColor,
+    sources: &Sources,
+    all: &[Diagnostic],
+    style: Style,
+) -> io::Result<()> {
     if all.is_empty() {
         return Ok(());
     }
@@ -55,10 +72,22 @@ pub fn write(out: &mut dyn WriteColor, sources: &Sources, all: &[Diagnostic]) ->
     shown.sort_by_key(|diagnostic| !diagnostic.is_error());
     shown.truncate(MAX_SHOWN);
     shown.sort_by_key(|diagnostic| diagnostic.span().map_or(usize::MAX, |span| span.start));
-    let config = Config { chars: Chars::ascii(), ..Config::default() };
+    let display_style = if style.quotes { DisplayStyle::Rich } else { DisplayStyle::Medium };
+    let config = Config { chars: Chars::ascii(), display_style, ..Config::default() };
     for diagnostic in shown {
         term::emit_to_write_style(out, &config, &files, &convert(sources, diagnostic))
             .map_err(io::Error::other)?;
+        let fix = diagnostic.fixes.first().filter(|_| style.fixes);
+        for Edit { span, text } in fix.iter().flat_map(|fix| &fix.edits) {
+            let file = sources.file(span.start);
+            let place = |at: usize| {
+                let before = &sources.text()[file.span.start..at];
+                let column = before.len() - before.rfind('\n').map_or(0, |end| end + 1);
+                format!("{}:{}", before.matches('\n').count() + 1, column + 1)
+            };
+            let (name, start, end) = (&file.name, place(span.start), place(span.end));
+            writeln!(out, "fix-it:{name:?}:{{{start}-{end}}}:{text:?}")?;
+        }
     }
     if all.len() > MAX_SHOWN {
         writeln!(out, "Only the first {MAX_SHOWN} problems are shown.")?;
@@ -69,7 +98,7 @@ pub fn write(out: &mut dyn WriteColor, sources: &Sources, all: &[Diagnostic]) ->
 /// The diagnostics as text without colour.
 pub fn plain(sources: &Sources, diagnostics: &[Diagnostic]) -> String {
     let mut out = NoColor::new(Vec::new());
-    write(&mut out, sources, diagnostics).expect("spans lie within the sources");
+    write(&mut out, sources, diagnostics, Style::USUAL).expect("spans lie within the sources");
     String::from_utf8_lossy(&out.into_inner()).into_owned()
 }
 

@@ -40,23 +40,6 @@ fn flags_name_the_outputs() {
 }
 
 #[test]
-fn bisons_report_flags_say_what_replaces_them() {
-    let folder = calc();
-    for (args, flag, instead) in [
-        (&["-g", "calc.y"][..], "-g", "--format dot"),
-        (&["calc.y", "-dgcalc.dot"], "-g", "--format dot"),
-        (&["--graph=calc.dot", "calc.y"], "--graph", "--format dot"),
-        (&["check", "--html", "calc.y"], "--html", "--format html"),
-        (&["-x", "calc.y"], "-x", "--format json"),
-        (&["calc.y", "--xml"], "--xml", "--format json"),
-        (&["--report-file", "r", "calc.y"], "--report-file", "-o FILE"),
-    ] {
-        let said = folder.ryacc(args).exits(2).stderr;
-        assert!(said.contains(&format!("bison's `{flag}`")) && said.contains(instead), "{said}");
-    }
-}
-
-#[test]
 fn flexs_flags_act_as_their_options() {
     let folder = Scratch::new();
     let rules = "\n%%\nab{2} ;\nab{2} ;\n%%\nfn yywrap() -> bool { true }";
@@ -80,7 +63,7 @@ fn flags_may_precede_a_subcommand_and_a_second_file_is_explained() {
     for (args, status, message) in [
         (&["-Werror", "check", "conflict.y"][..], 1, "error[-Wconflicts-sr]"),
         (&["-D", "lr.type=x", "check", "calc.y"], 1, "<command line>"),
-        (&["-v", "check", "calc.y"], 2, "unexpected argument '-v'"),
+        (&["-v", "check", "calc.y"], 2, "`ryacc check` has no flag `-v`"),
         (&["-d", "calc.y", "calc.l"], 2, "`rlex S.l` makes the scanner"),
         (&["chek", "calc.y"], 2, "did you mean `check`?"),
     ] {

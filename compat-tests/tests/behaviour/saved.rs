@@ -50,6 +50,30 @@ fn a_string_in_another_code_page_is_not_garbled_silently() {
 }
 
 #[test]
+fn other_code_pages_are_read_and_named() {
+    let folder = Scratch::new();
+    for (page, word, bytes) in [
+        ("Windows-1251", "ошибка", &b"\xEE\xF8\xE8\xE1\xEA\xE0"[..]),
+        ("GBK", "语法错误", b"\xD3\xEF\xB7\xA8\xB4\xED\xCE\xF3"),
+        ("Shift-JIS", "表", b"\x95\x5C"),
+        ("EUC-KR", "구문 오류", b"\xB1\xB8\xB9\xAE \xBF\xC0\xB7\xF9"),
+    ] {
+        let around =
+            |before: &str, after: &str| [before.as_bytes(), bytes, after.as_bytes()].concat();
+        folder.write("s.l", around("%%\na { print!(\"", "\"); }"));
+        folder.write("g.y", around("%%\ns : { print!(\"", "\"); } ;"));
+        for outcome in [folder.rlex(&["-t", "s.l"]).ok(), folder.ryacc(&["-o-", "g.y"]).ok()] {
+            assert!(outcome.stdout.contains(&format!("print!(\"{word}\")")), "{page}");
+            let warning = format!("so it is read as {page}");
+            assert_eq!(outcome.stderr.matches(&warning).count(), 1, "{}", outcome.stderr);
+        }
+        folder.write("g.y", around("%%\ns : ; // \"", "\"\n")).ryacc(&["g.y"]).clean();
+        folder.write("g.y", around("%%\ns : t ; // \"", "\"\n"));
+        assert!(folder.ryacc(&["g.y"]).exits(1).stderr.contains(page));
+    }
+}
+
+#[test]
 fn characters_pasted_from_slides_are_named_wherever_they_stand() {
     let folder = Scratch::new();
     let specs = [

@@ -39,6 +39,14 @@ impl Written {
     }
 }
 
+impl From<Yacc> for Written {
+    fn from(yacc: Yacc) -> Written {
+        let actions = yacc.sites.iter().map(|site| site.action).collect();
+        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
+        Written { grammar, options, actions, yacc: Some(yacc) }
+    }
+}
+
 /// Like [`yacc()`], but also takes classroom notation.
 pub fn either(
     sources: &Sources,
@@ -47,10 +55,7 @@ pub fn either(
     diagnostics: &mut Diagnostics,
 ) -> Option<Written> {
     if !classroom::is_classroom(sources, file) {
-        let yacc = yacc(sources, file, defines, diagnostics)?;
-        let actions = yacc.sites.iter().map(|site| site.action).collect();
-        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
-        return Some(Written { grammar, options, actions, yacc: Some(yacc) });
+        return yacc(sources, file, defines, diagnostics).map(Written::from);
     }
     let declarations = defines.to_vec();
     let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };

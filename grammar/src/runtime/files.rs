@@ -6,7 +6,6 @@ pub const AHEAD_REPAIR: &str = include_str!("ahead_repair.rs");
 pub const DESCENT: &str = include_str!("descent.rs");
 pub const ERRORS: &str = include_str!("errors.rs");
 pub const PANIC: &str = include_str!("panic.rs");
-pub const PANICS: &str = include_str!("panics.rs");
 pub const PARSER: &str = include_str!("parser.rs");
 pub const REPAIR: &str = include_str!("repair.rs");
 pub const SIMULATE: &str = include_str!("simulate.rs");

@@ -9,7 +9,6 @@ pub mod descent;
 pub mod errors;
 pub mod files;
 pub mod panic;
-pub mod panics;
 pub mod parser;
 pub mod repair;
 pub mod simulate;

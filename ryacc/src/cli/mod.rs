@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file, and none but `Session` shows diagnostics.
 
+mod bison;
 mod build;
 mod check;
 mod choices;
@@ -9,16 +10,17 @@ mod port;
 mod trace;
 mod transform;
 
-use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::error::{ContextKind, ErrorKind};
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use grammar::read::{self, Written, Yacc};
 use ryacc::driver;
-use shared::cli::{Docs, Failed, Reporting, Session};
+use shared::cli::{Docs, Failed, Reporting, Session, bad_usage};
 use shared::names;
+
+use bison::BISON;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +33,8 @@ Examples:
 
 /// yacc for Rust: turns a .y grammar into an LALR(1) parser, y_tab.rs
 #[derive(Parser)]
-#[command(name = "ryacc", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+#[command(name = "ryacc", version, after_help = BISON.help() + EXAMPLES)]
+#[command(arg_required_else_help = true, args_override_self = true)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 struct Cli {
     #[command(subcommand)]
@@ -67,6 +70,7 @@ enum Command {
 struct Defines {
     /// Override a %define of the grammar
     #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]")]
+    #[arg(visible_short_alias = 'F', visible_alias = "force-define")]
     defines: Vec<String>,
 }
 
@@ -86,74 +90,39 @@ impl Defines {
     }
 }
 
-/// Ends the program, as any other bad usage does.
-fn bad_usage(message: String) -> ! {
-    clap::Error::raw(ErrorKind::ArgumentConflict, message + "\n").exit()
-}
-
-/// Ends the program with `error`, or with what replaces the flag of bison's that it rejects.
-fn refuse(error: clap::Error) -> ! {
-    let flag =
-        error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
-    let flag = flag.map(ToString::to_string).unwrap_or_default();
-    let instead = match flag.as_str() {
-        "-g" | "--graph" => "`ryacc explain G.y --format dot` draws the automaton",
-        "--html" => "`ryacc explain G.y --format html` gives a page with the states and tables",
-        "-x" | "--xml" => {
-            "`ryacc explain G.y --method lalr --format json` gives the states as data"
-        }
-        "--report-file" => {
-            "`-v` writes y.output, or P.output with `-b P`; `ryacc explain G.y --method lalr -o FILE` writes to any file"
-        }
-        _ => error.exit(),
-    };
-    bad_usage(format!("bison's `{flag}` is not supported: {instead}"))
-}
-
-/// Lets flags stand before a subcommand, and explains a second file where there is none.
-fn parse(mut args: Vec<OsString>) -> Cli {
-    let command = Cli::command();
-    let subcommands = || command.get_subcommands().map(clap::Command::get_name);
-    let lacks_only_a_grammar = |args: &[OsString]| {
-        Cli::try_parse_from(args).is_err_and(|error| {
-            use ErrorKind::{DisplayHelpOnMissingArgumentOrSubcommand, MissingRequiredArgument};
-            matches!(
-                error.kind(),
-                MissingRequiredArgument | DisplayHelpOnMissingArgumentOrSubcommand
-            )
-        })
-    };
-    let is_flag = |at: usize| args[at].as_encoded_bytes().starts_with(b"-");
-    let first = (1..args.len()).find(|&at| !is_flag(at) && lacks_only_a_grammar(&args[..at]));
-    let Some(first) = first.filter(|&at| args[at - 1] != "--") else {
-        return Cli::try_parse_from(args).unwrap_or_else(|error| refuse(error));
-    };
-    let word = args[first].to_string_lossy().into_owned();
-    if subcommands().any(|name| name == word) {
-        args[1..=first].rotate_right(1);
-        return Cli::try_parse_from(args).unwrap_or_else(|error| refuse(error));
-    }
-    Cli::try_parse_from(&args).unwrap_or_else(|error| {
-        let is_second_file = error.kind() == ErrorKind::ArgumentConflict
-            && error.get(ContextKind::InvalidSubcommand).is_some();
-        match names::nearest(&word, subcommands()).filter(|_| !Path::new(&word).exists()) {
-            _ if !is_second_file => refuse(error),
-            Some(name) => bad_usage(format!("there is no command `{word}`; did you mean `{name}`?")),
-            None => bad_usage(
-                "ryacc takes one grammar. `rlex S.l` makes the scanner, and `ryacc run G.y S.l` takes both"
-                    .to_owned(),
-            ),
-        }
+/// Reads an `-o` that names a program or a folder.
+fn named_output() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match path.to_str() {
+        Some("-") => Err("this cannot go to standard output; give it a name"),
+        _ => Ok(path),
     })
 }
 
+fn parse() -> clap::ArgMatches {
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    let command = Cli::command();
+    let line = BISON.read(command.clone(), &args).unwrap_or_else(|message| bad_usage(message));
+    if let (None, [first, _, ..]) = (&line.subcommand, &line.operands[..]) {
+        let (word, commands) = (first.to_string_lossy(), command.get_subcommands());
+        let nearest = names::nearest(&word, commands.map(clap::Command::get_name));
+        bad_usage(match nearest.filter(|_| !Path::new(first).exists()) {
+            Some(name) => format!("there is no command `{word}`; did you mean `{name}`?"),
+            None => "ryacc takes one grammar. `rlex S.l` makes the scanner, and `ryacc run G.y S.l` takes both"
+                .to_owned(),
+        });
+    }
+    command.get_matches_from(line.words("ryacc"))
+}
+
 pub fn main() -> ExitCode {
-    let Cli { command, generate, reporting, docs } = parse(std::env::args_os().collect());
+    let matches = parse();
+    let Cli { command, generate, reporting, docs } =
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut session = Session::new(reporting);
     let result = match command {
         None => match docs.text(Cli::command()) {
             Some(text) => session.print(text),
-            None => generate.run(&mut session),
+            None => generate.run(&matches, &mut session),
         },
         Some(Command::Build(build)) => build.run(&mut session),
         Some(Command::Run(run)) => match run.run(&mut session) {

@@ -6,8 +6,8 @@ use port::Output;
 use ryacc::driver::Kind;
 use shared::{Diagnostic, Lint, files};
 
-use super::build::Inputs;
-use super::{Failed, Session};
+use super::build::{CANNOT_RUN, Inputs};
+use super::{Failed, Session, named_output};
 
 #[derive(clap::Args)]
 pub struct Port {
@@ -15,7 +15,7 @@ pub struct Port {
     #[arg(value_name = "G.y|S.l|MORE.c", required = true)]
     files: Vec<PathBuf>,
     /// The folder to write the Rust specs to
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR", value_parser = named_output())]
     output: PathBuf,
     /// Make the folder a Cargo project, with the specs in src/
     #[arg(long)]
@@ -115,7 +115,7 @@ fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
     let errors: Vec<Diagnostic> =
         std::mem::take(&mut session.diagnostics).into_iter().filter(Diagnostic::is_error).collect();
     if let [only] = &errors[..]
-        && only.message.starts_with("cannot run ")
+        && only.message.starts_with(CANNOT_RUN)
     {
         session.diagnostics.push(Diagnostic::warning(
             Lint::Other,

@@ -2,31 +2,25 @@
 
 use serde_json::Value;
 use shared::diagnostic::Severity;
+use shared::output::Generated;
 use shared::{Diagnostic, Sources, Span};
 
 use super::hints::hint;
-use super::program::Program;
-use super::specs::Unit;
 
-pub fn translate(sources: &Sources, program: &Program, stderr: &str) -> Vec<Diagnostic> {
+/// What rustc calls its standard input, and what the user is shown instead.
+const INPUT: &str = "<anon>";
+const SHOWN_INPUT: &str = "<generated code>";
+
+pub fn translate(sources: &Sources, code: &Generated, lines: &[&str]) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
-    for line in stderr.lines() {
-        let diagnostic = match serde_json::from_str::<Value>(line) {
-            Ok(message) => Translator { sources, program, names: Vec::new() }.message(&message),
-            Err(_) => Some(Diagnostic {
-                severity: Severity::Warning,
-                ..Diagnostic::error(format!("rustc: {line}"))
-            }),
-        };
+    for message in lines.iter().filter_map(|line| serde_json::from_str::<Value>(line).ok()) {
+        let diagnostic = Translator { sources, code, names: Vec::new() }.message(&message);
         // A type is written out many times, and rustc finds fault with each.
         let is_repeat = |new: &Diagnostic| {
-            let quotes = |unit: &Unit| {
-                new.notes
-                    .first()
-                    .is_some_and(|note| note.starts_with(&format!("--> {}.rs", unit.module)))
+            let is_generated = new.notes.first().is_some_and(|note| note.contains(SHOWN_INPUT));
+            let is_same = |old: &Diagnostic| {
+                is_generated || (old.span() == new.span() && (old.span().is_some() || old == new))
             };
-            let is_generated = program.files.iter().any(|(_, unit)| quotes(unit));
-            let is_same = |old: &Diagnostic| old.span() == new.span() || is_generated;
             found.iter().any(|old| old.message == new.message && is_same(old))
         };
         found.extend(diagnostic.filter(|new| !is_repeat(new)));
@@ -36,7 +30,7 @@ pub fn translate(sources: &Sources, program: &Program, stderr: &str) -> Vec<Diag
 
 struct Translator<'a> {
     sources: &'a Sources,
-    program: &'a Program,
+    code: &'a Generated,
     /// Generated text that this message points at, and what the user wrote in its place.
     names: Vec<(&'a str, &'a str)>,
 }
@@ -80,11 +74,7 @@ impl<'a> Translator<'a> {
             // In one of the user's own modules, or in code that stands for nothing in a spec.
             let rendered =
                 text(message, "rendered").split_once('\n').map_or("", |(_, rest)| rest.trim_end());
-            let named =
-                self.program.files.iter().fold(rendered.to_owned(), |text, (name, unit)| {
-                    text.replace(name, &format!("{}.rs", unit.module))
-                });
-            return Some(diagnostic.note(named.trim_start()));
+            return Some(diagnostic.note(rendered.replace(INPUT, SHOWN_INPUT).trim_start()));
         }
         for child in list(message, "children") {
             diagnostic = self.child(diagnostic, child);
@@ -122,15 +112,13 @@ impl<'a> Translator<'a> {
 
     /// The place in a spec. Inside a macro, that of the outermost call which has one.
     fn locate(&mut self, span: &Value) -> Option<Span> {
-        let mut calls = std::iter::successors(Some(span), |span| {
+        let calls = std::iter::successors(Some(span), |span| {
             Some(&span["expansion"]["span"]).filter(|call| call.is_object())
         });
-        calls.find_map(|span| {
-            let (_, unit) =
-                self.program.files.iter().find(|(name, _)| name == text(span, "file_name"))?;
+        calls.filter(|span| text(span, "file_name") == INPUT).find_map(|span| {
             let range = span["byte_start"].as_u64()? as usize..span["byte_end"].as_u64()? as usize;
-            let place = unit.generated.in_spec(range.clone())?;
-            let (generated, written) = (unit.generated.text.get(range)?, &self.sources[place]);
+            let place = self.code.in_spec(range.clone())?;
+            let (generated, written) = (self.code.text.get(range)?, &self.sources[place]);
             if written.starts_with(['$', '@']) && !written.contains(' ') {
                 self.names.push((generated.trim_matches(['(', ')', '*']), written));
             }

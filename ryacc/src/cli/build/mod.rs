@@ -1,19 +1,25 @@
 //! `ryacc build` and `ryacc run`: generate, compile, and speak of the specs instead of the output.
 
 mod hints;
+#[expect(dead_code, reason = "it is compiled here only to be checked")]
+mod hooks;
 mod messages;
 mod program;
+mod rustc;
 mod specs;
+mod workshop;
+
+pub use rustc::CANNOT_RUN;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, ExitStatus};
+use std::process::ExitCode;
 
 use shared::{Diagnostic, files};
-use tempfile::TempDir;
 
-use super::{Defines, Failed, Session};
+use super::{Defines, Failed, Session, named_output};
 use program::Program;
+use workshop::Workshop;
 
 /// What to compile, and how.
 #[derive(clap::Args)]
@@ -36,7 +42,7 @@ pub struct Build {
     #[command(flatten)]
     inputs: Inputs,
     /// The program to write; by default it is named after the spec
-    #[arg(short, long, value_name = "PROGRAM")]
+    #[arg(short, long, value_name = "PROGRAM", value_parser = named_output())]
     output: Option<PathBuf>,
 }
 
@@ -45,7 +51,7 @@ pub struct Run {
     #[command(flatten)]
     inputs: Inputs,
     /// Keep the program, as PROGRAM
-    #[arg(short, long, value_name = "PROGRAM")]
+    #[arg(short, long, value_name = "PROGRAM", value_parser = named_output())]
     output: Option<PathBuf>,
     /// The program's arguments
     #[arg(last = true, value_name = "ARGS")]
@@ -54,28 +60,24 @@ pub struct Run {
 
 impl Build {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
-        let (_folder, built) = self.inputs.compile(session)?;
-        keep(
-            session,
-            &built,
-            &self.output.unwrap_or_else(|| built.file_name().unwrap_or_default().into()),
-        )
+        let (workshop, name) = self.inputs.compile(session)?;
+        let mut name = name.into_os_string();
+        name.push(std::env::consts::EXE_SUFFIX);
+        keep(session, &workshop.program(), &self.output.unwrap_or(name.into()))
     }
 }
 
 impl Run {
-    /// Gives the program's own exit status.
+    /// Gives the program's own exit status, where it returns at all.
     pub fn run(self, session: &mut Session) -> Result<ExitCode, Failed> {
-        let (folder, built) = self.inputs.compile(session)?;
+        let (workshop, name) = self.inputs.compile(session)?;
         if let Some(output) = &self.output {
-            keep(session, &built, output)?;
+            keep(session, &workshop.program(), output)?;
         }
-        let cannot_run = |error| Diagnostic::error(format!("cannot run the program: {error}"));
-        let mut child =
-            session.take(Command::new(&built).args(&self.arguments).spawn().map_err(cannot_run))?;
-        // Where a running program can be deleted, nothing is left behind even after control-C.
-        let _folder = cfg!(not(unix)).then_some(folder);
-        session.take(child.wait().map_err(cannot_run)).map(exit_code)
+        session.take(workshop.run(name.as_os_str(), &self.arguments).map_err(|error| {
+            Diagnostic::error(format!("cannot run the program: {error}"))
+                .help("TMPDIR must be a folder from which programs may be run")
+        }))
     }
 }
 
@@ -87,34 +89,21 @@ impl Inputs {
         inputs.rustc(session, "--emit=metadata").map(drop)
     }
 
-    fn compile(&self, session: &mut Session) -> Result<(TempDir, PathBuf), Failed> {
+    fn compile(&self, session: &mut Session) -> Result<(Workshop, PathBuf), Failed> {
         let compiled = self.rustc(session, "-O")?;
         session.report().map(|()| compiled)
     }
 
-    /// Leaves rustc's messages in the session, unshown.
-    fn rustc(&self, session: &mut Session, mode: &str) -> Result<(TempDir, PathBuf), Failed> {
+    /// Also gives the program's name. Leaves rustc's messages in the session, unshown.
+    fn rustc(&self, session: &mut Session, mode: &str) -> Result<(Workshop, PathBuf), Failed> {
         let generated = specs::generate(self, session)?;
-        let folder = session.take(TempDir::new().map_err(|error| {
-            Diagnostic::error(format!("cannot make a temporary folder: {error}"))
-        }))?;
+        let workshop = session.take(Workshop::new())?;
         let program =
-            session.take(Program::assemble(&session.sources, generated, folder.path()))?;
-        let built = folder.path().join(format!("{}{}", program.name, std::env::consts::EXE_SUFFIX));
-        let output = session.take(program.compile(&built, &["--edition", &self.edition, mode]))?;
-        let found = messages::translate(
-            &session.sources,
-            &program,
-            &String::from_utf8_lossy(&output.stderr),
-        );
-        let is_explained = found.iter().any(Diagnostic::is_error);
-        session.diagnostics.extend(found);
-        if !output.status.success() && !is_explained {
-            session
-                .diagnostics
-                .push(Diagnostic::error(format!("rustc failed ({})", output.status)));
-        }
-        if output.status.success() { Ok((folder, built)) } else { Err(Failed) }
+            session.take(Program::assemble(&session.sources, generated, workshop.path()))?;
+        let Session { sources, diagnostics, .. } = session;
+        let flags = ["--edition", &self.edition, mode];
+        let is_built = rustc::compile(sources, &program, &workshop, &flags, diagnostics);
+        if is_built { Ok((workshop, program.name)) } else { Err(Failed) }
     }
 }
 
@@ -129,14 +118,9 @@ fn keep(session: &mut Session, built: &Path, output: &Path) -> Result<(), Failed
     let bytes = session.take(std::fs::read(built).map_err(cannot_write))?;
     session.take(files::write_all(&session.sources, &[(output, bytes)]))?;
     let copy_permissions = || std::fs::set_permissions(output, built.metadata()?.permissions());
-    session.take(if output.is_file() { copy_permissions().map_err(cannot_write) } else { Ok(()) })
-}
-
-/// As a shell reports it: 128 plus the signal, if one ended the program.
-fn exit_code(status: ExitStatus) -> ExitCode {
-    #[cfg(unix)]
-    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return ExitCode::from(128 + signal as u8);
-    }
-    ExitCode::from(status.code().unwrap_or(1) as u8)
+    session.take(if !files::is_stream(output) {
+        copy_permissions().map_err(cannot_write)
+    } else {
+        Ok(())
+    })
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use grammar::read::Yacc;
+use rlex::read::Spec;
 use ryacc::driver::{self, Goal, Kind};
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, Span};
@@ -23,7 +25,7 @@ pub fn generate(inputs: &Inputs, session: &mut Session) -> Result<Vec<Unit>, Fai
         if inputs.specs.is_empty() { specs_in(Path::new("")) } else { inputs.specs.clone() };
     let (mut grammar, mut scanner) = session.take(sort(&given))?;
     if let (None, Some(scanner)) = (&grammar, &scanner) {
-        grammar = grammar_of(scanner);
+        grammar = glance(scanner).and_then(|(sources, spec)| grammar_of(&sources, &spec));
     }
     let mut units = Vec::new();
     if let Some(path) = &grammar {
@@ -42,13 +44,8 @@ pub fn generate(inputs: &Inputs, session: &mut Session) -> Result<Vec<Unit>, Fai
             spec: yacc.spec.file,
             module,
         });
-        if scanner.is_none()
-            && yacc
-                .spec
-                .items()
-                .any(|code| Snippet::rust(&session.sources, code).declares_module("lex_yy"))
-        {
-            scanner = Some(session.take(scanner_of(path))?);
+        if scanner.is_none() {
+            scanner = session.take(scanner_of(&session.sources, &yacc, &units[0].module))?;
         }
     }
     if let Some(path) = scanner {
@@ -61,11 +58,7 @@ pub fn generate(inputs: &Inputs, session: &mut Session) -> Result<Vec<Unit>, Fai
         .ok_or(Failed)?;
         let (_, generated) =
             loaded.generate(&session.sources, &mut session.diagnostics).ok_or(Failed)?;
-        let module = Path::new(&loaded.output_name())
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+        let module = module_of(&loaded.spec);
         units.push(Unit { generated, spec: loaded.spec.file, module });
     }
     shared::lint::apply(&session.reporting.warnings, &mut session.diagnostics);
@@ -102,28 +95,48 @@ fn sort(paths: &[PathBuf]) -> Result<(Option<PathBuf>, Option<PathBuf>), Diagnos
     }
 }
 
-/// The `%grammar` of a scanner. Its problems are reported when it is read in earnest.
-fn grammar_of(scanner: &Path) -> Option<PathBuf> {
+/// A scanner, with its text. Its problems are reported when it is read in earnest.
+fn glance(scanner: &Path) -> Option<(Sources, Spec)> {
     let mut sources = Sources::new();
     let file = shared::files::load(&mut sources, scanner).ok()?;
-    let link =
-        rlex::read::read(&sources, file, &Default::default(), &mut Diagnostics::new()).grammar?;
-    Some(rlex::driver::grammar_path(&sources, &link)).filter(|path| path.exists())
+    let spec = rlex::read::read(&sources, file, &Default::default(), &mut Diagnostics::new());
+    Some((sources, spec))
 }
 
-/// The one scanner beside `grammar` that names it.
-fn scanner_of(grammar: &Path) -> Result<PathBuf, Diagnostic> {
-    let names_it = |path: &PathBuf| {
-        Kind::of(path).is_ok_and(|kind| kind == Kind::Scanner)
-            && grammar_of(path).is_some_and(|other| other.file_name() == grammar.file_name())
+/// What the `%grammar` of a scanner leads to.
+fn grammar_of(sources: &Sources, scanner: &Spec) -> Option<PathBuf> {
+    Some(rlex::driver::grammar_path(sources, scanner.grammar.as_ref()?)).filter(|it| it.exists())
+}
+
+fn module_of(scanner: &Spec) -> String {
+    let name = rlex::driver::output_name(scanner);
+    Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn declares(sources: &Sources, mut items: impl Iterator<Item = Span>, module: &str) -> bool {
+    items.any(|code| Snippet::rust(sources, code).declares_module(module))
+}
+
+/// The scanner beside a grammar that names it, and is its module or has it as `module`.
+fn scanner_of(sources: &Sources, yacc: &Yacc, module: &str) -> Result<Option<PathBuf>, Diagnostic> {
+    let grammar = &sources.file(yacc.spec.file.start).path;
+    let has_main =
+        yacc.spec.items().any(|it| Snippet::rust(sources, it).function("main").is_some());
+    let belongs = |(text, scanner): (Sources, Spec)| {
+        grammar_of(&text, &scanner).is_some_and(|named| named.file_name() == grammar.file_name())
+            && (declares(sources, yacc.spec.items(), &module_of(&scanner))
+                || (!has_main && declares(&text, scanner.items(), module)))
     };
-    match &specs_in(&grammar.with_file_name("")).into_iter().filter(names_it).collect::<Vec<_>>()[..]
-    {
-        [only] => Ok(only.clone()),
-        _ => Err(Diagnostic::error(format!(
-            "{} has `mod lex_yy;`, so it needs a scanner",
-            grammar.display()
-        ))
-        .help("name the .l file too")),
-    }
+    let mut found = specs_in(&grammar.with_file_name(""));
+    found.retain(|path| {
+        Kind::of(path).is_ok_and(|kind| kind == Kind::Scanner) && glance(path).is_some_and(belongs)
+    });
+    let problem = match &found[..] {
+        [a, b, ..] => format!("has several scanners, such as {} and {}", a.display(), b.display()),
+        [] if declares(sources, yacc.spec.items(), "lex_yy") => {
+            "has `mod lex_yy;`, so it needs a scanner".to_owned()
+        }
+        _ => return Ok(found.pop()),
+    };
+    Err(Diagnostic::error(format!("{} {problem}", grammar.display())).help("name the .l file too"))
 }

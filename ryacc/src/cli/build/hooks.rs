@@ -1,14 +1,15 @@
-//! For programs from `ryacc build` and `run`: a panic names its place in the spec.
+//! Pasted into programs from `ryacc build` and `run`, so that a panic names its place in the spec.
 
-/// Where a piece of generated code starts, where it starts in the spec, and whether it is a copy.
-type Piece = (u32, u32, u32, u32, bool);
-// if never
+/// The line and column at which a piece of this file starts, its place in a spec, and whether it is
+/// a copy.
+type Piece = (u32, u32, (&'static str, u32, u32), bool);
 
-/// For each generated file, its spec and its pieces. The command writes the real one.
-static FILES: &[(&str, &str, &[Piece])] = &[];
-// end
-
-pub fn name_the_specs() {
+fn install_for(name: &str, pieces: &'static [Piece]) {
+    // `ryacc run` starts the program by a descriptor, under whose number `ps` would list it.
+    const LISTED: &str = "/proc/self/comm";
+    if std::fs::read_to_string(LISTED).is_ok_and(|listed| listed.trim().parse::<u32>().is_ok()) {
+        let _ = std::fs::write(LISTED, name);
+    }
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         let payload = panic.payload();
@@ -16,7 +17,7 @@ pub fn name_the_specs() {
             .downcast_ref::<&str>()
             .copied()
             .or(payload.downcast_ref::<String>().map(String::as_str));
-        match panic.location().and_then(in_spec) {
+        match panic.location().and_then(|location| in_spec(pieces, location)) {
             Some(place) => {
                 let thread = std::thread::current();
                 eprintln!(
@@ -41,9 +42,9 @@ pub fn name_the_specs() {
     }));
 }
 
-fn in_spec(location: &std::panic::Location<'_>) -> Option<String> {
-    let (_, spec, pieces) = FILES.iter().find(|file| file.0 == location.file())?;
-    let &(_, start, line, column, is_copy) =
+fn in_spec(pieces: &[Piece], location: &std::panic::Location<'_>) -> Option<String> {
+    let pieces = if location.file() == file!() { pieces } else { &[] };
+    let &(_, start, (spec, line, column), is_copy) =
         pieces.iter().rfind(|piece| piece.0 == location.line() && piece.1 <= location.column())?;
     Some(format!(
         "{}:{}:{}",
