@@ -14,6 +14,8 @@ pub mod interpret;
 #[doc(hidden)]
 pub mod link;
 #[doc(hidden)]
+pub mod optimise;
+#[doc(hidden)]
 pub mod patterns;
 #[doc(hidden)]
 pub mod read;
@@ -22,4 +24,3 @@ pub mod runtime;
 
 mod borrows;
 mod emit;
-mod optimise;

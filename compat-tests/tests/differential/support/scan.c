@@ -11,7 +11,11 @@ int main(int count, char **files) {
         int token;
         yyin = fopen(files[at], "rb");
         yylineno = 1;
+#ifdef YYBISON
+        token = yyparse();
+#else
         while ((token = yylex()) == 7) printf("(7)");
+#endif
         printf("(%d)\n", token);
         yylex_destroy();
     }

@@ -1,21 +1,15 @@
 // What runs the random scanners. scan.c is the same in C.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
+
+mod pieces;
+mod y_tab;
+use pieces::Pieces;
 
 pub fn show(rule: usize, text: &[u8], line: usize) {
     print!("<{rule}@{line} ");
     io::stdout().write_all(text).unwrap();
     print!(">");
-}
-
-/// Gives its bytes in pieces of these sizes, in turn.
-struct Pieces<'a>(&'a [u8], std::iter::Cycle<std::slice::Iter<'a, usize>>);
-
-impl Read for Pieces<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(*self.1.next().unwrap());
-        self.0.read(&mut buffer[..length])
-    }
 }
 
 macro_rules! programs {
@@ -24,25 +18,15 @@ macro_rules! programs {
 
         fn main() {
             let arguments: Vec<String> = std::env::args().collect();
-            let sizes: &[usize] = match &*arguments[2] {
-                "slice" => &[],
-                "stream" => &[usize::MAX],
-                "bytes" => &[1],
-                _ => &[17, 3, 64, 31, 250, 16, 1, 100],
-            };
+            let sizes = pieces::SIZES[arguments[2].parse::<usize>().unwrap()];
             for file in &arguments[3..] {
                 let input = std::fs::read(file).unwrap();
                 $(if arguments[1] == stringify!($module) {
-                    let mut scanner = match sizes {
+                    let last = $module::run(match sizes {
                         [] => $module::Scanner::from_bytes(&input),
                         _ => $module::Scanner::new(Pieces(&input, sizes.iter().cycle())),
-                    };
-                    loop {
-                        match scanner.yylex() {
-                            7 => print!("(7)"),
-                            last => break println!("({last})"),
-                        }
-                    }
+                    });
+                    println!("({last})");
                 })*
             }
         }
