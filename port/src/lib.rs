@@ -17,7 +17,6 @@
 mod analysis;
 mod assemble;
 mod c;
-mod cargo;
 mod files;
 mod hir;
 mod lower;
@@ -28,8 +27,6 @@ mod rust;
 mod specs;
 mod support;
 mod words;
-
-pub use cargo::cargo_project;
 
 use std::path::Path;
 

@@ -1,6 +1,8 @@
 //! The files that the command reads and writes, and how they look.
 
-use compat_tests::{Scratch, testdata};
+use std::path::Path;
+
+use compat_tests::{Scratch, binary, repository, testdata};
 
 use super::port;
 
@@ -60,35 +62,34 @@ fn a_result_that_does_not_build_is_a_failure() {
 }
 
 #[test]
-fn a_cargo_project_has_its_specs_and_modules_in_src() {
-    let scratch = calc();
-    scratch.ryacc(&["port", "calc.y", "calc.l", "-o", "project", "--cargo"]).clean();
-    assert_eq!(
-        Scratch::copy_of(scratch.path("project/src")).files(),
-        ["calc.l", "calc.y", "main.rs", "support.rs"]
-    );
-    assert!(
-        scratch.read("project/build.rs").contains(r#"ryacc::build(["src/calc.y", "src/calc.l"])"#)
-    );
-    let metadata = [
-        "metadata",
-        "--no-deps",
-        "--offline",
-        "--format-version=1",
-        "--manifest-path=project/Cargo.toml",
-    ];
-    assert!(scratch.command("cargo").args(metadata).run().ok().stdout.contains(r#""name":"calc""#));
-}
+fn a_cargo_project_runs_anywhere_and_follows_its_specs() {
+    let (ported, case) = (calc(), Scratch::copy_of(testdata("cases/calc")));
+    ported.ryacc(&["port", "calc.y", "calc.l", "-o", "project", "--cargo"]).clean();
 
-#[test]
-#[ignore = "builds ryacc again, which takes half a minute"]
-fn a_cargo_project_runs() {
-    let (scratch, case) = (calc(), testdata("cases/calc"));
-    scratch.ryacc(&["port", "calc.y", "calc.l", "-o", "project", "--cargo"]).clean();
-    let run = ["run", "--quiet", "--offline", "--manifest-path=project/Cargo.toml"];
-    let cargo = scratch.command("cargo").args(run).time_limit(300);
-    let outcome = cargo.input(std::fs::read(case.join("input.txt")).unwrap()).run().clean();
-    assert_eq!(outcome.bytes, std::fs::read(case.join("expected.txt")).unwrap());
+    // As git on Windows would check it out.
+    let moved = Scratch::new();
+    for folder in ["", "src/"] {
+        let files = Scratch::copy_of(ported.path("project").join(folder));
+        for name in files.files() {
+            let text = files.read(&name);
+            assert!(!text.contains(repository().to_str().unwrap()), "{name} names this machine");
+            moved.write(&format!("{folder}{name}"), text.replace('\n', "\r\n"));
+        }
+    }
+    let run = |ryacc: &Path, rlex: &Path| {
+        let cargo = moved.command("cargo").args(["run", "--quiet", "--offline"]);
+        let cargo = cargo.env("CARGO_HOME", moved.path("home"));
+        let cargo = cargo.env("CARGO_TARGET_DIR", moved.path("target"));
+        cargo.env("RYACC", ryacc).env("RLEX", rlex).input(case.read("input.txt")).run()
+    };
+    let (absent, expected) = (moved.path("absent"), case.read("expected.txt"));
+    assert_eq!(run(&absent, &absent).clean().stdout, expected);
+
+    moved.write("src/calc.y", moved.read("src/calc.y").replace("by zero", "by nought"));
+    let said = run(&absent, &absent).exits(101).stderr;
+    assert!(said.contains("src/y_tab.rs is out of date, and ryacc cannot be run"), "{said}");
+    let changed = run(binary("ryacc"), binary("rlex")).clean().stdout;
+    assert!(changed != expected && changed == expected.replace("by zero", "by nought"));
 }
 
 #[test]

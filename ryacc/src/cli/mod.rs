@@ -7,6 +7,7 @@ mod choices;
 mod explain;
 mod generate;
 mod port;
+mod project;
 mod trace;
 mod transform;
 

@@ -7,7 +7,7 @@ use ryacc::driver::Kind;
 use shared::{Diagnostic, Lint, files};
 
 use super::build::{CANNOT_RUN, Inputs};
-use super::{Failed, Session, named_output};
+use super::{Failed, Session, named_output, project};
 
 #[derive(clap::Args)]
 pub struct Port {
@@ -33,9 +33,13 @@ impl Port {
             port::port(&mut session.sources, &inputs, &read, &mut session.diagnostics)
                 .ok_or(Failed)?;
         if self.cargo {
-            outputs = port::cargo_project(outputs, ryacc_source(session));
+            outputs = project::files(outputs);
         }
-        let written = self.write(session, &outputs)?;
+        let mut specs = self.write(session, &outputs)?;
+        specs.retain(|path| Kind::of(path).is_ok());
+        if self.cargo {
+            project::generate(session, &specs)?;
+        }
         let left = session.diagnostics.errors();
         if left > 0 {
             session.report().ok();
@@ -47,7 +51,7 @@ impl Port {
             return Err(Failed);
         }
         session.report()?;
-        verify(session, written.into_iter().filter(|path| Kind::of(path).is_ok()).collect())
+        verify(session, specs)
     }
 
     fn load(&self, session: &mut Session) -> Result<port::Inputs, Failed> {
@@ -132,18 +136,4 @@ fn verify(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
         );
     }
     checked
-}
-
-/// Where a build script finds this crate: the source that this command was built from, while that
-/// is there.
-fn ryacc_source(session: &mut Session) -> &'static Path {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR"));
-    if source.join("Cargo.toml").is_file() {
-        return source;
-    }
-    session.diagnostics.push(
-        Diagnostic::warning(Lint::Other, "Cargo needs the source of ryacc, which was not found")
-            .help("set `path` in Cargo.toml to the folder of the `ryacc` crate"),
-    );
-    Path::new("../ryacc")
 }

@@ -82,11 +82,20 @@ impl Run {
 }
 
 impl Inputs {
+    fn of(specs: Vec<PathBuf>) -> Inputs {
+        Inputs { specs, trace: false, edition: "2021".to_owned(), defines: Defines::default() }
+    }
+
+    /// The text of the parser and of the scanner, in that order, with no word of any problem.
+    pub fn generate(session: &Session, specs: Vec<PathBuf>) -> Option<Vec<String>> {
+        let mut silent = Session::new(session.reporting.clone());
+        let units = specs::generate(&Inputs::of(specs), &mut silent).ok()?;
+        Some(units.into_iter().map(|unit| unit.generated.text).collect())
+    }
+
     /// Generates from `specs` and has rustc check the result, without making a program.
     pub fn type_check(session: &mut Session, specs: Vec<PathBuf>) -> Result<(), Failed> {
-        let inputs =
-            Inputs { specs, trace: false, edition: "2021".to_owned(), defines: Defines::default() };
-        inputs.rustc(session, "--emit=metadata").map(drop)
+        Inputs::of(specs).rustc(session, "--emit=metadata").map(drop)
     }
 
     fn compile(&self, session: &mut Session) -> Result<(Workshop, PathBuf), Failed> {

@@ -1,10 +1,10 @@
-//! What Cargo does with this crate: what it builds for it, and when it builds it again.
+//! What Cargo does with the crate in examples/: what it builds for it, and when it builds it again.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-const HERE: &str = env!("CARGO_MANIFEST_DIR");
+use compat_tests::repository;
 
 /// Whether Cargo succeeded, its standard output, and its standard error.
 fn cargo(folder: &Path, arguments: &[&str]) -> (bool, String, String) {
@@ -23,7 +23,7 @@ fn the_command_line_and_the_translator_are_not_built() {
         ["chardetng", "clap", "encoding_rs", "ryacc-course", "ryacc-port", "signal-hook"];
     let packages = |package: &str| -> Vec<String> {
         let arguments = ["tree", "-p", package, "--edges=normal,build", "--prefix=none"];
-        let (ok, tree, errors) = cargo(Path::new(HERE), &arguments);
+        let (ok, tree, errors) = cargo(repository(), &arguments);
         assert!(ok, "{errors}");
         tree.lines().filter_map(|line| line.split(' ').next()).map(str::to_owned).collect()
     };
@@ -38,9 +38,9 @@ fn the_command_line_and_the_translator_are_not_built() {
     );
 }
 
-/// A copy of this crate as a workspace of its own, with the same dependencies and profile.
+/// A copy of the crate as a workspace of its own, with the same dependencies and profile.
 fn copy_to(copy: &Path) {
-    let (here, root) = (Path::new(HERE), Path::new(HERE).parent().unwrap());
+    let (here, root) = (repository().join("examples"), repository());
     fs::create_dir(copy.join("src")).unwrap();
     for entry in fs::read_dir(here.join("src")).unwrap().flatten() {
         fs::copy(entry.path(), copy.join("src").join(entry.file_name())).unwrap();
@@ -52,9 +52,12 @@ fn copy_to(copy: &Path) {
     let manifest = fs::read_to_string(here.join("Cargo.toml"))
         .unwrap()
         .replace("\"../ryacc\"", &format!("{:?}", root.join("ryacc")))
-        .replace("[dev-dependencies]", "[lib]\nname = \"ryacc_example\"\n[dev-dependencies]")
         .replace("ryacc-example", "ryacc-example-copy");
-    fs::write(copy.join("Cargo.toml"), format!("{manifest}\n[workspace]\n{profiles}")).unwrap();
+    fs::write(
+        copy.join("Cargo.toml"),
+        format!("{manifest}\n[lib]\nname = \"ryacc_example\"\n[workspace]\n{profiles}"),
+    )
+    .unwrap();
 }
 
 #[test]
@@ -91,7 +94,7 @@ fn a_changed_spec_is_built_again() {
     // The scanner reads its grammar again.
     edit("src/formula.y", "%precedence", "%precedense");
     let (_, _, log) = run();
-    assert_eq!(log.matches("--> src/formula.y:").count(), 1, "{log}");
+    assert_eq!(log.matches("--> src/formula.y:7:").count(), 1, "{log}");
 
     // A character of Shift-JIS whose second byte is that of a backslash.
     fs::write(copy.join("src/formula.l"), b"%%\na { print!(\"\x95\x5C\"); }").unwrap();
@@ -100,8 +103,8 @@ fn a_changed_spec_is_built_again() {
 }
 
 #[test]
-fn the_manual_quotes_this_crate() {
-    let read = |path: &str| fs::read_to_string(Path::new(HERE).join(path)).unwrap();
+fn the_manual_quotes_the_crate() {
+    let read = |path: &str| fs::read_to_string(repository().join("examples").join(path)).unwrap();
     let files =
         ["Cargo.toml", "build.rs", "src/lib.rs", "src/formula.y", "src/settings.y"].map(read);
     let page = read("../docs/cargo.md");
