@@ -2,8 +2,10 @@
 //!
 //! All open specs live in one [`Sources`], so that a [`Span`] alone says where something is.
 
+mod category;
 #[cfg(feature = "cli")]
 pub mod cli;
+pub mod code_page;
 pub mod console;
 pub mod diagnostic;
 mod edit;
@@ -24,8 +26,8 @@ pub mod runtime;
 pub mod source;
 pub mod tokens;
 
+pub use category::Lint;
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use edit::Edit;
 pub use id::{Id, IdVec};
-pub use lint::Lint;
 pub use source::{Sources, Span};

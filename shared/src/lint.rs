@@ -1,47 +1,9 @@
-//! Categories of warnings, and the `-W` flags that switch them off or into errors.
+//! The `-W` flags, which switch warnings off or into errors.
 
 use std::str::FromStr;
 
+use crate::Lint;
 use crate::diagnostic::{Diagnostics, Severity};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lint {
-    ConflictsSr,
-    ConflictsRr,
-    /// Precedence that decides nothing.
-    Precedence,
-    /// A token that no rule uses.
-    Unused,
-    /// A symbol or rule that can never take part in a parse or a match.
-    Useless,
-    /// The scanner and the grammar disagree about tokens.
-    Tokens,
-    Other,
-}
-
-impl Lint {
-    const ALL: [Lint; 7] = [
-        Lint::ConflictsSr,
-        Lint::ConflictsRr,
-        Lint::Precedence,
-        Lint::Unused,
-        Lint::Useless,
-        Lint::Tokens,
-        Lint::Other,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Lint::ConflictsSr => "conflicts-sr",
-            Lint::ConflictsRr => "conflicts-rr",
-            Lint::Precedence => "precedence",
-            Lint::Unused => "unused",
-            Lint::Useless => "useless",
-            Lint::Tokens => "tokens",
-            Lint::Other => "other",
-        }
-    }
-}
 
 /// Categories of bison's that have no warnings here. Makefiles name them, so they are accepted.
 const BISON_ONLY: [&str; 7] = [

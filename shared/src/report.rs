@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Label, Severity};
 use crate::source::File;
-use crate::{Diagnostics, Edit, Sources, Span, encoding};
+use crate::{Diagnostics, Edit, Sources, Span, code_page};
 
 /// How many diagnostics are shown in one run.
 const MAX_SHOWN: usize = 100;
@@ -43,13 +43,13 @@ pub fn finish(sources: &Sources, first: usize, diagnostics: &mut Diagnostics) {
             originals[originals.partition_point(|file| file.0 <= span.start).saturating_sub(1)];
         (original, span.start - start)
     };
-    let doubts = files[first..].iter().filter_map(|file| encoding::warning(sources, file));
+    let doubts = files[first..].iter().filter_map(|file| code_page::warning(sources, file));
     let mut seen = FxHashSet::default();
     for diagnostic in std::mem::take(diagnostics).into_iter().chain(doubts) {
         let Diagnostic { message, notes, labels, .. } = &diagnostic;
         let places: Vec<_> = labels.iter().map(|label| place(label.span)).collect();
         if seen.insert((message.clone(), notes.clone(), places)) {
-            diagnostics.push(encoding::blame(sources, diagnostic));
+            diagnostics.push(code_page::blame(sources, diagnostic));
         }
     }
 }

@@ -1,9 +1,6 @@
 //! Turns a file, as some editor saved it, into clean text.
 
 mod legacy;
-mod remarks;
-
-pub use remarks::{blame, warning, warning_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {

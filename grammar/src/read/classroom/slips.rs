@@ -20,7 +20,7 @@ pub fn warnings(sources: &Sources, file: Span, sheet: &Sheet) -> Vec<Diagnostic>
     let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
     let garbled =
         words.find(|word| sources.file(file.start).encoding.is_legacy() && !word.text.is_ascii());
-    warnings.extend(garbled.map(|word| shared::encoding::warning_at(sources, word.span)));
+    warnings.extend(garbled.map(|word| shared::code_page::warning_at(sources, word.span)));
     warnings
 }
 

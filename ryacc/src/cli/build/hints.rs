@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::messages::{list, text};
+use super::json::{list, text};
 
 const STRING: &str =
     "help: `yytext` is bytes; `yytext.to_str()` is a string to slice, match or call methods on";

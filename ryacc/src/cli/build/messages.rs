@@ -6,6 +6,7 @@ use shared::output::Generated;
 use shared::{Diagnostic, Sources, Span};
 
 use super::hints::hint;
+use super::json::{list, text};
 
 /// What rustc calls its standard input, and what the user is shown instead.
 const INPUT: &str = "<anon>";
@@ -33,14 +34,6 @@ struct Translator<'a> {
     code: &'a Generated,
     /// Generated text that this message points at, and what the user wrote in its place.
     names: Vec<(&'a str, &'a str)>,
-}
-
-pub fn list<'v>(value: &'v Value, key: &str) -> &'v [Value] {
-    value[key].as_array().map_or(&[], Vec::as_slice)
-}
-
-pub fn text<'v>(value: &'v Value, key: &str) -> &'v str {
-    value[key].as_str().unwrap_or_default()
 }
 
 impl<'a> Translator<'a> {

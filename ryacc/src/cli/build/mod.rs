@@ -3,6 +3,7 @@
 mod hints;
 #[expect(dead_code, reason = "it is compiled here only to be checked")]
 mod hooks;
+mod json;
 mod messages;
 mod program;
 mod rustc;

@@ -1,6 +1,6 @@
 //! Tells the user of a code page, where it matters.
 
-use super::Encoding;
+use crate::encoding::Encoding;
 use crate::source::File;
 use crate::tokens::{Kind, Language, Lexer};
 use crate::{Diagnostic, Lint, Sources, Span};
