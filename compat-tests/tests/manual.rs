@@ -39,7 +39,9 @@ fn each_option_is_accepted_or_refused_as_listed() {
 #[test]
 fn links_lead_to_files_and_headings() {
     let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|path| path.is_file()).chain([repository().join("README.md")]);
+    let pages = pages
+        .filter(|path| path.is_file())
+        .chain(["README.md", "CONTRIBUTING.md"].map(|name| repository().join(name)));
     for page in pages {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
