@@ -191,8 +191,10 @@ fn every_parser_accepts_just_the_language_and_recovers_from_the_rest() {
                     [Recovery::Panic, Recovery::Phrase, Recovery::Repair][random.usize(..3)];
                 if all["accepted"] == false && recovery.suits(method) {
                     let recovered = trace(&subject, input, method, recovery).unwrap();
-                    assert_eq!(
-                        recovered["finished"], true,
+                    // An LR parser gives up rather than drop four tokens or more at the end.
+                    let left = list(&list(&recovered["moves"]).last().unwrap()["input"]).len() - 1;
+                    assert!(
+                        recovered["finished"] == true || (left > 3 && method != Method::Ll1),
                         "{text}{method:?} {recovery:?} on `{input}`"
                     );
                     assert_eq!(recovered["errors"][0]["message"], all["errors"][0]["message"]);

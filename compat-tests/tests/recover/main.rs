@@ -1,14 +1,17 @@
 //! `parse.recover`, in parsers that are generated and compiled for real.
 
+mod closers;
+mod values;
+
 use compat_tests::{Scratch, testdata};
 
 /// Each is a `-D`. All must behave alike.
 const FORMS: [&str; 3] = ["parse.code=direct", "parse.code=tables", "parse.trace"];
 
 /// What the parser makes of each input.
-fn transcript(recover: &str, inputs: &[String]) -> Vec<String> {
+fn transcript(grammar: &str, recover: &str, inputs: &[String]) -> Vec<String> {
     let scratch = Scratch::new();
-    scratch.write("g.y", include_str!("statements.y"));
+    scratch.write("g.y", grammar);
     let (mut modules, mut calls) = (String::new(), String::new());
     for (at, form) in FORMS.iter().enumerate() {
         let (recover, file) = (format!("parse.recover={recover}"), format!("form{at}.rs"));
@@ -72,7 +75,7 @@ fn check(recover: &str) -> String {
     let cases = cases();
     let known = cases.iter().map(|(_, input)| input.clone());
     let inputs: Vec<String> = known.chain((0..200).map(mutant)).collect();
-    let outcomes = transcript(recover, &inputs);
+    let outcomes = transcript(include_str!("statements.y"), recover, &inputs);
 
     let random = inputs.iter().zip(&outcomes).skip(cases.len());
     random

@@ -11,7 +11,7 @@ use grammar::automaton::{StateId, lookup};
 use grammar::model::{RuleId, SymbolId};
 use grammar::runtime::repair::{self, Edit};
 use grammar::runtime::simulate::{self, State, Trial};
-use grammar::runtime::{Model, panic};
+use grammar::runtime::{Model, panic, roles};
 use grammar::tables::Action;
 
 /// After an error, yacc reports no other until it has shifted this many tokens.
@@ -60,6 +60,7 @@ impl Parser<'_, '_> {
     }
 
     fn parse(&mut self, recovery: Recovery) -> Result<(), Diagnostic> {
+        let edits = matches!(recovery, Recovery::Panic | Recovery::Phrase | Recovery::Repair);
         let mut seen = None;
         let mut patience = 0;
         loop {
@@ -71,7 +72,9 @@ impl Parser<'_, '_> {
             patience = patience.checked_sub(1).ok_or_else(|| self.endless())?;
 
             let row = &self.book.lr.table.rows[state];
-            let entry = self.book.entry(row.action(token));
+            let lac = self.run.subject.written.options.lac || (edits && token != SymbolId::END);
+            let is_refused = lac && self.expected.is_some() && row.immediate().is_none();
+            let entry = if is_refused { Entry::Error } else { self.book.entry(row.action(token)) };
             let mut act = Act { cell: Some((state.0, token)), ..Act::new(Verb::Error, "error") };
             act.entry = (entry != Entry::Error).then(|| entry.text(self.run.subject));
             let remark = match lookup(&row.actions, token) {
@@ -256,15 +259,12 @@ impl Parser<'_, '_> {
 
     fn repair(&mut self) -> Result<bool, Diagnostic> {
         let subject = self.run.subject;
-        let has_value = |token: usize| {
-            subject
-                .written
-                .yacc
-                .as_ref()
-                .is_some_and(|yacc| yacc.tags[SymbolId::new(token)].is_some())
-        };
+        let yacc = subject.written.yacc.as_ref();
+        let roles =
+            roles(&subject.grammar, |token| yacc.is_some_and(|it| it.tags[token].is_some()));
         let input = self.run.upcoming().map(SymbolId::index);
-        let Some(edits) = repair::repair(&self.model, &self.states, input, &has_value) else {
+        let Some(edits) = repair::repair(&self.model, &self.states, input, &|token| roles[token])
+        else {
             return Ok(false);
         };
         let describe = |edit: &Edit| {

@@ -65,11 +65,13 @@ pub struct Ahead<L, V> {
     pub current: Option<Box<Lexeme<V>>>,
     /// The tokens after it. Empty while there is no `current`.
     pub queue: std::collections::VecDeque<Lexeme<V>>,
+    /// The value that the lexer starts a token with, given that of the token before.
+    pub carry: fn(&V) -> V,
 }
 
 impl<L: Lexer, V: Default> Ahead<L, V> {
-    pub fn new(lexer: L) -> Ahead<L, V> {
-        Ahead { lexer, current: None, queue: std::collections::VecDeque::new() }
+    pub fn new(lexer: L, carry: fn(&V) -> V) -> Ahead<L, V> {
+        Ahead { lexer, current: None, queue: std::collections::VecDeque::new(), carry }
     }
 
     /// The next token of the queue, if there is one.
@@ -94,14 +96,14 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         true
     }
 
-    /// The token at `index` in the queue, which is at most one past its end.
+    /// The token at `index` in the queue, which is not empty, or one past its end.
     pub fn peek<F: FnMut(&mut L, &mut V) -> Symbol>(
         &mut self,
         index: usize,
         yylex: &mut F,
     ) -> &Lexeme<V> {
         if index == self.queue.len() {
-            let mut value = V::default();
+            let mut value = (self.carry)(&self.queue[index - 1].value);
             let symbol = yylex(&mut self.lexer, &mut value);
             self.queue.push_back(Lexeme::of(&mut self.lexer, symbol, value));
         }

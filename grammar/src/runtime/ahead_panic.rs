@@ -91,7 +91,10 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         if !self.put_back(symbol, yylval) {
             return None;
         }
-        let start = self.queue.front()?.start();
+        // The offending token's value is kept aside, in case the `error` rules have to take over.
+        let first = self.queue.front_mut()?;
+        let (start, carried) = (first.start(), (self.carry)(&first.value));
+        *yylval = std::mem::replace(&mut first.value, carried);
         // Tokens too far back to resume at are dropped as the search goes on.
         let (mut dropped, mut skipped) = (0, start);
         let input = (0..).map_while(|index| {
@@ -111,7 +114,7 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
                 Resume { pop: 0, stand_in: None, skip: last }
             }
             None if last == 0 => {
-                *yylval = self.replay()?.1;
+                self.replay()?;
                 return None;
             }
             None => {
@@ -123,7 +126,11 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         if let Some(lexeme) = self.queue.drain(..resume.skip - dropped).next_back() {
             skipped = start.to(lexeme.location);
         }
-        self.queue.front_mut()?.fits = true;
+        let (next, offending) = (self.queue.front_mut()?, std::mem::take(yylval));
+        next.fits = true;
+        if resume.skip == 0 {
+            next.value = offending;
+        }
         Some((resume, skipped))
     }
 }

@@ -2,12 +2,12 @@
 
 // if never
 use super::ahead::{Ahead, Lexeme, Lexer};
-use super::repair::{Edit, describe_repair, repair};
+use super::repair::{Edit, Role, describe_repair, repair};
 use super::simulate::{State, Symbol};
 use super::tables::Lr;
 
 static NAME: [&str; 1] = ["end of file"];
-static HAS_VALUE: [u8; 1] = [0];
+static ROLE: [Role; 1] = [Role::Plain];
 
 // end
 impl<L: Lexer, V: Default> Ahead<L, V> {
@@ -29,7 +29,7 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
             let lexeme = self.peek(index, &mut yylex);
             Some(lexeme.plain_symbol()).filter(|_| !lexeme.is_failure())
         });
-        let edits = repair(&Lr, stack, input, &|token| HAS_VALUE[token] != 0);
+        let edits = repair(&Lr, stack, input, &|token| ROLE[token]);
         match edits.filter(|_| !self.queue.iter().any(Lexeme::is_failure)) {
             Some(edits) => {
                 self.apply(&edits);

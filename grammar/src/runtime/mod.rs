@@ -21,6 +21,7 @@ use shared::Id;
 use crate::automaton::StateId;
 use crate::model::{Grammar, RuleId, SymbolId};
 use crate::tables::{Action, Table};
+use repair::Role;
 use simulate::{Move, Rule, State, Symbol, Tables};
 
 /// The table model as the run-time code sees a table, so that `trace` runs what a parser runs.
@@ -28,6 +29,20 @@ use simulate::{Move, Rule, State, Symbol, Tables};
 pub struct Model<'a> {
     pub grammar: &'a Grammar,
     pub table: &'a Table,
+}
+
+/// The role of each token in a repair.
+pub fn roles(grammar: &Grammar, has_value: impl Fn(SymbolId) -> bool) -> Vec<Role> {
+    let bodies = || grammar.rules.iter().map(|rule| &rule.body);
+    let mut closes = vec![false; grammar.symbols.len()];
+    bodies().filter_map(|body| body.last()).for_each(|last| closes[last.index()] = true);
+    bodies().filter_map(|body| body.first()).for_each(|first| closes[first.index()] = false);
+    let role = |token: SymbolId| match (has_value(token), closes[token.index()]) {
+        (true, _) => Role::Valued,
+        (_, true) => Role::Closer,
+        _ => Role::Plain,
+    };
+    grammar.terminals().map(role).collect()
 }
 
 impl Tables for Model<'_> {

@@ -6,7 +6,7 @@
 //! tokens together is chosen, and of those the one that pops least.
 
 // if never
-use super::simulate::{END, ERROR, Move, Rule, State, Symbol, Tables, Trial, UNDEFINED};
+use super::simulate::{END, ERROR, Loss, Move, Rule, State, Symbol, Tables, Trial, UNDEFINED};
 // end
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -46,7 +46,7 @@ pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
     let mut known = HashMap::new();
     let mut input = input.peekable();
     let mut best: Option<Resume> = None;
-    let mut skip = 0;
+    let (mut skip, mut loss) = (0, Loss::default());
     while best.is_none_or(|best| best.pop > nearest && skip + nearest <= best.skip + best.pop) {
         let token = input.next().unwrap_or(END);
         let reach = if token == END { stack.len() } else { stack.len().min(nearest + PANIC_REACH) };
@@ -56,6 +56,13 @@ pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
             _ => (nearest..reach).find_map(|pop| metered.resume(stack, pop, token, next)),
         });
         if let Some(Resume { pop, stand_in, .. }) = place {
+            if best.is_none()
+                && next == END
+                && loss.is_heavy()
+                && !is_open(&metered, &Trial::new(stack), 3)
+            {
+                return None;
+            }
             let is_better = |best: Resume| pop + skip <= best.pop + best.skip;
             best = best.filter(|&best| !is_better(best)).or(Some(Resume { pop, stand_in, skip }));
         }
@@ -63,8 +70,18 @@ pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
             break;
         }
         skip += 1;
+        loss.add(token);
     }
     best
+}
+
+/// Whether `count` more tokens can come before the end of the input.
+fn is_open<T: Tables>(tables: &T, stack: &Trial<'_>, count: usize) -> bool {
+    count == 0
+        || (UNDEFINED + 1..tables.tokens()).any(|token| {
+            let mut next = stack.clone();
+            next.feed(tables, token) && is_open(tables, &next, count - 1)
+        })
 }
 
 /// The nonterminals that can be on top after `pop` pops: `None` for one that is there already.

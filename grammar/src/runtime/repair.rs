@@ -11,7 +11,7 @@
 //! first place, and gets past both is no dearer, and is taken instead.
 
 // if never
-use super::simulate::{END, Move, State, Symbol, Tables, UNDEFINED};
+use super::simulate::{END, Loss, Move, State, Symbol, Tables, UNDEFINED};
 // end
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
@@ -44,25 +44,35 @@ pub enum Edit {
     Keep(Symbol),
 }
 
+/// What a token is, as far as that decides between equal repairs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Inserting it hands an action a made-up value.
+    Valued,
+    /// It ends a rule and starts none. A stray one is better deleted than given a phrase to close.
+    Closer,
+    Plain,
+}
+
 /// The edits, from the offending token on, that let the parser continue from `stack`.
 ///
 /// `input` starts with the offending token, and is read only as far as the choice needs and never
-/// past [`END`]. Among equal repairs, those that insert no token with a value are preferred.
+/// past [`END`].
 pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
     tables: &T,
     stack: &[State],
     input: I,
-    has_value: &dyn Fn(Symbol) -> bool,
+    role: &dyn Fn(Symbol) -> Role,
 ) -> Option<Vec<Edit>> {
     let steps = REPAIR_STEPS + 16 * stack.len();
     let stacks =
         Stacks { base: stack, nodes: Vec::new(), ids: HashMap::default(), top: Vec::new(), steps };
     let mut insertable: Vec<Symbol> = (UNDEFINED + 1..tables.tokens()).collect();
-    insertable.sort_by_key(|&token| has_value(token));
+    insertable.sort_by_key(|&token| role(token) == Role::Valued);
     let mut search = Search {
         tables,
         insertable: &insertable,
-        has_value,
+        role,
         room: REPAIR_NODES,
         goal: 0,
         stacks,
@@ -241,7 +251,7 @@ struct Search<'s, T, I> {
     tables: &'s T,
     /// Tokens without a value come first.
     insertable: &'s [Symbol],
-    has_value: &'s dyn Fn(Symbol) -> bool,
+    role: &'s dyn Fn(Symbol) -> Role,
     /// The limit on stacks and attempts together.
     room: usize,
     /// If not 0, a repair has to reach this position with edits in one place.
@@ -323,6 +333,7 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
             let token = self.token(start + shifts);
             match self.stacks.feed(self.tables, stack, token) {
                 Fed::Shifted(next) => stack = next,
+                Fed::Accepted if self.loss(attempt).is_heavy() => return,
                 Fed::Accepted => {
                     return self.repairs.push(Runner { attempt, stack: None, position: start });
                 }
@@ -374,14 +385,39 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         edits
     }
 
-    /// The values that a repair makes up, the tokens that it deletes, and how much it leaves open.
-    fn drawbacks(&self, repair: &Runner) -> (usize, usize, usize) {
-        let (mut made_up, mut deleted) = (0, 0);
-        for edit in self.edits(repair.attempt) {
-            made_up += usize::from(matches!(edit, Edit::Insert(it) if (self.has_value)(it)));
-            deleted += usize::from(matches!(edit, Edit::Delete(_)));
+    fn loss(&self, attempt: usize) -> Loss {
+        let mut loss = Loss::default();
+        for edit in self.edits(attempt) {
+            if let Edit::Delete(token) = edit {
+                loss.add(token);
+            }
         }
-        (made_up, deleted, repair.stack.map_or(0, |stack| self.stacks.node(stack).height))
+        loss
+    }
+
+    /// The values that a repair makes up, whether it does more than delete closers, the tokens that
+    /// it deletes, and how much it leaves open.
+    fn drawbacks(&self, repair: &Runner) -> (usize, bool, usize, usize) {
+        let (mut made_up, mut does_more, mut deleted) = (0, false, 0);
+        for edit in self.edits(repair.attempt) {
+            match edit {
+                Edit::Insert(token) => {
+                    made_up += usize::from((self.role)(token) == Role::Valued);
+                    does_more = true;
+                }
+                Edit::Delete(token) => {
+                    deleted += 1;
+                    does_more |= (self.role)(token) != Role::Closer;
+                }
+                Edit::Keep(_) => {}
+            }
+        }
+        (
+            made_up,
+            does_more,
+            deleted,
+            repair.stack.map_or(0, |stack| self.stacks.node(stack).height),
+        )
     }
 
     fn choose(&mut self, repairs: Vec<Runner>) -> Option<Runner> {

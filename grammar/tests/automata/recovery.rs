@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use grammar::automaton::Method;
 use grammar::model::{Grammar, SymbolId};
-use grammar::runtime::Model;
 use grammar::runtime::panic::{PANIC_REACH, Resume, panic_mode};
-use grammar::runtime::repair::{Edit, describe_repair, repair};
+use grammar::runtime::repair::{Edit, Role, describe_repair, repair};
 use grammar::runtime::simulate::{END, State, Symbol, Tables, Trial, UNDEFINED};
+use grammar::runtime::{Model, roles};
 use shared::Id;
 
 use crate::grammars::{self, seeds};
@@ -53,10 +53,11 @@ fn repairs(spec: &str, input: &str) -> Vec<String> {
     let lr = grammars::tables(&grammar, Method::Lalr);
     let model = Model { grammar: &grammar, table: &lr.table };
     let name = |token| grammar.name(SymbolId::new(token)).to_owned();
-    let has_value = |token| ["'x'", "'n'"].contains(&name(token).as_str());
+    let roles = roles(&grammar, |token| ["'x'", "'n'"].contains(&grammar.name(token)));
     let (mut stack, mut input, mut messages) = (vec![0], tokens(&grammar, input), Vec::new());
     while let Some(at) = parse(&model, &mut stack, &input) {
-        let edits = repair(&model, &stack, input[at..].iter().copied(), &has_value).unwrap();
+        let edits =
+            repair(&model, &stack, input[at..].iter().copied(), &|token| roles[token]).unwrap();
         messages.push(describe_repair(&edits, &name));
         input = apply(&edits, &input[at..]);
     }
@@ -124,11 +125,11 @@ fn repair_reads_only_what_it_needs_and_gives_up_on_endless_junk() {
     let count = |_: &Symbol| read.set(read.get() + 1);
 
     let input = tokens(&grammar, &format!("] {}", "x = n ; ".repeat(100)));
-    let edits = repair(&model, &[0], input.iter().copied().inspect(count), &|_| false);
+    let edits = repair(&model, &[0], input.iter().copied().inspect(count), &|_| Role::Plain);
     assert_eq!((edits, read.take()), (Some(vec![Edit::Delete(input[0])]), 12));
 
     let junk = std::iter::repeat(UNDEFINED).inspect(count);
-    assert_eq!(repair(&model, &[0], junk, &|_| false), None);
+    assert_eq!(repair(&model, &[0], junk, &|_| Role::Plain), None);
     assert!(read.get() <= 1000);
 }
 
@@ -198,7 +199,7 @@ fn repairs_cost_what_brute_force_finds() {
     on_random_errors(|model, stack, input, case| {
         let least = (0..=3).find(|&cost| can_repair(model, &Trial::new(stack), input, cost, 0));
         let Some(least) = least else { return };
-        let edits = repair(model, stack, input.iter().copied(), &|_| false).expect(case);
+        let edits = repair(model, stack, input.iter().copied(), &|_| Role::Plain).expect(case);
         let cost = edits.iter().filter(|edit| !matches!(edit, Edit::Keep(_))).count();
 
         let made = edits.iter().filter(|edit| !matches!(edit, Edit::Delete(_))).count();
@@ -259,6 +260,28 @@ fn only_the_end_of_the_input_unwinds_a_deep_stack() {
     let depth = 100 * PANIC_REACH;
     let steps = panics(STATEMENTS, &format!("x = {} ; ;", "( ".repeat(depth)));
     assert_eq!(steps, [format!("pop {}, push nothing, skip 2", depth + 2)]);
+}
+
+#[test]
+fn the_rest_of_the_input_is_not_given_up_for_a_closer_that_came_early() {
+    let grammar = grammars::read("%% p: '{' l '}' '.'; l: | l 'x' ';';");
+    let lr = grammars::tables(&grammar, Method::Lalr);
+    let model = Model { grammar: &grammar, table: &lr.table };
+    for (rest, is_junk) in [("x ; x ; } .", false), ("; ; ; ; ; ;", true), ("x ; }", true)] {
+        let (stack, rest) = ([0, model.goto(0, grammar.start().index())], tokens(&grammar, rest));
+        let edits = repair(&model, &stack, rest.iter().copied(), &|_| Role::Plain);
+        assert_eq!(edits.is_some(), is_junk, "{edits:?}");
+    }
+    let grammar = grammars::read("%% p: '{' 'x' '}';");
+    let lr = grammars::tables(&grammar, Method::Lalr);
+    let model = Model { grammar: &grammar, table: &lr.table };
+    let stack = [0, model.goto(0, grammar.start().index())];
+    for (rest, is_junk) in [("x } x } x }", false), ("} } } } }", true)] {
+        assert_eq!(
+            panic_mode(&model, &stack, tokens(&grammar, rest).into_iter()).is_some(),
+            is_junk
+        );
+    }
 }
 
 #[test]

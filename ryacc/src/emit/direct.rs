@@ -93,7 +93,7 @@ pub fn decide(out: &mut Writer, parser: &Parser) {
         for ((kind, _), tokens) in arms {
             let code = match kind {
                 Step::ShiftAndRead => shift_and_read(parser, &states, &tokens),
-                Step::Other(action) => step(parser, tokens[0], action),
+                Step::Other(action) => tried(parser, tokens[0], action),
             };
             let names: Vec<&str> = tokens.iter().map(|&token| parser.grammar.name(token)).collect();
             emit!(out, "{} => {code}, // {} ", pattern(&tokens), escape::comment(&names.join(" ")));
@@ -101,7 +101,7 @@ pub fn decide(out: &mut Writer, parser: &Parser) {
         emit!(
             out,
             "yy_parser::NONE => continue 'yy_read,\n_ => {},\n}},",
-            step(parser, SymbolId::END, default)
+            tried(parser, SymbolId::END, default)
         );
     }
     out.line("_ => yy_parser::out_of_step(),\n};");
@@ -128,6 +128,16 @@ fn shift_and_read(parser: &Parser, states: &[StateId], tokens: &[SymbolId]) -> S
 fn shift(parser: &Parser, token: SymbolId) -> String {
     let value = parser.values.shift(token).map_or(String::new(), |push| format!(" {push}"));
     format!("yy_shift!('yy_step);{value}")
+}
+
+/// As [`step`], in a state that looks at the token.
+fn tried(parser: &Parser, token: SymbolId, action: Action) -> String {
+    match action {
+        Action::Reduce(rule) if parser.has_lac() => format!(
+            "if ::std::mem::take(&mut yy_untried) && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol) {{ break 'yy_step yy_parser::Trouble::Syntax }} else {{ {rule} }}"
+        ),
+        _ => step(parser, token, action),
+    }
 }
 
 fn step(parser: &Parser, token: SymbolId, action: Action) -> String {

@@ -4,6 +4,7 @@
 mod actions;
 mod descent;
 mod direct;
+mod discard;
 mod interface;
 mod recover;
 mod tables;
@@ -19,7 +20,7 @@ use syntax::yacc::DeclarationKind;
 use crate::semantics::Semantics;
 use grammar::analysis::Analysis;
 use grammar::model::{Grammar, SymbolId};
-use grammar::read::options::Code;
+use grammar::read::options::{Code, Recover};
 use grammar::read::{Options, Yacc};
 use grammar::tables::{Action, Table, chains, shortcuts};
 use values::Values;
@@ -119,6 +120,12 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether a lookahead is tried before anything is reduced on it. Repair and panic mode need
+    /// that: a reduction that is made for a stray token closes a phrase that should go on.
+    fn has_lac(&self) -> bool {
+        self.options.lac || self.options.recover != Recover::Error
+    }
+
     fn has_error_rules(&self) -> bool {
         self.grammar.rules.iter().any(|rule| rule.body.contains(&SymbolId::ERROR))
     }
@@ -175,6 +182,7 @@ impl<'a> Parser<'a> {
         out.line("");
         interface::token_tables(out, self);
         tables::emit(out, self);
+        discard::emit(out, self);
         recover::runtime(out, self);
         if self.options.trace {
             trace::tables(out, self);

@@ -69,7 +69,7 @@ pub fn lexer(out: &mut Writer, parser: &Parser) {
 pub fn wrap_lexer(out: &mut Writer, parser: &Parser) {
     out.lines_if(
         parser.options.recover != Recover::Error,
-        "let _ = &mut yylexer;\nlet mut yylexer = yy_parser::Ahead::<YYLexer, YYSTYPE>::new(yylexer);",
+        "let _ = &mut yylexer;\nlet mut yylexer = yy_parser::Ahead::<YYLexer, YYSTYPE>::new(yylexer, yy_parser::carried);",
     );
 }
 
@@ -183,10 +183,11 @@ fn valued_tokens(out: &mut Writer, parser: &Parser) {
                 SymbolKey::Char(_) | SymbolKey::Alias(_)
             )
     };
-    let has_value =
-        |token| u32::from(parser.values.stored[token].is_some() && !is_punctuation(token));
-    out.line("/// Whether inserting each token would hand an action a made-up value.");
-    out.numbers("HAS_VALUE", &Vec::from_iter(parser.grammar.terminals().map(has_value)));
+    let has_value = |token| parser.values.stored[token].is_some() && !is_punctuation(token);
+    let roles = grammar::runtime::roles(parser.grammar, has_value);
+    emit!(out, "static ROLE: [Role; {}] = [", roles.len());
+    out.list(roles.iter().map(|role| format!("Role::{role:?}")));
+    out.line("];");
 }
 
 fn phrases(out: &mut Writer, parser: &Parser) {

@@ -26,6 +26,16 @@ const MAX_THREADED_STATES: usize = 150;
 
 const TOO_DEEP: &str = "yy_parser::Trouble::TooDeep";
 
+/// Drops the value of a lookahead that an action has replaced.
+const SETTLE: &str = "if yy_before != yy_symbol {
+    yy_parser::discard(&mut yylval, yy_before, yy_symbol);
+}
+yy_before = yy_parser::NONE;";
+
+fn changes_lookahead(parser: &Parser) -> bool {
+    parser.uses("yyclearin") || actions::gives_lookahead(parser)
+}
+
 pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
     out.line("");
     signature(out, parser);
@@ -50,6 +60,7 @@ pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
         emitter.reduce_by_table();
     }
     emitter.out.line("} };");
+    emitter.out.lines_if(changes_lookahead(parser), SETTLE);
     recover::repair(emitter.out, parser);
     emitter.recover();
     out.line("}\n}");
@@ -98,6 +109,7 @@ impl Emitter<'_, '_, '_> {
         emit!(out, "let mut yy = yy_parser::Parser::new({});", parser.options.max_depth);
         out.line("let (mut yy_top, mut yy_depth, mut yy_symbol): (u32, usize, usize) = (0, 0, yy_parser::NONE);");
         out.line("let mut yy_reads = false;");
+        out.lines_if(changes_lookahead(parser), "let mut yy_before = yy_parser::NONE;");
         out.lines_if(actions::gives_lookahead(parser), "let mut yy_given = false;");
         out.lines_if(
             parser.is_direct && parser.table.rows.len() <= MAX_THREADED_STATES,
@@ -171,7 +183,8 @@ impl Emitter<'_, '_, '_> {
             "yy_trace.symbol(\"Next token is\", yy_symbol, \"\\n\");",
         );
         out.line("}\nyy.look_from(yy_depth, yy_top);");
-        out.lines_if(parser.options.lac, "let mut yy_untried = true;");
+        let tries = if parser.options.lac { "true" } else { "yy_symbol != yy_parser::END" };
+        out.lines_if(parser.has_lac(), &format!("let mut yy_untried = {tries};"));
         out.line("let yy_unfit = yy_symbol == yy_parser::ERROR;");
     }
 
@@ -182,7 +195,7 @@ impl Emitter<'_, '_, '_> {
         }
         // As in bison, the lookahead is tried in the first state that looks at it.
         out.lines_if(
-            parser.options.lac,
+            parser.has_lac(),
             "if yy_symbol != yy_parser::NONE && yy_parser::Lr.immediate(yy_top).is_none()
             && ::std::mem::take(&mut yy_untried) && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol) {
                 break 'yy_step yy_parser::Trouble::Syntax;
@@ -250,7 +263,14 @@ impl Emitter<'_, '_, '_> {
 
     fn values(&mut self, rule: RuleId, setting: Setting) {
         match &self.parser.semantics.actions[rule] {
-            Some(action) => actions::emit(self.out, self.parser, rule, action, setting),
+            Some(action) => {
+                let code = Snippet::rust(self.parser.sources, action.code);
+                let changes = code.mentions("yyclearin") || code.mentions("yychar");
+                let changes = changes && changes_lookahead(self.parser);
+                self.out.lines_if(changes, "yy_before = yy_symbol;");
+                actions::emit(self.out, self.parser, rule, action, setting);
+                self.out.lines_if(changes, SETTLE);
+            }
             None => actions::without_action(self.parser, rule)
                 .iter()
                 .for_each(|line| self.out.line_for(self.parser.grammar.rules[rule].span, line)),
@@ -364,6 +384,7 @@ impl Emitter<'_, '_, '_> {
                 }}"
         );
         out.lines_if(parser.options.trace, "if yy_symbol != yy_parser::NONE { yy_trace.symbol(\"Error: discarding\", yy_symbol, \"\\n\"); }");
+        out.line("yy_parser::discard(&mut yylval, yy_symbol, yy_parser::NONE);");
         out.line("yy_symbol = yy_parser::NONE;\n}");
         recover::panic_mode(out, parser);
         if !parser.has_error_rules() {
