@@ -38,6 +38,7 @@ pub fn build<P: AsRef<Path>>(specs: impl IntoIterator<Item = P>) -> Result<(), B
         outputs.extend(generate(&mut sources, spec.as_ref(), &mut diagnostics));
     }
     sources.files().iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.name));
+    diagnostics.extend(outputs.iter().filter_map(|(path, _)| files::named_as_c(path)));
     report::finish(&sources, 0, &mut diagnostics);
     lint::apply(&[], &mut diagnostics);
     if !diagnostics.has_errors() {

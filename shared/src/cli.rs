@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::console::{self, Color};
-use crate::{Diagnostic, Diagnostics, Lint, Sources, Span, files, lint, report};
+use crate::{Diagnostic, Diagnostics, Sources, Span, files, lint, report};
 
 #[derive(Clone, clap::Args)]
 pub struct Reporting {
@@ -115,16 +115,7 @@ impl Session {
     pub fn expect_rust_at(&mut self, path: &Path) {
         // On Linux this finds the file behind `> scan.c`, which is make's own rule for lex.
         let redirected = (path == Path::new("-")).then(|| std::fs::read_link("/dev/fd/1").ok());
-        let path = redirected.flatten().unwrap_or(path.to_owned());
-        let extension = path.extension().unwrap_or_default();
-        if ["c", "cc", "cpp", "cxx", "c++"].iter().any(|c| extension.eq_ignore_ascii_case(c)) {
-            let name = path.file_name().unwrap_or_default().display();
-            self.diagnostics.push(
-                Diagnostic::warning(Lint::Other, format!("{name} will hold Rust, and not C")).help(
-                    "end its name in .rs, and compile it with rustc; make needs rules of its own for that",
-                ),
-            );
-        }
+        self.diagnostics.extend(files::named_as_c(redirected.flatten().as_deref().unwrap_or(path)));
     }
 
     /// Writes the files, all or none. The path `-` is standard output.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::source::MAX_SPEC_BYTES;
-use crate::{Diagnostic, Sources, Span};
+use crate::{Diagnostic, Lint, Sources, Span};
 
 /// Reads a spec into `sources`. The path `-` is standard input.
 pub fn load(sources: &mut Sources, path: &Path) -> Result<Span, Diagnostic> {
@@ -36,6 +36,16 @@ pub fn protect_inputs(sources: &Sources, output: &Path) -> Result<(), Diagnostic
         ))),
         None => Ok(()),
     }
+}
+
+/// A warning, if `path` is no name for generated Rust.
+pub fn named_as_c(path: &Path) -> Option<Diagnostic> {
+    let extension = path.extension()?;
+    ["c", "cc", "cpp", "cxx", "c++"].iter().find(|c| extension.eq_ignore_ascii_case(c))?;
+    let message = format!("{} will hold Rust, and not C", path.file_name()?.display());
+    let help =
+        "end its name in .rs, and compile it with rustc; a Makefile needs its own rules for that";
+    Some(Diagnostic::warning(Lint::Other, message).help(help))
 }
 
 /// Whether `path` is a device, a pipe or an open descriptor, and so cannot be replaced.

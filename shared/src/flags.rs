@@ -81,7 +81,7 @@ impl Dialect {
         let heading = |effect: Effect| match effect {
             Effect::Cancels(_) => "These undo the opposite flag:",
             Effect::Needless | Effect::Only(..) => "These are accepted, and change nothing:",
-            Effect::Refused(_) => "These are refused, with the reason:",
+            Effect::Refused(_) => "These are refused, and say why:",
         };
         let mut text = String::new();
         for group in self.flags.chunk_by(|a, b| heading(a.effect) == heading(b.effect)) {

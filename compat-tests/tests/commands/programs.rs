@@ -64,6 +64,21 @@ fn a_grammar_finds_the_scanner_that_includes_it() {
 }
 
 #[test]
+fn a_module_may_have_the_name_of_the_output_or_the_usual_one() {
+    let folder = Scratch::new();
+    folder.write("s.l", "%grammar \"g.y\"\n%option prefix=\"p\" outfile=\"scan.c\"\n%%\n.|\\n ;");
+    for module in ["scan", "lex_p", "lex_yy"] {
+        let ryacc =
+            folder.write("g.y", grammar(module, "")).command("ryacc").args(["build", "g.y"]);
+        // It gets as far as the compiler.
+        let said = ryacc.env("RUSTC", "absent").run().exits(1).stderr;
+        assert!(said.contains("cannot run absent"), "{said}");
+    }
+    let said = folder.write("g.y", grammar("other", "")).ryacc(&["build"]).exits(1).stderr;
+    assert!(said.contains("write `mod scan;`"), "{said}");
+}
+
+#[test]
 fn a_panics_column_counts_characters() {
     let folder = Scratch::new();
     let scanner = "%option main\n%%\na\t{\tlet _ = (\"表😀e\u{301}\", yyleng);\tpanic!(); }

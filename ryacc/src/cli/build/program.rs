@@ -31,20 +31,20 @@ impl Program {
         let path = |unit: &Unit| &sources.file(unit.spec.start).path;
         let name = path(&units[0]).file_stem().unwrap_or_default().into();
         let has_module = |unit: &Unit, other: &Unit| {
-            read(&unit.generated, |code| module(code, &other.module)).is_some()
+            read(&unit.generated, |code| module(code, &other.modules)).is_some()
         };
         let root = match &units[..] {
             [parser, scanner] if has_module(scanner, parser) => 1,
             [parser, scanner] if !has_module(parser, scanner) => {
                 let message = format!("{} does not include its scanner", path(parser).display());
                 return Err(Diagnostic::error(message)
-                    .help(format!("write `mod {};` after its second `%%`", scanner.module)));
+                    .help(format!("write `mod {};` after its second `%%`", scanner.modules[0])));
             }
             _ => 0,
         };
         let mut root = units.remove(root);
         let Some(body) = read(&root.generated, |code| Some(code.function("main")?.body.end)) else {
-            let help = match root.module.starts_with("lex") {
+            let help = match root.modules.iter().any(|name| name == "lex_yy") {
                 true => "`%option main` supplies one that scans standard input",
                 false => {
                     "after the second `%%`, write `fn main() { let _ = yyparse(lex_yy::Scanner::new(std::io::stdin())); }`"
@@ -59,7 +59,7 @@ impl Program {
         let (folder, shown_as) =
             (Path::new(".").join(&shown), vec![(String::new(), shown.clone())]);
         let mut program = Program { name, code: root.generated, folder, shown_as };
-        let way = program.way_to(&shown, &scratch.join(&root.module));
+        let way = program.way_to(&shown, &scratch.join("outer"));
         anchor_includes(&mut program.code, &way);
         for unit in units {
             program.embed(&path(&unit).with_file_name(""), unit, scratch);
@@ -71,13 +71,15 @@ impl Program {
 
     /// Turns `mod lex_yy;` into `mod lex_yy { ... }`, whose own files are looked for in `folder`.
     fn embed(&mut self, folder: &Path, unit: Unit, scratch: &Path) {
-        let Unit { generated: mut inner, module: name, .. } = unit;
-        let Some((start, semicolon)) = read(&self.code, |code| module(code, &name)) else { return };
-        let way = self.way_to(folder, &scratch.join(&name));
+        let Unit { generated: mut inner, modules: names, .. } = unit;
+        let Some((name, start, semicolon)) = read(&self.code, |code| module(code, &names)) else {
+            return;
+        };
+        let way = self.way_to(folder, &scratch.join("inner"));
         anchor_includes(&mut inner, &way);
         // That is where bare rustc looks for the modules of a module.
-        let has_own_folder = folder.join(&name).is_dir();
-        let modules = if has_own_folder { way + &name } else { way };
+        let has_own_folder = folder.join(name).is_dir();
+        let modules = if has_own_folder { way + name } else { way };
 
         let (code, at) = (&mut self.code, semicolon + 1);
         code.text.replace_range(semicolon..at, "{");
@@ -140,14 +142,17 @@ fn read<T>(generated: &Generated, look: impl Fn(&Snippet) -> T) -> T {
     look(&Snippet::rust(&sources, whole))
 }
 
-/// Where `mod name;` starts, with its `pub`, and where its `;` is.
-fn module(code: &Snippet, name: &str) -> Option<(usize, usize)> {
-    let at = code
-        .level(0)
-        .find(|&at| code.is(at, "mod") && code.is(at + 1, name) && code.is(at + 2, ";"))?;
+/// The first of `names` for which there is a `mod name;`, where that starts, with its `pub`, and
+/// where its `;` is.
+fn module<'n>(code: &Snippet, names: &'n [String]) -> Option<(&'n str, usize, usize)> {
+    let (name, at) = names.iter().find_map(|name| {
+        let is_it =
+            |&at: &usize| code.is(at, "mod") && code.is(at + 1, name) && code.is(at + 2, ";");
+        Some((name, code.level(0).find(is_it)?))
+    })?;
     let before_scope = if code.before(at) == ")" { code.partner(at - 1) } else { at };
     let start = if code.before(before_scope) == "pub" { before_scope - 1 } else { at };
-    Some((code.at(start).start, code.at(at + 2).start))
+    Some((name, code.at(start).start, code.at(at + 2).start))
 }
 
 /// Puts `way` before the path in each `include_str!` and its like, unless that starts as an

@@ -6,7 +6,7 @@ use grammar::read::Yacc;
 use rlex::read::Spec;
 use ryacc::driver::{self, Goal, Kind};
 use shared::output::Generated;
-use shared::{Diagnostic, Diagnostics, Sources, Span};
+use shared::{Diagnostic, Diagnostics, Sources, Span, names};
 use syntax::code::Snippet;
 
 use super::{Failed, Inputs, Session};
@@ -15,8 +15,9 @@ use super::{Failed, Inputs, Session};
 pub struct Unit {
     pub generated: Generated,
     pub spec: Span,
-    /// What other code calls it: `y_tab`, `lex_yy`.
-    pub module: String,
+    /// What other code may call it: by the name that the spec gives its output, if any, and last
+    /// `y_tab` or `lex_yy`.
+    pub modules: Vec<String>,
 }
 
 /// The parser first, if there is one. Warnings are left in the session.
@@ -38,14 +39,15 @@ pub fn generate(inputs: &Inputs, session: &mut Session) -> Result<Vec<Unit>, Fai
             &session.reporting.warnings,
             &mut session.diagnostics,
         );
-        let module = format!("{}_tab", yacc.options.file_prefix.as_deref().unwrap_or("y"));
+        let by_prefix = yacc.options.file_prefix.as_ref().map(|prefix| format!("{prefix}_tab"));
+        let modules = modules([yacc.options.output.clone(), by_prefix], "y_tab");
         units.push(Unit {
             generated: output.and_then(|output| output.parser).ok_or(Failed)?,
             spec: yacc.spec.file,
-            module,
+            modules,
         });
         if scanner.is_none() {
-            scanner = session.take(scanner_of(&session.sources, &yacc, &units[0].module))?;
+            scanner = session.take(scanner_of(&session.sources, &yacc, &units[0].modules))?;
         }
     }
     if let Some(path) = scanner {
@@ -58,8 +60,8 @@ pub fn generate(inputs: &Inputs, session: &mut Session) -> Result<Vec<Unit>, Fai
         .ok_or(Failed)?;
         let (_, generated) =
             loaded.generate(&session.sources, &mut session.diagnostics).ok_or(Failed)?;
-        let module = module_of(&loaded.spec);
-        units.push(Unit { generated, spec: loaded.spec.file, module });
+        let modules = modules_of(&loaded.spec);
+        units.push(Unit { generated, spec: loaded.spec.file, modules });
     }
     shared::lint::apply(&session.reporting.warnings, &mut session.diagnostics);
     if session.diagnostics.has_errors() { Err(Failed) } else { Ok(units) }
@@ -108,24 +110,35 @@ fn grammar_of(sources: &Sources, scanner: &Spec) -> Option<PathBuf> {
     Some(rlex::driver::grammar_path(sources, scanner.grammar.as_ref()?)).filter(|it| it.exists())
 }
 
-fn module_of(scanner: &Spec) -> String {
-    let name = rlex::driver::output_name(scanner);
-    Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+fn modules(files: [Option<String>; 2], usual: &str) -> Vec<String> {
+    let stem = |file: String| Some(Path::new(&file).file_stem()?.to_str()?.to_owned());
+    let stems = files.into_iter().flatten().filter_map(stem);
+    stems.filter(|stem| names::identifier(stem) == *stem).chain([usual.to_owned()]).collect()
 }
 
-fn declares(sources: &Sources, mut items: impl Iterator<Item = Span>, module: &str) -> bool {
-    items.any(|code| Snippet::rust(sources, code).declares_module(module))
+fn modules_of(scanner: &Spec) -> Vec<String> {
+    let by_prefix = scanner.options.prefix.as_ref().map(|prefix| format!("lex_{prefix}"));
+    modules([scanner.options.outfile.clone(), by_prefix], "lex_yy")
 }
 
-/// The scanner beside a grammar that names it, and is its module or has it as `module`.
-fn scanner_of(sources: &Sources, yacc: &Yacc, module: &str) -> Result<Option<PathBuf>, Diagnostic> {
+fn declares(sources: &Sources, items: impl Iterator<Item = Span>, modules: &[String]) -> bool {
+    let mut pieces = items.map(|code| Snippet::rust(sources, code));
+    pieces.any(|code| modules.iter().any(|name| code.declares_module(name)))
+}
+
+/// The scanner beside a grammar that names it, and is its module or has it as one of `modules`.
+fn scanner_of(
+    sources: &Sources,
+    yacc: &Yacc,
+    modules: &[String],
+) -> Result<Option<PathBuf>, Diagnostic> {
     let grammar = &sources.file(yacc.spec.file.start).path;
     let has_main =
         yacc.spec.items().any(|it| Snippet::rust(sources, it).function("main").is_some());
     let belongs = |(text, scanner): (Sources, Spec)| {
         grammar_of(&text, &scanner).is_some_and(|named| named.file_name() == grammar.file_name())
-            && (declares(sources, yacc.spec.items(), &module_of(&scanner))
-                || (!has_main && declares(&text, scanner.items(), module)))
+            && (declares(sources, yacc.spec.items(), &modules_of(&scanner))
+                || (!has_main && declares(&text, scanner.items(), modules)))
     };
     let mut found = specs_in(&grammar.with_file_name(""));
     found.retain(|path| {
@@ -133,7 +146,7 @@ fn scanner_of(sources: &Sources, yacc: &Yacc, module: &str) -> Result<Option<Pat
     });
     let problem = match &found[..] {
         [a, b, ..] => format!("has several scanners, such as {} and {}", a.display(), b.display()),
-        [] if declares(sources, yacc.spec.items(), "lex_yy") => {
+        [] if declares(sources, yacc.spec.items(), &["lex_yy".into()]) => {
             "has `mod lex_yy;`, so it needs a scanner".to_owned()
         }
         _ => return Ok(found.pop()),
