@@ -143,9 +143,7 @@ fn ambiguity(subject: &Subject, bare: &Grammar, book: &Textbook) -> Option<Line>
     let causes = grammar::conflicts::explain(bare, &book.lr);
     let examples =
         causes.iter().flat_map(|cause| &cause.choices).filter_map(|choice| choice.example.as_ref());
-    let proofs = examples
-        .filter(|example| example.is_ambiguous())
-        .map(|example| &example.readings[0].tokens);
+    let proofs = examples.filter_map(|example| Some(&example.ambiguity()?.readings[0].tokens));
     let shortest = proofs.min_by_key(|tokens| tokens.len())?;
     Some(phrase![Line::code(subject.string(shortest)), " has two parse trees"])
 }

@@ -1,5 +1,6 @@
 //! Tests of `explain`, `trace` and `transform`, and of the classroom notation that they read.
 
+mod ambiguity;
 mod answers;
 mod commands;
 mod manual;

@@ -18,7 +18,7 @@ use shared::{Diagnostics, IdVec, Sources};
 use crate::support::{list, words};
 
 /// Rich in empty rules, cycles and left recursion. Terminals are single letters.
-fn random_grammar(random: &mut fastrand::Rng, terminal_share: u8) -> String {
+pub fn random_grammar(random: &mut fastrand::Rng, terminal_share: u8) -> String {
     let heads = &["S", "A", "B", "C"][..random.usize(1..=4)];
     let symbol = |random: &mut fastrand::Rng| match random.u8(..100) < terminal_share {
         true => ["a", "b", "c"][random.usize(..3)],
@@ -36,7 +36,7 @@ fn random_grammar(random: &mut fastrand::Rng, terminal_share: u8) -> String {
     heads.iter().map(rule).collect()
 }
 
-fn read(sources: &mut Sources, text: &str) -> Written {
+pub fn read(sources: &mut Sources, text: &str) -> Written {
     let file = sources.add("g.cfg", text.as_bytes()).unwrap();
     let mut diagnostics = Diagnostics::new();
     let written = read::either(sources, file, &[], &mut diagnostics);
@@ -98,7 +98,7 @@ fn rewrites_keep_the_language_and_reach_their_goal() {
     assert!(hidden > 10 && cyclic > 30, "{hidden} {cyclic}");
 }
 
-fn trace(subject: &Subject, input: &str, method: Method, recovery: Recovery) -> Option<Value> {
+pub fn trace(subject: &Subject, input: &str, method: Method, recovery: Recovery) -> Option<Value> {
     let mut sources = Sources::new();
     let file = trace::add_input(&mut sources, "input", input.as_bytes()).unwrap();
     let tokens = trace::named_tokens(subject, &sources, file).ok()?;

@@ -182,7 +182,7 @@ fn sentence(subject: &Subject, reading: &Reading) -> String {
     words.join(" ")
 }
 
-fn example(subject: &Subject, book: &Textbook, conflict: &Choice) -> Option<[Block; 2]> {
+fn example(subject: &Subject, book: &Textbook, conflict: &Choice) -> Option<Vec<Block>> {
     let example = conflict.example.as_ref()?;
     let [one, other] =
         example.readings.each_ref().map(|reading| Line::code(sentence(subject, reading)));
@@ -195,10 +195,18 @@ fn example(subject: &Subject, book: &Textbook, conflict: &Choice) -> Option<[Blo
         let caption = choice(subject, book.entry(conflict.actions[side]));
         (caption, tree(subject, &example.readings[side], focus[side]))
     };
-    Some([
+    let mut blocks = vec![
         Block::Paragraph(phrase!["In ", subject.state(conflict.state), ", ", lead]),
         Block::Trees(vec![side(0), side(1)]),
-    ])
+    ];
+    blocks.extend(example.elsewhere.as_ref().map(|proof| {
+        Block::Paragraph(phrase![
+            "The grammar is also ambiguous: ",
+            Line::code(sentence(subject, &proof.readings[0])),
+            " has two trees, which part at its dot."
+        ])
+    }));
+    Some(blocks)
 }
 
 /// The subtree at `root`, with a dot before the token on which the parser has to choose.

@@ -11,12 +11,26 @@ use crate::model::{Grammar, RuleId, SymbolId};
 pub struct Example {
     /// In the order of [`super::Choice::actions`].
     pub readings: [Reading; 2],
+    /// Two trees of one of these inputs that part at some other conflict. They are sought only if
+    /// this example is not ambiguous itself.
+    pub elsewhere: Option<Box<Example>>,
 }
 
 impl Example {
-    /// Whether both are readings of one input, which proves the grammar ambiguous.
+    pub(super) fn new(readings: [Reading; 2]) -> Example {
+        Example { readings, elsewhere: None }
+    }
+
+    /// Whether these are two parses of one input that part at the conflict. Equal inputs are not
+    /// enough: one parse can meet a conflict twice, and take each action once.
     pub fn is_ambiguous(&self) -> bool {
-        self.readings[0].tokens == self.readings[1].tokens
+        let [a, b] = &self.readings;
+        a.tokens == b.tokens && a.before_choice() == b.before_choice()
+    }
+
+    /// Two trees of one input, wherever they part, which prove the grammar ambiguous.
+    pub fn ambiguity(&self) -> Option<&Example> {
+        if self.is_ambiguous() { Some(self) } else { self.elsewhere.as_deref() }
     }
 
     /// Whether the parser has seen the same tokens in both when it has to choose.
@@ -108,6 +122,21 @@ impl Reading {
         let mark = steps[..choice].iter().filter(|step| matches!(step, Step::Shift(_))).count();
         let choice = (choice < nodes.len()).then(|| NodeId::new(choice));
         Reading { tokens, mark, nodes, choice }
+    }
+
+    /// The moves that [`Reading::of`] was given.
+    pub(super) fn steps(&self) -> Vec<Step> {
+        let own = self.nodes.iter().map(|it| it.rule.map_or(Step::Shift(it.symbol), Step::Reduce));
+        own.chain([Step::Shift(SymbolId::END), Step::Reduce(RuleId::ACCEPT)]).collect()
+    }
+
+    /// How many moves come before the conflict's.
+    pub(super) fn turning_point(&self) -> usize {
+        self.choice.map_or(self.nodes.len(), Id::index)
+    }
+
+    fn before_choice(&self) -> &[Node] {
+        &(*self.nodes)[..self.turning_point()]
     }
 
     pub fn root(&self) -> NodeId {

@@ -7,9 +7,11 @@ mod cause;
 mod complete;
 pub mod diagram;
 mod example;
+mod forest;
 mod merging;
 mod parser;
 mod precedence;
+mod reparse;
 mod report;
 mod separate;
 mod shortest;
@@ -108,13 +110,17 @@ fn group(grammar: &Grammar, lr: &Lr, is_wanted: impl Fn(&Choice) -> bool) -> Vec
     explanations
 }
 
-/// Steps of work for all the examples that prove nothing.
+/// Steps of work for all the first examples.
 const SEPARATE_WORK: usize = 20_000_000;
+/// Steps of work for parsing them again, in each of the two passes that do.
+const REPARSE_WORK: usize = 5_000_000;
 /// Rounds of the search for ambiguity: the steps for one conflict, for the whole round, and whether
 /// to go on with a cause that has its proof.
 const UNIFYING_ROUNDS: [(usize, usize, bool); 3] =
     [(30_000, 10_000_000, true), (300_000, 10_000_000, true), (4_000_000, 12_000_000, false)];
 
+/// Finds the examples, by the cheapest search first. Each later search is only for the conflicts
+/// that are not yet proved to be ambiguities.
 fn illustrate(grammar: &Grammar, lr: &Lr, explanations: &mut [Explanation]) {
     if explanations.is_empty() {
         return;
@@ -137,22 +143,28 @@ fn illustrate(grammar: &Grammar, lr: &Lr, explanations: &mut [Explanation]) {
         choice.example = separate::example(&parser, &surroundings, choice).map(Box::new);
         proved[cause] |= choice.is_ambiguous();
     }
-    for (each, total, is_thorough) in UNIFYING_ROUNDS {
+    let mut prove = |total, is_thorough, search: &dyn Fn(&Choice, &Example) -> Option<Example>| {
         for (rank, cause) in within(total) {
             let is_possible = !matches!(explanations[cause].cause, Cause::Merging(..));
             let choice = &mut explanations[cause].choices[rank];
             if is_possible
                 && (is_thorough || !proved[cause])
-                && choice.example.as_ref().is_some_and(|example| !example.is_ambiguous())
-                && let Some(proof) = unify::example(&parser, &surroundings, choice, each)
+                && let Some(example) = choice.example.as_ref().filter(|it| !it.is_ambiguous())
+                && let Some(proof) = search(choice, example)
             {
                 choice.example = Some(Box::new(proof));
                 proved[cause] = true;
             }
         }
+    };
+    prove(REPARSE_WORK, true, &|choice, example| reparse::at_conflict(&parser, choice, example));
+    for (each, total, is_thorough) in UNIFYING_ROUNDS {
+        prove(total, is_thorough, &|choice, _| {
+            unify::example(&parser, &surroundings, choice, each)
+        });
     }
 
-    for explanation in explanations {
+    for explanation in explanations.iter_mut() {
         explanation.choices.sort_by_cached_key(|choice| {
             let quality = choice.example.as_ref().map(|example| {
                 let tokens = &example.readings[0].tokens;
@@ -161,5 +173,12 @@ fn illustrate(grammar: &Grammar, lr: &Lr, explanations: &mut [Explanation]) {
             });
             (quality.is_none(), quality)
         });
+    }
+    // After sorting, so that the examples which are shown have their turn first.
+    for (rank, cause) in within(REPARSE_WORK) {
+        let example = explanations[cause].choices[rank].example.as_mut();
+        if let Some(example) = example.filter(|it| !it.is_ambiguous()) {
+            example.elsewhere = reparse::anywhere(&parser, example).map(Box::new);
+        }
     }
 }

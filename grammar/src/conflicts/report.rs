@@ -252,7 +252,12 @@ fn drawn(grammar: &Grammar, choice: &Choice, example: &Example, cause: Cause) ->
             lines.push("    (the tree is too large to draw here; see `ryacc explain`)".to_owned());
         }
     }
-    if !example.is_ambiguous() && !matches!(cause, Cause::Merging(..)) {
+    if let Some(proof) = &example.elsewhere {
+        lines.push(format!(
+            "the grammar is also ambiguous: one of these inputs has two parse trees, which part here:\n    {}",
+            proof.readings[0].show(grammar)
+        ));
+    } else if !example.is_ambiguous() && !matches!(cause, Cause::Merging(..)) {
         lines.push("a bounded search found no input with two trees".to_owned());
     }
     lines.join("\n")
@@ -282,6 +287,10 @@ pub fn listing(grammar: &Grammar, lr: &Lr) -> String {
             if let Some(inputs) = inputs(grammar, choice) {
                 let verdict = if choice.is_ambiguous() { "ambiguous" } else { "example" };
                 text += &format!("            {verdict}: {inputs}\n");
+            }
+            if let Some(proof) = choice.example.as_ref().and_then(|it| it.elsewhere.as_ref()) {
+                let input = proof.readings[0].show(grammar);
+                text += &format!("            ambiguous elsewhere: {input}\n");
             }
         }
     }

@@ -23,11 +23,11 @@ pub fn example(
     // The second action is a reduction, which fewer prefixes allow than a shift.
     let (prefix, own_second) = search.reading(second, choice.state, &[])?;
     if let Some((_, alike)) = search.reading(first, StateId::START, &prefix) {
-        return Some(Example { readings: [alike, own_second] });
+        return Some(Example::new([alike, own_second]));
     }
     let (prefix, own_first) = search.reading(first, choice.state, &[])?;
     let alike = search.reading(second, StateId::START, &prefix).map(|(_, reading)| reading);
-    Some(Example { readings: [own_first, alike.unwrap_or(own_second)] })
+    Some(Example::new([own_first, alike.unwrap_or(own_second)]))
 }
 
 struct Search<'a> {

@@ -16,7 +16,7 @@ pub type Length = u32;
 /// What `error` counts as, so that examples do without it where they can.
 const LENGTH_OF_ERROR: Length = 20;
 /// An example of more parser moves than this helps nobody.
-const MAX_STEPS: usize = 2000;
+pub const MAX_STEPS: usize = 2000;
 
 pub struct Shortest<'g> {
     grammar: &'g Grammar,

@@ -283,6 +283,6 @@ impl Search<'_> {
             return None;
         }
         let reading = |side: usize| completion.reading(parser, &context, &steps[side]);
-        Some(Example { readings: [reading(1)?, reading(0)?] })
+        Some(Example::new([reading(1)?, reading(0)?]))
     }
 }
