@@ -1,8 +1,8 @@
 //! Graphs for Graphviz: the goto graph, transition diagrams, precedence relations and parse trees.
 
+use super::EMPTY;
 use super::Subject;
 use super::operator::{Relation, Relations};
-use super::subject::EMPTY;
 use super::textbook::Textbook;
 use super::tree::{Kind, Tree};
 

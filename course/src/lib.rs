@@ -1,14 +1,26 @@
 //! The syntax-analysis course on a user's own grammar: `explain`, `trace` and `transform`.
 //!
 //! Everything here is a view of the models that the generator uses. A command builds a
-//! [`document::Document`], which [`render`] turns into text or Markdown and [`html`] into a page.
+//! [`document::Document`], which `render` turns into text or Markdown and `html` into a page.
+//! This crate is internal, and does no I/O.
+//!
+//! - A [*written*](read::Written) grammar is what a file says, in yacc's notation or in *classroom
+//!   notation*, `A -> x y | z`. The [*subject*](Subject) is that grammar without its useless rules, and
+//!   with its symbols named as textbooks name them.
+//! - The [*textbook*](textbook::Textbook) is an LR table with its states numbered as books number
+//!   them, and with no state for shifting `$`.
+//! - A *method* is a way to parse, and a *class* is the grammars for which it has no conflict.
+//! - A *run* is one parse of one input, a *move* is one step of it, and its *outcome* is the moves,
+//!   errors and trees that are shown.
+//! - A *document* is sections of *blocks* and *lines*, in no format yet. An *anchor* is a rule,
+//!   nonterminal or state that a line can link to.
 
-pub mod classes;
 pub mod document;
 mod dot;
 pub mod explain;
 mod html;
 pub mod operator;
+pub mod read;
 mod render;
 mod subject;
 pub mod textbook;
@@ -19,6 +31,9 @@ pub mod tree;
 pub use subject::Subject;
 
 use grammar::automaton;
+
+/// How textbooks write the empty string.
+const EMPTY: &str = "ε";
 
 /// A way to parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

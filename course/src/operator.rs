@@ -6,9 +6,9 @@ use shared::{Id, IdVec, graph, id};
 
 use super::Subject;
 use super::document::{Line, phrase};
-use grammar::digraph::digraph;
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::sets::TokenSet;
+use grammar::sets::digraph;
 use grammar::tables::Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

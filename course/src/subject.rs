@@ -3,14 +3,12 @@
 use shared::{Diagnostics, IdVec, Sources, Span};
 use syntax::code::Snippet;
 
-use super::Method;
 use super::document::{Anchor, Line};
+use super::read::Written;
+use super::{EMPTY, Method};
 use grammar::automaton::{Item, StateId};
 use grammar::model::{Grammar, RuleId, SymbolId, useless};
-use grammar::read::Written;
 use grammar::sets::{Sets, TokenSet};
-
-pub const EMPTY: &str = "ε";
 
 /// What an action does to error recovery, which is all that `trace` reads of it.
 #[derive(Clone, Copy, Debug, Default)]

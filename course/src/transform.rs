@@ -6,10 +6,10 @@ use shared::{Diagnostic, Diagnostics, Lint, Sources};
 use syntax::yacc::Associativity;
 use unicode_width::UnicodeWidthStr;
 
-use super::subject::EMPTY;
-use grammar::model::{Grammar, Rule, SymbolId, useless};
-use grammar::read::{Notation, Written, classroom};
-use grammar::topdown::rewrite::{self, Rewrites};
+use super::EMPTY;
+use super::read::{Written, classroom};
+use grammar::model::{Grammar, Rule, RuleId, SymbolId, useless};
+use grammar::topdown::rewrite::{self, Notation, Rewrites};
 
 /// The result reads back in as the same grammar. What it lacks is said in `diagnostics`.
 pub fn transform(
@@ -22,13 +22,10 @@ pub fn transform(
     diagnostics.extend(dropped_actions(written));
     diagnostics.extend(dropped_nonterminals(&before, &after));
     diagnostics.extend(carry_precedence(&before, &mut after));
-    Some(match written.notation() {
-        Notation::Yacc => yacc(&after),
-        Notation::Classroom => {
-            let bare = sheet(&after, false);
-            if reads_back(&bare) { bare } else { sheet(&after, true) }
-        }
-    })
+    match written.notation() {
+        Notation::Yacc => Some(yacc(&after)),
+        Notation::Classroom => diagnostics.take(classroom_text(&after)),
+    }
 }
 
 fn dropped_actions(written: &Written) -> Option<Diagnostic> {
@@ -112,15 +109,15 @@ fn alternatives(grammar: &Grammar, head: SymbolId, spell: Spelling, empty: &str)
 }
 
 fn yacc(grammar: &Grammar) -> String {
-    let spell = |symbol: SymbolId| match grammar.name(symbol) {
-        "$end" => "YYEOF".to_owned(),
-        "$undefined" => "YYUNDEF".to_owned(),
-        name => name.to_owned(),
+    let spell = |symbol: SymbolId| match symbol {
+        SymbolId::END if grammar.is_made_up(symbol) => "YYEOF".to_owned(),
+        SymbolId::UNDEFINED if grammar.is_made_up(symbol) => "YYUNDEF".to_owned(),
+        _ => grammar.name(symbol).to_owned(),
     };
     let mut out = String::new();
-    for token in grammar.terminals().filter(|&token| token != SymbolId::ERROR) {
+    for token in grammar.terminals().filter(|&token| !grammar.is_made_up(token)) {
         let (name, alias) = (grammar.name(token), &grammar.symbols[token].alias);
-        if !name.starts_with(['\'', '"', '$']) {
+        if !name.starts_with(['\'', '"']) {
             let number = if token == SymbolId::END { " 0" } else { "" };
             let alias = alias.as_ref().map(|alias| format!(" {alias:?}")).unwrap_or_default();
             out += &format!("%token {name}{number}{alias}\n");
@@ -141,7 +138,7 @@ fn sheet(grammar: &Grammar, cautious: bool) -> String {
     let spell = |symbol: SymbolId| {
         let name = grammar.name(symbol);
         let is_bare = grammar.is_terminal(symbol)
-            && symbol != SymbolId::ERROR
+            && !grammar.is_made_up(symbol)
             && !name.starts_with(['\'', '"', '“']);
         let looks_special = name.starts_with(['%', '#'])
             || name.contains("/*")
@@ -167,13 +164,37 @@ fn sheet(grammar: &Grammar, cautious: bool) -> String {
     out
 }
 
-/// Whether the reader takes `text` as it stands: it says so whenever it splits or drops a word.
-fn reads_back(text: &str) -> bool {
-    let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
-    match sources.add("result.cfg", text.as_bytes()) {
-        Ok(file) => {
-            classroom::read(&sources, file, &mut diagnostics).is_some() && diagnostics.is_empty()
-        }
-        Err(_) => false,
+/// With as few quotes as let it be read back as the same rules.
+fn classroom_text(grammar: &Grammar) -> Result<String, Diagnostic> {
+    let read = |text: &str| {
+        let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+        let file = sources.add("result.cfg", text.as_bytes()).ok()?;
+        let again = classroom::read(&sources, file, &mut diagnostics)?;
+        (shape(&again) == shape(grammar)).then_some(diagnostics)
+    };
+    let bare = sheet(grammar, false);
+    let warnings = read(&bare);
+    if warnings.as_ref().is_some_and(|warnings| warnings.is_empty()) {
+        return Ok(bare);
     }
+    let quoted = Some(sheet(grammar, true)).filter(|text| read(text).is_some());
+    quoted.or(warnings.map(|_| bare)).ok_or_else(|| {
+        Diagnostic::error("classroom notation cannot spell the rewritten grammar")
+            .help("rename the symbols that have quotes, bars or comment marks in their names")
+    })
+}
+
+/// The rules, head first, with each symbol numbered by its first use. Names are left out, since
+/// quoting can change them.
+fn shape(grammar: &Grammar) -> Vec<Vec<usize>> {
+    let mut numbers = FxHashMap::default();
+    let mut number = |&symbol: &SymbolId| {
+        let next = numbers.len();
+        *numbers.entry(symbol).or_insert(next)
+    };
+    let rules = grammar.nonterminals().flat_map(|head| grammar.rules_of(head));
+    let rules = [&RuleId::ACCEPT].into_iter().chain(rules).map(|&rule| &grammar.rules[rule]);
+    rules
+        .map(|rule| [&rule.head].into_iter().chain(&rule.body).map(&mut number).collect())
+        .collect()
 }

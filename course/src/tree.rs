@@ -2,7 +2,7 @@
 
 use shared::{IdVec, id};
 
-use super::subject::EMPTY;
+use super::EMPTY;
 use grammar::model::{Grammar, RuleId, SymbolId};
 
 id! {

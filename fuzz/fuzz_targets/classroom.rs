@@ -3,7 +3,7 @@
 #![no_main]
 
 use grammar::model::{Grammar, useless};
-use grammar::read::{self, Written, classroom};
+use course::read::{self, Written, classroom};
 use grammar::topdown::rewrite::Rewrites;
 use shared::{Diagnostics, Sources, report};
 
@@ -21,7 +21,8 @@ fn read(bytes: &[u8]) -> Option<Written> {
     written
 }
 
-/// Each useful rule as its head and which symbols of its body are terminals, in any order.
+/// Each useful rule as its head and which symbols of its body are terminals, in any order
+/// and without repeats.
 fn shape(grammar: &Grammar) -> Vec<(String, Vec<bool>)> {
     let grammar = useless::remove(grammar, &mut Diagnostics::new()).expect("it has a sentence");
     let mut rules: Vec<_> = (grammar.rules.iter())
@@ -31,6 +32,7 @@ fn shape(grammar: &Grammar) -> Vec<(String, Vec<bool>)> {
         })
         .collect();
     rules.sort();
+    rules.dedup();
     rules
 }
 

@@ -17,7 +17,8 @@ pub struct Analysis {
     pub cyclic: bool,
 }
 
-/// `flags` only spare the work for warnings that are off; the caller applies them.
+/// Takes any grammar, and gives nothing if it has no sentence or is over a limit. `flags` only
+/// spare the work for warnings that are off; the caller applies them.
 pub fn analyse(
     whole: &Grammar,
     options: &Options,
@@ -28,6 +29,7 @@ pub fn analyse(
     let cycles = cycles::find(&grammar);
     diagnostics.extend(cycles.iter().map(|cycle| cycles::warning(&grammar, cycle)));
     let lr = diagnostics.take(Lr::build(&grammar, options.method, options.default_reductions()))?;
+    // Before pruning, which also forgets what precedence decided in the states that it drops.
     diagnostics.extend(idle_tokens(whole, &grammar, &lr));
     let lr = if options.keep_unreachable { lr } else { lr.pruned() };
     if options.descent {

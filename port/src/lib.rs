@@ -1,5 +1,5 @@
 //! Translates a lex and yacc project from C to Rust. This crate is internal: it promises nothing to
-//! other users.
+//! other users. It does no I/O: headers come through a function that the caller gives.
 //!
 //! | Pass | Makes |
 //! | --- | --- |
@@ -12,6 +12,11 @@
 //!
 //! - A *slot* is anything declared with a type: a variable, parameter, member or function result.
 //! - The *state* is the struct that holds the globals, and an *arena* for each type that is pointed to.
+//! - A *flow* is a value that goes into a slot: by assignment, as an argument or as a result.
+//! - *Text* is a `char *` or `char[]` that is used as a string. A *cursor* is one that walks along it.
+//! - A *hazard* is a place where two pointers to one string would not act like two copies of it.
+//! - A *failure* becomes an error and a `todo!`; a *remark* becomes a warning.
+//! - The *parser's side* is the grammar's actions, `yyerror`, and all that they call.
 //! - A *hook* is a function that lex, yacc or Rust calls: `main`, `yyerror`, `yywrap`, a hand-written `yylex`.
 
 mod analysis;
@@ -32,7 +37,8 @@ use std::path::Path;
 
 use shared::{Diagnostics, Sources, Span};
 
-/// Enough for the deepest nesting that the parser admits.
+/// The passes recurse on the C's nesting. This much stack is enough for the deepest that the parser
+/// admits, which is more than a thread has unless it asks.
 pub const STACK_BYTES: usize = 256 << 20;
 
 /// The files to port, already in the [`Sources`].
@@ -54,23 +60,8 @@ pub struct Output {
 pub type ReadFile = dyn Fn(&Path) -> Option<Vec<u8>> + Sync;
 
 /// The ported files, unless a spec cannot be read. Each error besides that is a `todo!` in them.
+/// It needs [`STACK_BYTES`] of stack.
 pub fn port(
-    sources: &mut Sources,
-    inputs: &Inputs,
-    read: &ReadFile,
-    diagnostics: &mut Diagnostics,
-) -> Option<Vec<Output>> {
-    std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let thread = builder.spawn_scoped(scope, || translate(sources, inputs, read, diagnostics));
-        thread
-            .expect("a thread can be started")
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
-fn translate(
     sources: &mut Sources,
     inputs: &Inputs,
     read: &ReadFile,

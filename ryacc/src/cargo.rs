@@ -62,7 +62,8 @@ fn generate(
     let mut found = Diagnostics::new();
     let mut run = || match found.take(Kind::of(spec))? {
         Kind::Grammar => {
-            let yacc = driver::load(sources, spec, &[], &mut found)?;
+            let file = found.take(files::load(sources, spec))?;
+            let yacc = grammar::read::yacc(sources, file, &[], &mut found)?;
             Some((
                 folder(spec).join("y_tab.rs"),
                 driver::run(sources, &yacc, Goal::Generate, &[], &mut found)?.parser?.text,

@@ -1,14 +1,14 @@
-//! The stages in a row, from a `.y` file to a generated parser. Only `load` does I/O.
+//! The stages in a row, from a `.y` file to a generated parser.
 
 use std::path::Path;
 
 use shared::output::Generated;
-use shared::{Diagnostic, Diagnostics, Sources, files, lint};
+use shared::{Diagnostic, Diagnostics, Sources, lint};
 
 use crate::emit;
 use crate::semantics::Semantics;
 use grammar::analysis::{self, Analysis};
-use grammar::read::{self, Yacc};
+use grammar::read::Yacc;
 
 /// Which tool a file is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,18 +28,6 @@ impl Kind {
             ))),
         }
     }
-}
-
-/// `defines` are those of `-D`. Errors that leave the grammar usable come with a result.
-pub fn load(
-    sources: &mut Sources,
-    path: &Path,
-    defines: &[String],
-    diagnostics: &mut Diagnostics,
-) -> Option<Yacc> {
-    let file = diagnostics.take(files::load(sources, path))?;
-    let defines = diagnostics.take(read::command_line_defines(sources, defines))?;
-    read::yacc(sources, file, &defines, diagnostics)
 }
 
 /// What is done with the code in a grammar.

@@ -1,7 +1,9 @@
 //! Classroom notation as people type it.
 
-use grammar::read;
+use course::read;
 use shared::{Diagnostics, Sources, report};
+
+use crate::support::with_files;
 
 /// The rules with `;` between them, or nothing after an error; and the diagnostics.
 fn read(text: &str) -> (String, String) {
@@ -183,4 +185,20 @@ fn any_text_is_read_or_refused() {
         );
     }
     assert!((500..2500).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn a_name_in_angles_may_be_used_before_its_rule() {
+    let (rules, said) = read("%start <a list>\nS -> x\n<a list> -> <a list> S | S");
+    assert_eq!((rules.as_str(), said.as_str()), ("S: x; <a list>: <a list> S; <a list>: S", ""));
+}
+
+#[test]
+fn transform_never_writes_what_reads_back_as_other_rules() {
+    let transform = |text| with_files(&[("g.cfg", text)], "transform g.cfg", None);
+    // Curly quotes are read as straight ones, which around a word would make it a terminal of its own.
+    let quoted = transform("S -> x?’y’-\n");
+    assert_eq!((quoted.status, quoted.out.as_str()), (0, "S -> \"x?'y'-\"\n"), "{}", quoted.err);
+    let hopeless = transform("S -> x?’y’-\"”\n");
+    assert!(hopeless.status == 1 && hopeless.err.contains("cannot spell"), "{}", hopeless.out);
 }

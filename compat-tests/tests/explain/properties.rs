@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use course::operator::Relations;
+use course::read::{self, Written};
 use course::textbook::Textbook;
 use course::trace::{self, Recovery, Settings};
 use course::{Format, Method, Subject, transform};
 use grammar::automaton::Method::{Ielr, Lalr, Lr0, Lr1, Slr};
 use grammar::model::Grammar;
-use grammar::read::{self, Written};
-use grammar::sets::{self, Sets};
+use grammar::sets::Sets;
 use grammar::topdown::rewrite::Rewrites;
 use grammar::topdown::{Ll1, obstacles};
 use serde_json::Value;
@@ -85,8 +85,7 @@ fn rewrites_keep_the_language_and_reach_their_goal() {
         };
         let after = read(&mut Sources::new(), &result).grammar;
         assert_eq!(language(&after, LENGTH), sentences, "{text}\n{result}");
-        let recursion =
-            |grammar: &Grammar| obstacles::left_recursion(grammar, &sets::nullable(grammar));
+        let recursion = |grammar: &Grammar| obstacles::left_recursion(grammar, &grammar.nullable());
         assert!(!rewrites.left_recursion || recursion(&after).is_empty(), "{text}\n{result}");
         assert!(
             !rewrites.left_factor || obstacles::common_prefixes(&after).is_empty(),
@@ -229,7 +228,7 @@ fn recursion_through_many_nonterminals_does_not_explode() {
         let result = transform::transform(&before, rewrites, &mut Diagnostics::new()).unwrap();
         let after = read(&mut Sources::new(), &result).grammar;
         assert!(after.rules.len() < SIZE.pow(4), "{text}");
-        assert!(obstacles::left_recursion(&after, &sets::nullable(&after)).is_empty(), "{text}");
+        assert!(obstacles::left_recursion(&after, &after.nullable()).is_empty(), "{text}");
         assert_eq!(language(&after, 2), language(&before.grammar, 2), "{text}");
     }
 }

@@ -3,6 +3,7 @@
 
 mod command;
 mod labs;
+mod malformed;
 mod reports;
 
 use compat_tests::{Outcome, Scratch};

@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 use shared::Diagnostic;
 
+use super::classes::{self, Verdict};
 use super::lr::{self, Compaction};
 use super::{conflicts, top_down};
-use crate::classes::{self, Verdict};
 use crate::operator::{Cell, Relations};
 use crate::textbook::{Entry, Textbook};
 use crate::{Method, Subject};

@@ -4,8 +4,8 @@ use shared::IdVec;
 use shared::names::counted;
 use syntax::yacc::Associativity;
 
+use super::classes::MAX_STATES_TO_SPLIT;
 use super::conflicts;
-use crate::classes::MAX_STATES_TO_SPLIT;
 use crate::document::{Anchor, Block, Card, Grid, GridRow, Line, Section, Table, phrase};
 use crate::textbook::{ItemLookaheads, Textbook};
 use crate::{Method, Subject, html};

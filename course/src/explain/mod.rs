@@ -1,5 +1,6 @@
 //! `explain`: what a student works out on paper before parsing anything.
 
+mod classes;
 pub(super) mod conflicts;
 mod json;
 pub(super) mod lr;
@@ -8,11 +9,11 @@ pub(super) mod top_down;
 
 use shared::Diagnostic;
 
-use super::classes::{self, Verdict};
 use super::document::{Block, Document, Line, Section, Table, phrase};
 use super::operator::Relations;
 use super::textbook::Textbook;
 use super::{Format, Method, Subject, dot, html, render};
+use classes::Verdict;
 use grammar::topdown::Ll1;
 
 /// Without a method, tells which classes the grammar is in. `method` must be one that has a table.

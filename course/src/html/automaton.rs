@@ -6,6 +6,7 @@
 
 use shared::{Id, IdVec};
 
+use super::frame::{Frame, PORT};
 use super::svg::{self, LINE, Length};
 use super::wires::{self, Net, Wiring};
 use crate::document::{Anchor, Block, Section};
@@ -22,22 +23,9 @@ const MAX_LINES: usize = 6;
 const MAX_CHARACTERS: usize = 64;
 /// Between boxes, which leaves room for wires.
 const GAP: Length = 30;
-/// How far below the top of a box the tree's arrows run.
-pub const PORT: Length = 14;
 
 /// Where `page.js` shows one state of a large automaton between its neighbours.
 const EXPLORER: &str = "<div id=\"explorer\"></div>\n";
-
-/// The box of a state.
-#[derive(Clone, Default)]
-pub struct Frame {
-    pub column: usize,
-    pub top: Length,
-    pub height: Length,
-    pub width: Length,
-    /// Each with its class and its link.
-    lines: Vec<(String, &'static str, Anchor)>,
-}
 
 pub fn automaton(subject: &Subject, book: &Textbook) -> Section {
     let mut section =

@@ -2,9 +2,9 @@
 
 use super::escape;
 use super::svg::{self, Length};
+use crate::EMPTY;
 use crate::Subject;
 use crate::document::{Block, Section};
-use crate::subject::EMPTY;
 use grammar::model::SymbolId;
 
 const RADIUS: Length = 11;

@@ -4,14 +4,13 @@
 
 mod automaton;
 mod diagrams;
-mod stepper;
+mod frame;
 mod svg;
-mod tree;
+pub mod tree;
 mod wires;
 
 pub use automaton::automaton;
 pub use diagrams::diagrams;
-pub use stepper::stepper;
 
 use super::document::{Anchor, Block, Card, Document, Grid, Line, Section, Table};
 
@@ -49,7 +48,7 @@ fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-fn inline(line: &Line) -> String {
+pub fn inline(line: &Line) -> String {
     let mut out = String::new();
     for piece in &line.0 {
         let text = escape(&piece.text);
@@ -118,7 +117,7 @@ fn table(table: &Table, divide: Option<usize>) -> String {
     out + "</table>"
 }
 
-fn grid(grid: &Grid) -> String {
+pub fn grid(grid: &Grid) -> String {
     if grid.rows.len() * grid.columns.len() > MAX_CELLS {
         return format!("<div class=\"pane\">{}</div>\n", table(&grid.listed(), None));
     }

@@ -6,7 +6,7 @@
 
 use shared::IdVec;
 
-use super::automaton::{Frame, PORT};
+use super::frame::{Frame, PORT};
 use super::svg::{self, Length};
 use grammar::automaton::StateId;
 

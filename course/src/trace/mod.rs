@@ -12,6 +12,7 @@ mod precedence;
 mod report;
 pub(super) mod run;
 mod scanner;
+mod stepper;
 
 pub use derivation::Order;
 pub use names::tokens as named_tokens;
@@ -25,8 +26,9 @@ use super::explain::{self, relations, top_down};
 use super::textbook::Textbook;
 use super::{Format, Method, Subject, dot, html, render};
 use grammar::model::SymbolId;
-use grammar::read::{Notation, options};
+use grammar::read::options;
 use grammar::tables::{DefaultReductions, Lr};
+use grammar::topdown::rewrite::Notation;
 use grammar::topdown::{Ll1, obstacles};
 use run::Run;
 
@@ -122,7 +124,9 @@ pub fn trace(
         Format::Dot => dot::trees(&outcome.trees),
         Format::Html => {
             let mut document = document();
-            document.sections.splice(0..0, html::stepper(subject, &outcome, settings.method, grid));
+            document
+                .sections
+                .splice(0..0, stepper::stepper(subject, &outcome, settings.method, grid));
             document.sections.insert(0, explain::rules(subject, Some(settings.method)));
             document.sections.push(top_down::sets(subject));
             document.sections.extend(reference);

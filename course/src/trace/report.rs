@@ -4,8 +4,8 @@ use shared::names::counted;
 
 use super::run::{Count, Move, Outcome, SyntaxError, Token};
 use super::{Order, Settings, derivation};
+use crate::EMPTY;
 use crate::document::{Block, Document, Line, Section, Table, phrase};
-use crate::subject::EMPTY;
 use crate::tree::Tree;
 use crate::{Format, Method, Subject};
 

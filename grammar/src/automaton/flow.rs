@@ -7,9 +7,9 @@ use shared::{Diagnostic, Id, IdVec};
 use super::lalr::{GotoId, Gotos, Relation};
 use super::limits::Budget;
 use super::{Automaton, Item, StateId};
-use crate::digraph::digraph;
 use crate::model::{Grammar, RuleId, SymbolId};
-use crate::sets::{self, TokenSet};
+use crate::sets::TokenSet;
+use crate::sets::digraph;
 
 /// One set for each item of a state's kernel.
 pub type KernelLookaheads = Vec<TokenSet>;
@@ -40,7 +40,7 @@ impl<'a> Flow<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Flow<'a>, Diagnostic> {
         let gotos = Gotos::of(grammar, lr0);
-        let nullable = sets::nullable(grammar);
+        let nullable = grammar.nullable();
         // The nonterminal after the dot, if the item's own lookaheads can follow it.
         let heir = |item: Item| {
             let (&next, rest) = item.rest(grammar).split_first()?;

@@ -4,16 +4,18 @@
 use shared::{Id, IdVec, id};
 
 use super::{Automaton, Lookaheads, StateId};
-use crate::digraph::digraph;
 use crate::model::{Grammar, SymbolId};
-use crate::sets::{self, TokenSet};
+use crate::sets::TokenSet;
+use crate::sets::digraph;
 
 id! {
     /// A transition on a nonterminal.
     pub GotoId
 }
 
-/// Also right for an automaton whose LR(0) states have been split.
+/// Needs an automaton that has all its transitions, so not a pruned one. Its LR(0) states may have
+/// been split: the result is then the lookaheads of the copies, which is why IELR(1) and canonical
+/// LR(1) need not keep their own.
 pub fn lookaheads(grammar: &Grammar, automaton: &Automaton) -> Lookaheads {
     let gotos = Gotos::of(grammar, automaton);
     gotos.union_over_lookback(&gotos.follow())
@@ -49,7 +51,7 @@ impl<'a> Gotos<'a> {
             all.extend(on_nonterminals.map(|&(symbol, to)| Goto { from, symbol, to }));
             ranges.push(start..all.len());
         }
-        Gotos { grammar, automaton, nullable: sets::nullable(grammar), all: all.into(), ranges }
+        Gotos { grammar, automaton, nullable: grammar.nullable(), all: all.into(), ranges }
     }
 
     pub fn leaving(&self, state: StateId) -> impl Iterator<Item = GotoId> + use<> {

@@ -46,6 +46,8 @@ impl<'g> Closure<'g> {
     }
 }
 
+/// Afterwards no two states have one kernel, and each is reached from the start. The limits checked
+/// here also bound the lookaheads of these states, so computing those cannot fail.
 pub fn automaton(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
     let new_state = |kernel: &[Item]| State {
         kernel: kernel.to_vec(),

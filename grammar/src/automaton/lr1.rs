@@ -17,6 +17,8 @@ id! {
     SetId
 }
 
+/// Needs the LR(0) automaton of `grammar`, whose states keep their numbers. Afterwards two paths
+/// lead to one state only if they give each of its kernel items the same lookaheads.
 pub fn automaton(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Diagnostic> {
     let mut budget = Budget::new(grammar);
     let mut split = Split::new(grammar, lr0)?;

@@ -116,6 +116,8 @@ impl Automaton {
 /// For each state, one set for each of its [`State::reductions`]. That of rule 0 is empty.
 pub type Lookaheads = IdVec<StateId, Vec<TokenSet>>;
 
+/// Needs a reduced grammar: a useless rule would add lookaheads that no sentence has. Afterwards
+/// every reduction has all tokens on which it can be right, and for the weaker methods some more.
 /// Fails only at one of the [`limits`].
 pub fn build(grammar: &Grammar, method: Method) -> Result<(Automaton, Lookaheads), Diagnostic> {
     let lr0 = lr0::automaton(grammar)?;

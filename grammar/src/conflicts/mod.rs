@@ -86,6 +86,9 @@ impl Explanation {
 }
 
 /// Every conflict of the table, with examples. Causes come in the order of their first states.
+///
+/// Needs a reduced grammar, so that every symbol has a shortest string, and its table as it was
+/// filled or pruned, without shortcuts.
 pub fn explain(grammar: &Grammar, lr: &Lr) -> Vec<Explanation> {
     let mut explanations = group(grammar, lr, |_| true);
     illustrate(grammar, lr, &mut explanations);

@@ -1,6 +1,5 @@
 //! From a `.y` file to a [`Grammar`], with what the file says beside its rules.
 
-pub mod classroom;
 mod lower;
 pub mod options;
 
@@ -8,62 +7,11 @@ pub use crate::expand::Site;
 pub use options::Options;
 
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
-use syntax::code::{Evidence, Language};
+use syntax::code::Evidence;
 use syntax::yacc::symbols::Symbols;
 use syntax::yacc::{self, DeclarationKind, Spec, Word};
 
 use crate::model::{Grammar, RuleId, SymbolId};
-
-/// The two ways to write a grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Yacc,
-    Classroom,
-}
-
-/// A grammar in either notation, for the commands that generate no code.
-#[derive(Clone, Debug)]
-pub struct Written {
-    /// Every rule of the file, useless or not.
-    pub grammar: Grammar,
-    pub options: Options,
-    /// The action of each rule, with its braces.
-    pub actions: IdVec<RuleId, Option<Span>>,
-    /// The rest of a `.y` file.
-    pub yacc: Option<Yacc>,
-}
-
-impl Written {
-    pub fn notation(&self) -> Notation {
-        if self.yacc.is_some() { Notation::Yacc } else { Notation::Classroom }
-    }
-}
-
-impl From<Yacc> for Written {
-    fn from(yacc: Yacc) -> Written {
-        let actions = yacc.sites.iter().map(|site| site.action).collect();
-        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
-        Written { grammar, options, actions, yacc: Some(yacc) }
-    }
-}
-
-/// Like [`yacc()`], but also takes classroom notation.
-pub fn either(
-    sources: &Sources,
-    file: Span,
-    defines: &[yacc::Declaration],
-    diagnostics: &mut Diagnostics,
-) -> Option<Written> {
-    if !classroom::is_classroom(sources, file) {
-        return yacc(sources, file, defines, diagnostics).map(Written::from);
-    }
-    let declarations = defines.to_vec();
-    let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };
-    let options = Options::of(&spec, diagnostics);
-    let grammar = classroom::read(sources, file, diagnostics)?;
-    let actions = IdVec::filled(None, grammar.rules.len());
-    Some(Written { grammar, options, actions, yacc: None })
-}
 
 /// A `.y` file that has been understood.
 #[derive(Clone, Debug)]
@@ -90,14 +38,6 @@ pub fn yacc(
     defines: &[yacc::Declaration],
     diagnostics: &mut Diagnostics,
 ) -> Option<Yacc> {
-    if classroom::is_classroom(sources, file) {
-        let error = Diagnostic::error(
-            "this grammar is in classroom notation, and a parser is made from a .y file",
-        );
-        let help = "`ryacc check`, `explain`, `trace` and `transform` read it as it is";
-        diagnostics.push(error.at(Span::new(file.start, file.start)).help(help));
-        return None;
-    }
     let before = diagnostics.errors();
     let mut spec = yacc::read(sources, file, diagnostics);
     spec.declarations.extend_from_slice(defines);

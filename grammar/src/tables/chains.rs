@@ -12,12 +12,15 @@ use shared::Id;
 
 use super::{Action, Row, Table};
 use crate::automaton::{Automaton, StateId};
-use crate::model::{Grammar, Rule, RuleId, Symbol, SymbolId};
+use crate::model::{Grammar, Origin, Rule, RuleId, Symbol, SymbolId};
 
 /// No more chains are followed than this; the remaining states keep their single steps.
 const MAX_CHAINS: usize = 300_000;
 
-/// Gives `grammar` with the made-up rules after its own. The grammar must not be cyclic.
+/// Needs the `automaton` that `table` was filled from, for the states that can lie beneath each,
+/// and a grammar that is not cyclic, so that chains end. Afterwards `table` shifts the same tokens
+/// and makes the same reductions, idle ones apart. It then belongs to the result, which is
+/// `grammar` with the made-up rules after its own.
 pub fn collapse(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -40,7 +43,11 @@ pub fn collapse(
     let mut made: Vec<_> = chains.ends.into_iter().collect();
     made.sort_by_key(|&(_, rule)| rule);
     for (ends, rule) in made {
-        let head = symbols.push(Symbol::new(format!("$chain{rule}"), Default::default()));
+        let head = symbols.push(Symbol::made_up(
+            Origin::Derived,
+            format!("$chain{rule}"),
+            Default::default(),
+        ));
         rules.push(Rule::new(head, vec![SymbolId::UNDEFINED], Default::default()));
         ends.into_iter().for_each(|(beneath, end)| table.rows[beneath].gotos.push((head, end)));
     }

@@ -22,6 +22,9 @@ pub struct Compact {
 }
 
 impl Compact {
+    /// Needs the table as the parser is to run it, after any shortcuts. Afterwards every action is
+    /// as in `table`. A goto that `table` lacks reads as the default, which is safe since a parser
+    /// never asks for one.
     pub fn of(grammar: &Grammar, table: &Table) -> Compact {
         let encode = |action: Action| match action {
             Action::Error => 0,

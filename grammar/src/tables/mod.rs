@@ -6,6 +6,8 @@ mod prune;
 mod resolve;
 pub mod shortcuts;
 
+pub use crate::precedence::Outcome;
+
 use shared::{Diagnostic, IdVec};
 
 use crate::automaton::limits::{self, MAX_ACTIONS};
@@ -76,23 +78,6 @@ pub struct Resolution {
     pub token: SymbolId,
     pub rule: RuleId,
     pub outcome: Outcome,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// The token binds tighter, or is `%right`.
-    Shift,
-    /// The rule binds tighter, or is `%left`.
-    Reduce,
-    /// `%nonassoc`
-    Error,
-}
-
-impl Outcome {
-    /// What precedence says of shifting `token` against reducing by `rule`, if anything.
-    pub fn of(grammar: &Grammar, rule: RuleId, token: SymbolId) -> Option<Outcome> {
-        resolve::by_precedence(grammar, rule, token)
-    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -6,8 +6,9 @@ use super::{Action, Lr};
 use crate::automaton::StateId;
 
 impl Lr {
-    /// Renumbers the remaining states in their old order, as bison does. The automaton loses its
-    /// transitions into dropped states, and keeps all others, even those that precedence disabled.
+    /// Afterwards shifts and gotos of the table lead to every state. Renumbers the remaining states
+    /// in their old order, as bison does. The automaton loses its transitions into dropped states,
+    /// and keeps all others, even those that precedence disabled.
     pub fn pruned(mut self) -> Lr {
         let reached = self.reached();
         if reached.iter().all(|&reached| reached) {

@@ -1,14 +1,13 @@
 //! Fills the table: applies precedence, records what is left as conflicts, and picks defaults.
 
-use std::cmp::Ordering;
-
-use syntax::yacc::Associativity;
-
 use super::{Action, Conflict, DefaultReductions, Outcome, Resolution, Row, Table};
 use crate::automaton::{Automaton, Lookaheads, State, StateId};
 use crate::model::{Grammar, RuleId, SymbolId};
 use crate::sets::TokenSet;
 
+/// Needs the lookaheads of this `automaton`. Afterwards each cell has one action, and every other
+/// candidate has lost in a recorded resolution or conflict. States that only a removed shift led to
+/// are still there.
 pub fn table(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -35,16 +34,6 @@ pub fn table(
     table
 }
 
-pub fn by_precedence(grammar: &Grammar, rule: RuleId, token: SymbolId) -> Option<Outcome> {
-    let (of_rule, of_token) = (grammar.rule_precedence(rule)?, grammar.symbols[token].precedence?);
-    match (of_token.level.cmp(&of_rule.level), of_token.associativity) {
-        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Some(Outcome::Shift),
-        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Some(Outcome::Reduce),
-        (Ordering::Equal, Associativity::NonAssociative) => Some(Outcome::Error),
-        (Ordering::Equal, Associativity::Unspecified) => None,
-    }
-}
-
 /// What one state could do on each token.
 struct Choices<'a> {
     id: StateId,
@@ -62,7 +51,7 @@ impl Choices<'_> {
             let mut contested = lookahead.clone();
             contested.intersect_with(&self.shifts);
             for token in contested.iter() {
-                let Some(outcome) = by_precedence(grammar, rule, token) else { continue };
+                let Some(outcome) = Outcome::of(grammar, rule, token) else { continue };
                 if outcome != Outcome::Shift {
                     self.shifts.remove(token);
                 }

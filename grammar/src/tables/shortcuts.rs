@@ -11,10 +11,12 @@ impl Row {
     }
 }
 
-/// Where a move leads to a state that can only reduce by an `idle` rule, which has one symbol and no
-/// effect, it goes straight to where that reduction would lead. The grammar must not be cyclic.
+/// Where a move leads to a state that can only reduce by an `idle` rule, it goes straight to where
+/// that reduction would lead. The grammar must not be cyclic, or there would be no such place.
 ///
-/// Redirecting shifts makes rows differ that were alike, so large tables do better without.
+/// The result is for running alone: it has no conflicts or resolutions, and a state no longer tells
+/// which symbol led to it. Redirecting `shifts` makes rows differ that were alike, so large tables
+/// do better without.
 pub fn skip_idle_rules(
     grammar: &Grammar,
     table: &Table,

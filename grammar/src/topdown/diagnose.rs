@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use shared::Diagnostic;
 use shared::names::counted;
 
-use super::rewrite::{self, Rewrites};
+use super::rewrite::{self, Notation, Rewrites};
 use super::{Conflict, Ll1, obstacles, starts_with};
 use crate::model::{Grammar, RuleId, SymbolId};
+use crate::read::Options;
 use crate::read::options::Recover;
-use crate::read::{Notation, Options};
 use crate::sets::Sets;
 
 const MAX_NAMED: usize = 8;

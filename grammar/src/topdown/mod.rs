@@ -32,6 +32,8 @@ pub struct Conflict<'a> {
 }
 
 impl Ll1 {
+    /// Needs the `sets` of this grammar. Nothing is settled: a cell keeps every rule that its token
+    /// predicts, and precedence plays no part.
     pub fn of(grammar: &Grammar, sets: &Sets) -> Ll1 {
         let mut predict = IdVec::new();
         let mut rows = IdVec::filled(BTreeMap::<_, Vec<_>>::new(), grammar.symbols.len());

@@ -31,6 +31,9 @@ pub struct Analysis {
     pub remarks: Vec<Remark>,
 }
 
+/// Changes nothing, and takes any typed program; before `normalize` it only finds more hazards.
+/// Each line uses only those above it. Afterwards every slot that is a pointer or a string has a
+/// form, and each place where that form would not act as the C does is a hazard or a remark.
 pub fn analyse(program: &Program) -> Analysis {
     let flows = flows(program);
     let written = written_slots(program);

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Charset, Charsets, Flow, Written};
-use crate::c::{format, library::SEARCHES};
+use crate::c::format;
+use crate::hir::library::SEARCHES;
 use crate::hir::{Expr, Kind, Program, Storage, Type, VarId};
 
 /// When two strings have the same address.

@@ -32,7 +32,9 @@ pub fn action(sources: &Sources, c: Span, lines: &[String]) -> String {
     }
     let blanked =
         |text: &str| text.chars().map(|c| if c == '\t' { c } else { ' ' }).collect::<String>();
-    let last = line_before(sources, sources.trim(c).end.saturating_sub(1).max(c.start));
+    let code = sources.trim(c);
+    let last_character = sources[code].char_indices().last();
+    let last = line_before(sources, last_character.map_or(c.start, |(at, _)| code.start + at));
     let margin = match blanked(line_before(sources, c.start)) {
         _ if last.trim().is_empty() => last.into(),
         margin if margin.len() <= WIDEST_MARGIN => margin,

@@ -3,7 +3,6 @@
 pub mod format;
 mod hints;
 mod lex;
-pub mod library;
 mod parse;
 mod preprocess;
 mod token;
@@ -17,11 +16,13 @@ use unit::Project;
 
 pub use parse::USER_ACTION;
 
-/// Reads the project. Whatever cannot be read is in the program as an unsupported statement or
-/// item.
+/// Reads the project. Afterwards no macro is left, each name is an id, each expression has its
+/// type, and each conversion is a node. Whatever cannot be read is in the program as an unsupported
+/// statement or item.
 pub fn read(project: &Project, files: &mut Files<'_>) -> Program {
     let preprocessed = preprocess::preprocess(project, files);
     let mut hints = Hints::default();
+    // C leaves some types open until a later use shows them, so it is parsed until none changes.
     loop {
         let program = parse::parse(project, &preprocessed, &hints);
         if !hints.learn(&program) {

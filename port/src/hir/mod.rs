@@ -2,6 +2,7 @@
 //! reads.
 
 mod expr;
+pub mod library;
 mod query;
 mod stmt;
 mod types;

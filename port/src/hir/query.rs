@@ -2,11 +2,11 @@
 
 use shared::Span;
 
+use super::library;
 use super::{
     Expr, FuncId, Kind, Op, Program, RecordId, Role, Storage, Type, VarId, expressions,
     rewrite_expressions,
 };
-use crate::c::library;
 
 impl Program {
     pub fn function(&self, name: &str) -> Option<FuncId> {

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use shared::Span;
 
-use super::expr::Hoisted;
-use super::stmt::Target;
+use super::held::Text;
 use super::{Context, Lowered};
-use crate::hir::{Expr, FuncId, Role, Storage, VarId};
+use crate::hir::{self, Expr, FuncId, Role, Storage, VarId};
 use crate::problem::{Outcome, Remark, unsupported};
 use crate::rust::{Code, Local, LocalId, Locals, Printer, Stmt, Value};
 
@@ -30,6 +29,31 @@ pub struct Outside {
     pub yylval: LocalId,
     /// The parameter of `yyerror`.
     pub error: LocalId,
+}
+
+/// An operand that has been evaluated ahead of its turn.
+#[derive(Clone, Debug)]
+pub enum Hoisted {
+    Value(Code),
+    Text(Text),
+}
+
+/// Something around the code that it can jump out of.
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// The loop is there for what `continue` must do first.
+    Loop(String, Box<hir::Loop>),
+    Switch(String),
+    Forward(String),
+    Backward(String),
+    /// Variables that are declared further out in Rust than in C.
+    Declared(Vec<VarId>),
+}
+
+impl Target {
+    pub fn declares(&self, var: VarId) -> bool {
+        matches!(self, Target::Declared(vars) if vars.contains(&var))
+    }
 }
 
 pub struct Body<'a> {

@@ -6,6 +6,7 @@
 mod body;
 mod expr;
 mod function;
+mod held;
 mod items;
 mod library;
 mod stmt;

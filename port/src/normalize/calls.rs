@@ -6,6 +6,8 @@ use crate::c::format;
 use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrite_expressions};
 
 /// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`, and likewise for a choice of formats.
+///
+/// Needs no other pass. Afterwards the first such argument of a call is a plain address or format.
 pub fn lift_choices(program: &mut Program) {
     let chooses_address = |arg: &Expr| {
         arg.kind == Kind::Choice && arg.sources().iter().all(|it| it.kind == Kind::Address)
@@ -29,6 +31,9 @@ pub fn lift_choices(program: &mut Program) {
 
 /// The function in `qsort(array, .., compare)` becomes `compare(array, array)`, which shows what it
 /// is passed.
+///
+/// Needs no other pass. Afterwards the array flows into the function's parameters as any argument
+/// does, if their types fit it.
 pub fn expose_comparisons(program: &mut Program) {
     let pointees: Vec<Vec<Type>> = program
         .funcs
@@ -66,6 +71,9 @@ pub fn expose_comparisons(program: &mut Program) {
 }
 
 /// `strtol(s, &end, base)` becomes `(number = strtol(s, NULL, base), end = s + length, number)`.
+///
+/// Needs no other pass. Afterwards `end` is set like any pointer into `s` and its address is not
+/// taken, so it can become an index.
 pub fn expose_end_pointers(program: &mut Program) {
     for id in program.funcs.ids() {
         let (mut body, mut declarations) =

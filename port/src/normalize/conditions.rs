@@ -9,6 +9,12 @@ use crate::hir::{
     expressions, rewrite_expressions,
 };
 
+/// Needs the hooks to have their final names, by which it tells the parser's side from the
+/// scanner's.
+///
+/// Afterwards no `BEGIN` is left in a function that only the parser's side reaches, unless code
+/// outside the scanner also reads or stacks the condition. A delay would show there, so nothing is
+/// changed.
 pub fn defer_begins(program: &mut Program, project: &Project) {
     let Some(scanner) = project.scanner else { return };
     let accesses = Accesses::of(program, &written_slots(program));

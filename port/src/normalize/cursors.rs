@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::{Accesses, Flow, flows, written_slots};
-use crate::c::{library::SEARCHES, typing};
+use crate::c::typing;
+use crate::hir::library::SEARCHES;
 use crate::hir::{
     Builtin, Expr, FuncId, Kind, Op, Program, Stmt, StmtKind, Storage, Type, Var, VarId,
     expressions, rewrite_blocks, statements,
@@ -18,6 +19,12 @@ struct Cursor {
     may_be_null: bool,
 }
 
+/// Needs every move of a pointer to be an assignment or a step, since it leaves alone a pointer
+/// whose address is taken.
+///
+/// Afterwards any other `char *` variable that moves never does: it holds a whole string, or is
+/// gone, and an `int` beside it says where in the string it pointed. One that is only compared or
+/// subtracted is an index too, if all its values lie in one string that stays put.
 pub fn make_indexes(program: &mut Program) {
     let plans = plan(program);
     let mut cursors = BTreeMap::new();

@@ -11,6 +11,11 @@ use crate::hir::{
 
 use crate::problem::Remark;
 
+/// Needs a `yyerror` with `...` to have lost it, or it would not be seen to take one message.
+///
+/// Afterwards there is a `main`. With a grammar, `yyerror` exists, lies in the grammar and takes at
+/// most the message. With a scanner, a `yywrap` lies in the scanner and is called by it alone. Only
+/// the grammar's actions name `yynerrs`.
 pub fn complete(program: &mut Program, project: &Project) {
     if let Some(span) = project.loose_expectations {
         let message = "messages list exactly the tokens that could come next, as bison's do only with `%define parse.lac full`";

@@ -14,6 +14,11 @@ fn reads_input(program: &Program, func: FuncId) -> bool {
         .any(|it| it.is_library(&["yylex", "yyparse"]))
 }
 
+/// Needs the hooks: it replaces the final `yyerror`, and must see the call of `yyparse` in a `main`
+/// that was supplied.
+///
+/// Afterwards `yyerror` leads to `yylex` or `yyparse` only if the grammar has `error` rules or the
+/// program calls `yyerror` itself.
 pub fn report_after_parse(program: &mut Program, project: &Project) {
     let (Some(grammar), Some(own)) = (project.grammar, program.function("yyerror")) else { return };
     if project.recovers || calls(program, own) > 0 || !reads_input(program, own) {

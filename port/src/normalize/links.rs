@@ -8,6 +8,8 @@ use crate::hir::{
     Expr, Kind, Op, Program, Stmt, StmtKind, Storage, Type, Var, VarId, rewrite_blocks, statements,
 };
 
+/// Needs no other pass. Afterwards a pointer to a member is stored only where it is also compared,
+/// passed on or the like, or may outlive the place; lowering reports those.
 pub fn split_member_pointers(program: &mut Program) {
     let to_members = flows(program).into_iter().filter(|flow| {
         let is_member = |it: &&Expr| it.kind == Kind::Address && !it.args[0].args.is_empty();

@@ -46,6 +46,8 @@ fn carried_over(program: &Program) -> Vec<&str> {
     uses
 }
 
+/// Needs no other pass. Afterwards only the scanner's actions name `yylloc`, and only to set it; a
+/// member that the C never sets has become 1, with a warning.
 pub fn share_with_parser(program: &mut Program) {
     fix_unset_members(program);
     let grammar_reads = program

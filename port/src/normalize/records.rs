@@ -32,6 +32,9 @@ pub fn replace_member(program: &mut Program, old: VarId, new: VarId) {
 /// Syntax trees often have a struct per kind of node, each starting with the kind, and cast between
 /// them. Such structs become one, in which members of the same type at the same offset are the same
 /// member.
+///
+/// Needs the members and their lengths as C declared them, to work out offsets. Afterwards pointers
+/// are cast only between structs whose first members differ in type.
 pub fn merge_cast_structs(program: &mut Program) {
     let mut offsets = Vec::new();
     for (id, record) in program.records.enumerate() {
@@ -85,6 +88,9 @@ fn cast_pair(program: &Program) -> Option<(RecordId, RecordId)> {
 
 /// A union becomes a struct. Members of one type stay one member, and a member that is only ever
 /// read must be getting its value from another, which a struct cannot give.
+///
+/// Needs cast structs to be merged, since that makes more types equal. Afterwards the members of
+/// each union but the `%union` differ in type, and one that is only read has been reported.
 pub fn merge_union_members(program: &mut Program) {
     let value_union = program.value_union();
     for id in program.records.ids().filter(|id| Some(*id) != value_union) {
@@ -125,7 +131,8 @@ fn report_if_only_read(program: &mut Program, member: VarId) {
     }
 }
 
-/// A last member such as `op[1]` is given more room by `malloc`, so it has no length.
+/// A last member such as `op[1]` is given more room by `malloc`, so it has no length. Afterwards no
+/// record ends in an array of length 0 or 1, and sizes are no longer C's.
 pub fn open_last_arrays(program: &mut Program) {
     for id in program.records.ids() {
         let Some(last) = program.records[id].members.last().copied() else { continue };

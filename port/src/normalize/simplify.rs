@@ -23,6 +23,8 @@ fn allocates(expr: &Expr) -> bool {
     expr.kind == Kind::Assign && matches!(expr.args[1].kind, Kind::Alloc | Kind::Realloc)
 }
 
+/// Needs no other pass. Afterwards no `if` without an `else` tests a pointer for null in or just
+/// after the statement that allocates it, so the test does not make it an `Option`.
 pub fn drop_allocation_checks(program: &mut Program) {
     let is_checked_by = |stmt: &Stmt, pointer: &Expr| match &stmt.kind {
         StmtKind::Declare(var, Some(value)) => {
@@ -45,7 +47,10 @@ pub fn drop_allocation_checks(program: &mut Program) {
     }
 }
 
-/// A global with a name in capitals that keeps its first value, a literal.
+/// A global with a name in capitals that keeps its first value, a literal, becomes a constant.
+///
+/// Needs every write to be visible, so streams must have become assignments. Afterwards nothing
+/// names such a global.
 pub fn make_constants(program: &mut Program) {
     let written = written_slots(program);
     let all = program.expressions();
@@ -86,6 +91,10 @@ fn flag_of(program: &Program, expr: &Expr) -> Option<VarId> {
 
 /// An `int` variable or result that is only ever 0 or 1, and only ever tested or copied, becomes a
 /// `bool`.
+///
+/// Needs constants to be made, or `int DEBUG = 1` would become a flag in the state. Afterwards each
+/// use of a flag is converted to `int` and each value for it to `bool`, so all other types stay as
+/// they were.
 pub fn make_flags(program: &mut Program) {
     let flags = flags(program);
     for flag in &flags {
@@ -168,6 +177,9 @@ fn flags(program: &Program) -> BTreeSet<VarId> {
 }
 
 /// An `x++` after which nothing reads the local `x` is just `x`.
+///
+/// Needs spans to be in the order of the code, as those of the C are. Afterwards such a step no
+/// longer makes a `char *` look as if it walks.
 pub fn drop_last_steps(program: &mut Program) {
     let vars = &program.vars;
     for func in program.funcs.iter_mut() {
@@ -203,6 +215,9 @@ pub fn drop_last_steps(program: &mut Program) {
 
 /// A local that only ever holds a pointer parameter, as after the cast of a `void *`, is that
 /// parameter.
+///
+/// Needs no other pass. Afterwards no such local is declared at the top level of a function, so the
+/// parameter does not look as if it were kept, and can be a reference.
 pub fn drop_parameter_copies(program: &mut Program) {
     let all = program.expressions();
     let is_fixed = |var: VarId| {

@@ -5,6 +5,9 @@ use crate::hir::{Expr, Kind, Program, Role, Stmt, StmtKind, Type, VarId, rewrite
 
 /// `open_memstream` makes a stream that fills a string. Each `fflush` or `fclose` of it becomes the
 /// assignment that C does behind the scenes.
+///
+/// Needs no other pass. Afterwards the string's address is no longer taken, and it is set by plain
+/// assignments, which the passes on strings can follow.
 pub fn expose_memory_streams(program: &mut Program) {
     for func in program.funcs.iter_mut() {
         rewrite_blocks(&mut func.body, &mut |block| {
@@ -59,6 +62,9 @@ pub fn expose_memory_streams(program: &mut Program) {
 
 /// flex reads on after the end of its input, so a second pass needs only `rewind(yyin)`. In Rust
 /// the scanner must be restarted.
+///
+/// Needs no other pass. Afterwards `yyrestart` follows each statement that seeks in the scanner's
+/// input, except in what the actions reach.
 pub fn restart_after_seeks(program: &mut Program) {
     let Some(yyin) = program.yyin else { return };
     let given = flows(program).into_iter().filter(|flow| flow.to == yyin);
@@ -86,6 +92,9 @@ pub fn restart_after_seeks(program: &mut Program) {
 
 /// The handle that `yy_scan_string` returns is kept only to be deleted, or to switch to what is
 /// already current.
+///
+/// Needs no other pass. Afterwards a `yy_scan_string` that was assigned or switched to is a
+/// statement of its own.
 pub fn drop_buffer_handles(program: &mut Program) {
     let scan = |stmt: &Stmt| {
         match &stmt.kind {

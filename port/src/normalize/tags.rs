@@ -47,6 +47,12 @@ impl Tags {
 /// The members through which each symbol's value is used.
 type Uses = BTreeMap<String, BTreeSet<VarId>>;
 
+/// Needs the scanner's assignments to name their members, since that is how it learns what each
+/// token carries. Without a `%union` it does nothing.
+///
+/// Afterwards either each symbol's value is used through one member, which the result gives as its
+/// tag, or every value is the whole struct. A token whose value is set as one type and read as
+/// another has been reported.
 pub fn settle(program: &mut Program, project: &Project) -> Tags {
     let mut tags = Tags::default();
     let Some(union) = program.value_union() else { return tags };
@@ -133,7 +139,8 @@ pub fn direct_reads(
     read
 }
 
-/// Warns of empty rules that set no value although one is read.
+/// Warns of empty rules that set no value although one is read. It changes no code, and needs `$$`
+/// and `$n` as they were written, which [`settle`] respells.
 pub fn report_unset_values(program: &mut Program, project: &Project) {
     let read = direct_reads(program, project, &|it| Some(it));
     let mentions_result = |span| {

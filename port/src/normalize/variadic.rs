@@ -14,6 +14,9 @@ const PRINTERS: [(&str, &str); 4] = [
     ("vsnprintf", "snprintf"),
 ];
 
+/// Afterwards a function still has `...` only if it reads arguments of several types, both reads
+/// and prints them, or prints them by a format other than its last parameter. Lowering reports the
+/// calls of those.
 pub fn rewrite(program: &mut Program) {
     for id in program.funcs.ids() {
         let func = &program.funcs[id];

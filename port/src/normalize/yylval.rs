@@ -14,7 +14,7 @@ use crate::hir::{
 use crate::problem::Remark;
 
 /// A scanner that defines `YYSTYPE` as one member's type, in a grammar with a `%union`, sets that
-/// member.
+/// member. Afterwards such an assignment names the member.
 pub fn name_members(program: &mut Program) {
     let Some(union) = program.value_union() else { return };
     let members: Vec<_> = program.records[union]
@@ -37,6 +37,11 @@ pub fn name_members(program: &mut Program) {
     });
 }
 
+/// Needs the settled `tags`, to know which members tokens carry, and the hooks, to know what is on
+/// the parser's side.
+///
+/// Afterwards the parser's side names no part of `yylval`, and the rest only parts that a token
+/// carries.
 pub fn share_with_parser(program: &mut Program, project: &Project, tags: &Tags) {
     let Some(yylval) = program.yylval else { return };
     let whole = program.var(yylval, program.vars[yylval].span);

@@ -5,6 +5,10 @@ use crate::hir::{
     rewrite_expressions,
 };
 
+/// Needs cursors to be indexes, so that a write through `p = yytext` shows as a write to `yytext`.
+///
+/// Afterwards a scanner's action writes to `yytext` only if it calls a function while some function
+/// reads `yytext`.
 pub fn copy_where_written(program: &mut Program) {
     let is_text = |expr: &Expr| expr.kind == Kind::Builtin(Builtin::Text);
     let written = crate::analysis::written_slots(program);

@@ -10,6 +10,7 @@ mod wrap;
 
 pub use code::{Code, Prec};
 pub use literal::{byte, bytes, character, comment, escape, string};
-pub use print::{Printer, indent};
+pub use print::Printer;
 pub use stmt::{Arm, Counter, Head, Local, LocalId, Locals, Loop, Stmt, Value, diverges};
 pub use tidy::{end_with_value, is_read_first, is_read_unset, tidy};
+pub use wrap::indent;

@@ -1,17 +1,9 @@
 //! Lays statements out as lines.
 
 use super::stmt::{CLOSE, OPEN};
-use super::wrap::WIDTH;
+use super::wrap::{WIDTH, indent};
 use super::{Head, LocalId, Locals, Loop, Stmt, comment};
 use crate::hir::Trivia;
-
-/// `lines` one level further in. The later lines of a block comment keep their own indentation.
-pub fn indent(lines: &[String], margin: &str) -> Vec<String> {
-    lines
-        .iter()
-        .map(|line| if line.is_empty() { String::new() } else { format!("{margin}{line}") })
-        .collect()
-}
 
 pub struct Printer<'a> {
     locals: &'a Locals,

@@ -1,9 +1,15 @@
 //! Breaks long lines, much as rustfmt would.
 
-use super::indent;
-
 /// Lines are indented after they are broken, so this leaves room for that.
 pub const WIDTH: usize = 88;
+
+/// `lines` one level further in. The later lines of a block comment keep their own indentation.
+pub fn indent(lines: &[String], margin: &str) -> Vec<String> {
+    lines
+        .iter()
+        .map(|line| if line.is_empty() { String::new() } else { format!("{margin}{line}") })
+        .collect()
+}
 
 /// Each character of `line` that is outside literals, with its offset and the depth of brackets
 /// around it.

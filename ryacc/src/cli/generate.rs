@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use course::read::Written;
 use course::{Format, Method, Subject, explain};
-use grammar::read::{Written, Yacc};
+use grammar::read::Yacc;
 use grammar::y_output::{self, Details};
 use ryacc::driver::{self, Goal};
 use shared::{Diagnostic, Lint, files, lint, names};

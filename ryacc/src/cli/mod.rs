@@ -16,10 +16,12 @@ use std::process::ExitCode;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use grammar::read::{self, Written, Yacc};
-use ryacc::driver;
+use course::read::Written;
+use grammar::read::{self, Yacc};
+use shared::Span;
 use shared::cli::{Docs, Failed, Reporting, Session, bad_usage};
 use shared::names;
+use syntax::yacc::Declaration;
 
 use bison::BISON;
 
@@ -78,16 +80,22 @@ struct Defines {
 impl Defines {
     /// Reads a `.y` file. Errors that leave it usable wait for [`Session::report`].
     fn read_yacc(&self, session: &mut Session, path: &Path) -> Result<Yacc, Failed> {
-        driver::load(&mut session.sources, path, &self.defines, &mut session.diagnostics)
-            .ok_or(Failed)
+        let (file, defines) = self.load(session, path)?;
+        session.take(course::read::require_yacc(&session.sources, file))?;
+        read::yacc(&session.sources, file, &defines, &mut session.diagnostics).ok_or(Failed)
     }
 
     /// Likewise, but also takes classroom notation.
     fn read_either(&self, session: &mut Session, path: &Path) -> Result<Written, Failed> {
+        let (file, defines) = self.load(session, path)?;
+        course::read::either(&session.sources, file, &defines, &mut session.diagnostics)
+            .ok_or(Failed)
+    }
+
+    fn load(&self, session: &mut Session, path: &Path) -> Result<(Span, Vec<Declaration>), Failed> {
         let file = session.load(path)?;
         let defines = read::command_line_defines(&mut session.sources, &self.defines);
-        let defines = session.take(defines)?;
-        read::either(&session.sources, file, &defines, &mut session.diagnostics).ok_or(Failed)
+        Ok((file, session.take(defines)?))
     }
 }
 

@@ -29,9 +29,9 @@ impl Port {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
         let inputs = self.load(session)?;
         let read = |path: &Path| path.is_file().then(|| std::fs::read(path).ok()).flatten();
-        let mut outputs =
-            port::port(&mut session.sources, &inputs, &read, &mut session.diagnostics)
-                .ok_or(Failed)?;
+        let translate =
+            || port::port(&mut session.sources, &inputs, &read, &mut session.diagnostics);
+        let mut outputs = with_stack(port::STACK_BYTES, translate).ok_or(Failed)?;
         if self.cargo {
             outputs = project::files(outputs);
         }
@@ -110,6 +110,15 @@ impl Port {
         let written = files::write_all(&session.sources, &files);
         session.take(written).map(|()| files.into_iter().map(|(path, _)| path).collect())
     }
+}
+
+/// Runs `task` on a thread that has `bytes` of stack.
+fn with_stack<T: Send>(bytes: usize, task: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, task);
+        let result = thread.expect("a thread can be started").join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
 
 /// Exit status 0 promises that the result builds, so rustc is asked. Its warnings, and those about

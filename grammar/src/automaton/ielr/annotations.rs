@@ -61,6 +61,9 @@ impl Annotation {
     }
 }
 
+/// Needs the inadequacies of the LALR(1) table. Afterwards a state has an annotation for each one
+/// whose winner can depend on the lookaheads of its kernel, so a state with none need never be
+/// split.
 pub fn annotate(
     flow: &Flow<'_>,
     inadequacies: &IdVec<InadequacyId, Inadequacy>,

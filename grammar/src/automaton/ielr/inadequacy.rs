@@ -6,8 +6,8 @@ use shared::{Diagnostic, IdVec, id};
 use crate::automaton::limits::Budget;
 use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::model::{Grammar, RuleId, SymbolId};
+use crate::precedence::Outcome;
 use crate::sets::TokenSet;
-use crate::tables::Outcome;
 
 id! {
     pub InadequacyId

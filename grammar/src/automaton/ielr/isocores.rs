@@ -14,6 +14,8 @@ use crate::sets::TokenSet;
 /// A transition: its state, and its position among the state's transitions.
 type Edge = (StateId, usize);
 
+/// Needs the annotations of every state, and a `split` with no copies yet. Afterwards no state is
+/// entered by two paths that would settle one inadequacy in different ways.
 pub fn split_states(
     flow: &Flow<'_>,
     inadequacies: &IdVec<InadequacyId, Inadequacy>,

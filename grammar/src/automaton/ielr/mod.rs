@@ -16,10 +16,13 @@ use super::split::Split;
 use super::{Automaton, lalr};
 use crate::model::Grammar;
 
+/// Needs the LR(0) automaton of `grammar`, whose states keep their numbers. Afterwards, wherever
+/// the canonical table has an action, the table of these states has the same one.
 pub fn automaton(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Diagnostic> {
     within(grammar, lr0, Budget::new(grammar))
 }
 
+/// Likewise, for a caller that would rather give up early. The phases are those of the paper.
 pub fn within(
     grammar: &Grammar,
     lr0: &Automaton,

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::Diagnostic;
 
-use super::left_recursion::non_empty;
+use super::non_empty::non_empty;
 use super::{Body, Draft, Role};
 use crate::model::SymbolId;
 

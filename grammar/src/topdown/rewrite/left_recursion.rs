@@ -7,6 +7,7 @@
 
 use shared::{Diagnostic, IdVec};
 
+use super::non_empty::non_empty;
 use super::{Body, Draft, Role, left_corner};
 use crate::model::SymbolId;
 use crate::topdown::obstacles::{left_corners, loops};
@@ -15,6 +16,9 @@ use crate::topdown::obstacles::{left_corners, loops};
 /// left-corner transform is used instead.
 const MAX_SUBSTITUTED: usize = 2000;
 
+/// Needs a draft of a reduced grammar. Afterwards no nonterminal can begin with itself, even past
+/// symbols that derive ε, and the start symbol derives what it did. Some nonterminals may have lost
+/// their uses, and go when the draft is finished.
 pub fn remove(draft: &mut Draft) -> Result<(), Diagnostic> {
     // A round may copy the recursion of a later group into a new nonterminal; the next removes it.
     loop {
@@ -60,50 +64,6 @@ fn expose(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
         draft.set(head, exposed);
     }
     Ok(())
-}
-
-/// Bodies for the strings of `bodies` other than ε, none of which starts with a nullable symbol.
-pub fn non_empty(
-    draft: &mut Draft,
-    head: SymbolId,
-    bodies: &[Body],
-) -> Result<Vec<Body>, Diagnostic> {
-    let mut undefined = Vec::new();
-    let result = split(draft, head, bodies, &mut undefined)?;
-    while let Some((nullable, solid)) = undefined.pop() {
-        let bodies = draft.bodies[nullable].clone();
-        let bodies = split(draft, head, &bodies, &mut undefined)?;
-        draft.set(solid, bodies);
-    }
-    Ok(result)
-}
-
-/// One body for each symbol that can be the first to derive something: `B C d` gives `B⁺ C d`,
-/// `C⁺ d` and `d`. Each new `B⁺` is added to `undefined` with its `B`.
-fn split(
-    draft: &mut Draft,
-    head: SymbolId,
-    bodies: &[Body],
-    undefined: &mut Vec<(SymbolId, SymbolId)>,
-) -> Result<Vec<Body>, Diagnostic> {
-    let mut result = Vec::new();
-    for body in bodies {
-        for (at, &symbol) in left_corners(body, &draft.nullable).iter().enumerate() {
-            let first = match draft.non_empty.get(&symbol) {
-                _ if !draft.nullable[symbol] => symbol,
-                Some(&solid) => solid,
-                None => {
-                    let solid = draft.fresh(symbol, Role::NonEmpty, false);
-                    draft.non_empty.insert(symbol, solid);
-                    undefined.push((symbol, solid));
-                    solid
-                }
-            };
-            draft.grow(head, body.len() - at)?;
-            result.push([&[first], &body[at + 1..]].concat());
-        }
-    }
-    Ok(result)
 }
 
 /// Substitutes earlier members at the left of later ones, until all recursion is immediate.

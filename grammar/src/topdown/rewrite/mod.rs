@@ -3,16 +3,22 @@
 mod left_corner;
 mod left_factor;
 mod left_recursion;
+mod non_empty;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::{Diagnostic, Diagnostics, Id, IdVec};
 
-use crate::model::{Grammar, Rule, Symbol, SymbolId, useless};
-use crate::read::Notation;
-use crate::sets;
+use crate::model::{Grammar, Origin, Rule, Symbol, SymbolId, useless};
 
 /// Removing left recursion stops at this many new symbols.
 const MAX_GROWTH: usize = 1_000_000;
+
+/// The two ways to write a grammar, which name new nonterminals differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Yacc,
+    Classroom,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rewrites {
@@ -28,6 +34,7 @@ pub fn apply(
     rewrites: Rewrites,
 ) -> Result<Grammar, Diagnostic> {
     let mut draft = Draft::of(grammar, notation);
+    // Removing recursion can make common prefixes, while factoring makes no recursion.
     if rewrites.left_recursion {
         left_recursion::remove(&mut draft)?;
     }
@@ -72,7 +79,7 @@ impl<'a> Draft<'a> {
             notation,
             symbols: original.symbols.clone(),
             bodies: IdVec::filled(Vec::new(), original.symbols.len()),
-            nullable: sets::nullable(original),
+            nullable: original.nullable(),
             family: original.symbols.ids().collect(),
             names: original.symbols.iter().map(|symbol| symbol.name.clone()).collect(),
             counters: FxHashMap::default(),
@@ -125,7 +132,7 @@ impl<'a> Draft<'a> {
         self.bodies.push(Vec::new());
         self.nullable.push(nullable);
         self.family.push(family);
-        self.symbols.push(Symbol::new(name, *span))
+        self.symbols.push(Symbol::made_up(Origin::Derived, name, *span))
     }
 
     /// Counts `symbols` against [`MAX_GROWTH`].

@@ -7,7 +7,7 @@ mod reuse;
 use std::collections::BTreeSet;
 
 use super::{Accesses, Flow, Written};
-use crate::c::library::SEARCHES;
+use crate::hir::library::SEARCHES;
 use crate::hir::{
     Builtin, Expr, FuncId, Kind, Program, Stmt, StmtKind, Storage, Type, VarId, expressions,
     statements,

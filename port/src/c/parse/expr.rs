@@ -3,27 +3,11 @@
 use shared::Span;
 
 use super::Parser;
-use crate::c::token::TokenKind;
-use crate::c::{library, typing};
+use crate::c::token::{TokenKind, precedence};
+use crate::c::typing;
+use crate::hir::library;
 use crate::hir::{Expr, Kind, Op, RecordId, Type, Var, VarId};
 use crate::problem::{Outcome, unsupported};
-
-/// How tightly a binary operator binds.
-pub fn precedence(symbol: &str) -> Option<u8> {
-    Some(match symbol {
-        "||" => 1,
-        "&&" => 2,
-        "|" => 3,
-        "^" => 4,
-        "&" => 5,
-        "==" | "!=" => 6,
-        "<" | "<=" | ">" | ">=" => 7,
-        "<<" | ">>" => 8,
-        "+" | "-" => 9,
-        "*" | "/" | "%" => 10,
-        _ => return None,
-    })
-}
 
 impl Parser<'_> {
     fn punct(&self) -> &'static str {

@@ -23,9 +23,6 @@ use crate::hir::{ConstId, FuncId, Item, ItemKind, Program, Trivia, VarId};
 use crate::problem::{Outcome, unsupported};
 use names::Scopes;
 
-pub use expr::precedence;
-pub use primary::integer;
-
 /// The name of the action that `YY_USER_ACTION` becomes.
 pub const USER_ACTION: &str = "YY_USER_ACTION";
 

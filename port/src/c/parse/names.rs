@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use shared::Span;
 
 use super::Parser;
-use crate::c::library;
+use crate::hir::library;
 use crate::hir::{
     Builtin, ConstId, Expr, FuncId, Kind, RecordId, Signature, Storage, Type, Var, VarId,
 };

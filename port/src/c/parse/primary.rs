@@ -3,37 +3,11 @@
 use shared::Span;
 
 use super::Parser;
-use crate::c::token::{Reference, TokenKind};
+use crate::c::token::{Reference, TokenKind, integer};
 use crate::c::typing;
 use crate::c::unit::Action;
 use crate::hir::{Builtin, Expr, Kind, Length, Number, Type};
 use crate::problem::{Outcome, unsupported};
-
-/// The value and type of an integer literal.
-pub fn integer(text: &str) -> Option<(i128, Number)> {
-    let text = text.to_ascii_lowercase();
-    let digits = text.trim_end_matches(['u', 'l']);
-    let suffix = &text[digits.len()..];
-    let (digits, radix) = match digits.as_bytes() {
-        [b'0', b'x', ..] => (&digits[2..], 16),
-        [b'0', b'b', ..] => (&digits[2..], 2),
-        [b'0', _, ..] => (digits, 8),
-        _ => (digits, 10),
-    };
-    let value = i128::from(u64::from_str_radix(digits, radix).ok()?);
-    let fits = |number: &Number| {
-        let sign_suits = if number.is_unsigned() {
-            suffix.contains('u') || radix != 10
-        } else {
-            !suffix.contains('u')
-        };
-        sign_suits && number.wrap(value) == value && (number.bytes() == 8 || !suffix.contains('l'))
-    };
-    Some((
-        value,
-        [Number::Int, Number::UInt, Number::Long].into_iter().find(fits).unwrap_or(Number::ULong),
-    ))
-}
 
 fn number(text: &str, span: Span) -> Option<Expr> {
     if let Some((value, number)) = integer(text) {

@@ -2,8 +2,8 @@
 
 use super::Constant;
 use super::expand::Macros;
-use crate::c::parse::{integer, precedence};
 use crate::c::token::{Token, TokenKind};
+use crate::c::token::{integer, precedence};
 use crate::files::Files;
 use crate::hir::Op;
 

@@ -3,17 +3,18 @@
 
 mod condition;
 mod expand;
+mod prelude;
 
 use shared::Span;
 
 use super::lex::lex;
-use super::library::PRELUDE;
 use super::token::{Token, TokenKind};
 use super::unit::{Project, Section, SectionKind};
 use crate::files::Files;
 use crate::hir::Trivia;
 use crate::problem::{Outcome, Unsupported, unsupported};
 use expand::{Macro, Macros};
+use prelude::PRELUDE;
 
 const MAX_INCLUDE_DEPTH: usize = 40;
 

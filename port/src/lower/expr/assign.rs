@@ -1,11 +1,10 @@
 //! Expressions that are evaluated for their effects: assignments, `++`, and whatever has its value
 //! thrown away.
 
-use super::Hoisted;
 use super::number::{cast, wrapping};
 use crate::analysis::Pointer;
 use crate::hir::{Builtin, Expr, Kind, Number, Op, Storage, Type};
-use crate::lower::body::{Body, Site};
+use crate::lower::body::{Body, Hoisted, Site};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Code, Stmt, Value};
 

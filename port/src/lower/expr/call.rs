@@ -2,11 +2,11 @@
 
 use shared::Span;
 
-use super::{Holder, Text};
 use crate::analysis::{Charset, Passing, Pointer};
 use crate::hir::{Expr, FuncId, Kind, VarId};
 use crate::lower::Needs;
 use crate::lower::body::Body;
+use crate::lower::held::{Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Code, LocalId};

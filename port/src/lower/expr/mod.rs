@@ -3,7 +3,6 @@
 
 mod assign;
 mod call;
-mod held;
 mod number;
 mod order;
 mod place;
@@ -12,9 +11,7 @@ mod truth;
 mod value;
 
 pub use call::Argument;
-pub use held::{Holder, Text};
-
-pub use order::Hoisted;
+pub use number::math_function;
 
 use crate::hir::Expr;
 use crate::problem::{Outcome, unsupported};

@@ -2,19 +2,12 @@
 //! left to right, so an argument is evaluated beforehand where that shows, or where an earlier one
 //! borrows what it changes.
 
-use super::Text;
 use crate::analysis::Pointer;
 use crate::hir::{Expr, Kind};
 use crate::lower::Needs;
-use crate::lower::body::Body;
+use crate::lower::body::{Body, Hoisted};
 use crate::problem::Outcome;
 use crate::rust::Code;
-
-#[derive(Clone, Debug)]
-pub enum Hoisted {
-    Value(Code),
-    Text(Text),
-}
 
 impl Body<'_> {
     pub fn hoisted(&self, expr: &Expr) -> Option<Hoisted> {

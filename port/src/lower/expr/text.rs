@@ -1,9 +1,9 @@
 //! Expressions that are strings, or characters of one.
 
-use super::{Hoisted, Holder, Text};
 use crate::analysis::{Charset, Passing};
 use crate::hir::{Builtin, Expr, Kind};
-use crate::lower::body::Body;
+use crate::lower::body::{Body, Hoisted};
+use crate::lower::held::{Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::Code;

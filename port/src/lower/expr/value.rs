@@ -184,7 +184,7 @@ impl Body<'_> {
                 Some(self.cx.names.funcs[func].clone())
             }
             Kind::LibraryFunction(name) => {
-                crate::lower::library::math_function(name).map(|it| format!("f64::{it}"))
+                super::math_function(name).map(|it| format!("f64::{it}"))
             }
             Kind::Function(_) | Kind::Convert => None,
             _ => return self.any_value(expr, None),

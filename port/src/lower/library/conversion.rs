@@ -5,7 +5,7 @@ use crate::analysis::Charset;
 use crate::c::format::{Conversion, Count};
 use crate::hir::{Expr, Kind, Number, Type};
 use crate::lower::body::Body;
-use crate::lower::expr::Holder;
+use crate::lower::held::Holder;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Code};
 

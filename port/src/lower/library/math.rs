@@ -3,25 +3,9 @@
 use super::no_function;
 use crate::hir::{Expr, Number, Type};
 use crate::lower::body::Body;
+use crate::lower::expr::math_function;
 use crate::problem::Outcome;
 use crate::rust::Code;
-
-const SAME_NAME: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 log2 log10 sqrt cbrt \
-    floor ceil round trunc atan2 hypot";
-
-/// The method of `f64` that does what the C function does.
-pub fn math_function(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "log" => "ln",
-        "fabs" => "abs",
-        "pow" => "powf",
-        "fmin" => "min",
-        "fmax" => "max",
-        "isnan" => "is_nan",
-        "isinf" => "is_infinite",
-        _ => SAME_NAME.split_whitespace().find(|known| *known == name)?,
-    })
-}
 
 fn character_class(name: &str) -> Option<&'static str> {
     Some(match name {

@@ -6,7 +6,7 @@ use crate::c::typing::{deref, elements};
 use crate::hir::{Expr, FuncId, Kind, Type, VarId};
 use crate::lower::Needs;
 use crate::lower::body::Body;
-use crate::lower::expr::{Holder, Text};
+use crate::lower::held::{Holder, Text};
 use crate::problem::Outcome;
 use crate::rust::Code;
 

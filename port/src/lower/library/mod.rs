@@ -9,8 +9,6 @@ mod scanner;
 mod stdio;
 mod strings;
 
-pub use math::math_function;
-
 use super::body::Body;
 use crate::hir::{Expr, Kind};
 use crate::problem::{Outcome, unsupported};

@@ -4,7 +4,7 @@
 use crate::c::format::{self, Conversion, Piece};
 use crate::hir::{Builtin, Expr, Kind};
 use crate::lower::body::{Body, Site};
-use crate::lower::expr::{Holder, Text};
+use crate::lower::held::{Holder, Text};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Code, LocalId};
 

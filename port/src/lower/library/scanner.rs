@@ -6,7 +6,7 @@ use super::no_function;
 use crate::analysis::Charset;
 use crate::hir::{Builtin, Expr, Kind, Role, VarId};
 use crate::lower::body::{Body, Site};
-use crate::lower::expr::{Holder, Text};
+use crate::lower::held::{Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::Code;

@@ -3,8 +3,8 @@
 use super::no_function;
 use crate::analysis::Charset;
 use crate::hir::{Expr, Kind, Type};
-use crate::lower::body::Body;
-use crate::lower::expr::{Hoisted, Holder, Text};
+use crate::lower::body::{Body, Hoisted};
+use crate::lower::held::{Holder, Text};
 use crate::lower::types::TextForm;
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Code, LocalId};

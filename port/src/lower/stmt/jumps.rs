@@ -2,30 +2,12 @@
 //! repeats a loop.
 
 use crate::hir::{self, StmtKind, VarId, statements};
-use crate::lower::body::{Body, Site};
+use crate::lower::body::{Body, Site, Target};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{Head, Loop, Stmt};
 
 /// The label of the block that is a whole action.
 const ACTION: &str = "action";
-
-/// Something around the code that it can jump out of.
-#[derive(Clone, Debug)]
-pub enum Target {
-    /// The loop is there for what `continue` must do first.
-    Loop(String, Box<hir::Loop>),
-    Switch(String),
-    Forward(String),
-    Backward(String),
-    /// Variables that are declared further out in Rust than in C.
-    Declared(Vec<VarId>),
-}
-
-impl Target {
-    pub fn declares(&self, var: VarId) -> bool {
-        matches!(self, Target::Declared(vars) if vars.contains(&var))
-    }
-}
 
 fn rust_label(label: &str) -> String {
     if shared::names::is_keyword(label) { format!("{label}_") } else { label.into() }

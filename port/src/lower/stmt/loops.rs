@@ -1,8 +1,7 @@
 //! `while`, `do` and `for`.
 
-use super::Target;
 use crate::hir::{self, Expr, Kind, Number, Op, Storage, Type, expressions};
-use crate::lower::body::Body;
+use crate::lower::body::{Body, Target};
 use crate::rust::{Counter, Head, Loop, Prec, Stmt};
 
 impl Body<'_> {

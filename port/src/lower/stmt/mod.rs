@@ -12,8 +12,6 @@ use crate::hir::{self, Expr, Kind, StmtKind, Trivia, Type, VarId};
 use crate::problem::{Outcome, Unsupported, unsupported};
 use crate::rust::{Code, Stmt, Value, string};
 
-pub use jumps::Target;
-
 impl Body<'_> {
     pub fn block(&mut self, body: &[hir::Stmt]) -> Vec<Stmt> {
         self.capture(|it| it.statements(body)).0

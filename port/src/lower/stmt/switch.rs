@@ -1,8 +1,7 @@
 //! `switch` becomes `match`. An arm that falls through repeats the code that it falls into.
 
-use super::Target;
 use crate::hir::{self, Case, Expr, Kind, StmtKind, Type};
-use crate::lower::body::Body;
+use crate::lower::body::{Body, Target};
 use crate::problem::{Outcome, unsupported};
 use crate::rust::{self, Arm, Code, Stmt, diverges};
 

@@ -13,6 +13,10 @@ use crate::problem::Remark;
 /// Slots whose strings are buffers, or pointers to buffers.
 type Slots = BTreeSet<VarId>;
 
+/// Runs the whole analysis, so it needs all other passes to be done.
+///
+/// Afterwards each hazard that the analysis still finds is one that a pointer to a whole buffer
+/// cannot mend, and is reported.
 pub fn share_strings(program: &mut Program) {
     let analysis = analyse(program);
     let links = Links { program, analysis: &analysis, flows: flows(program) };

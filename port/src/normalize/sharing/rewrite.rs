@@ -3,10 +3,10 @@
 
 use super::{Slots, comparisons, is_given};
 use crate::analysis::flows;
-use crate::c::{format, library, typing};
+use crate::c::{format, typing};
 use crate::hir::{
     Builtin, Expr, Kind, Op, Program, Record, Role, Stmt, StmtKind, Storage, Trivia, Type, Var,
-    VarId,
+    VarId, library,
 };
 
 pub fn share(old: &Program, slots: &Slots) -> Option<Program> {

@@ -1,6 +1,6 @@
 //! Classroom notation: `A -> x y | z`, as people type it from slides and books.
 //!
-//! [`lines`] finds the rules and their words, [`split`] takes apart words such as `E+T`, and this
+//! `lines` finds the rules and their words, `split` takes apart words such as `E+T`, and this
 //! file numbers the symbols. The first head is the start symbol; what heads no rule is a terminal.
 
 mod lines;
@@ -12,7 +12,7 @@ use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 use syntax::yacc::Associativity;
 use syntax::yacc::symbols::Precedence;
 
-use crate::model::{Grammar, Rule, Symbol, SymbolId};
+use grammar::model::{Grammar, Rule, Symbol, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
@@ -146,7 +146,7 @@ fn lower(sheet: &Sheet, file: Span) -> Result<Grammar, Diagnostic> {
         }
     }
     declare_precedence(sheet, &mut names)?;
-    let accept = names.symbols.push(Symbol::new("$accept", Span::default()));
+    let accept = names.symbols.push(Symbol::accept());
     sheet.productions.iter().for_each(|rule| _ = names.id(&rule.head));
 
     let start = sheet.start.as_ref().unwrap_or(&first.head);

@@ -99,11 +99,12 @@ fn has_sound_choices(sheet: &Sheet) -> bool {
 }
 
 fn read_with(sources: &Sources, file: Span, slashes: bool, diagnostics: &mut Diagnostics) -> Sheet {
-    let mut rules = sources[file].lines().filter(|line| !is_comment(line.trim()));
-    let has_arrows = rules.any(|line| head_and_arrow(line, &ARROWS).is_some());
+    let rules = || sources[file].lines().map(str::trim).filter(|line| !is_comment(line));
+    let has_arrows = rules().any(|line| head_and_arrow(line, &ARROWS).is_some());
     let (arrows, sheet) = (if has_arrows { &ARROWS[..] } else { &EQUALS }, Sheet::default());
-    let mut reader =
-        Reader { sources, diagnostics, sheet, arrows, slashes, bnf: false, open: false };
+    let mut heads = rules().filter_map(|line| head_and_arrow(line, arrows));
+    let bnf = heads.any(|(head, _)| head.starts_with('<'));
+    let mut reader = Reader { sources, diagnostics, sheet, arrows, slashes, bnf, open: false };
     let mut start = file.start;
     for line in sources[file].split_inclusive('\n') {
         let span = sources.trim(Span::new(start, start + line.len()));
@@ -123,7 +124,7 @@ struct Reader<'a> {
     arrows: &'static [&'static str],
     /// Whether `/` stands for `|`.
     slashes: bool,
-    /// Whether heads are written `<name>`.
+    /// Whether some head is written `<name>`, on whichever line.
     bnf: bool,
     /// Whether the last line ended with an arrow or a bar, so that the next may hold the body.
     open: bool,
@@ -156,7 +157,6 @@ impl Reader<'_> {
                         .at(at)
                         .note("only context-free grammars are supported"));
                 }
-                self.bnf |= head.starts_with('<');
                 let head =
                     Word { text: head.chars().map(plain).collect(), span: at, form: Form::Bare };
                 let arrow = self.sources.trim(Span::new(at.end, span.start + end));

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{grid, inline, tree};
+use super::Order;
+use super::run::{Move, Outcome, Verb};
 use crate::document::{Block, Grid, Section};
-use crate::trace::Order;
-use crate::trace::run::{Move, Outcome, Verb};
+use crate::html::{grid, inline, tree};
 use crate::{Method, Subject};
 
 /// Nothing for a parser that makes no moves.

@@ -3,7 +3,7 @@
 use shared::graph::components;
 use shared::{Id, IdVec};
 
-use crate::sets::TokenSet;
+use super::TokenSet;
 
 /// The least sets with `F(x) ⊇ initial(x)`, and `F(x) ⊇ F(y)` wherever `relation` leads from x to y.
 pub fn digraph<I: Id>(

@@ -5,11 +5,11 @@
 use shared::Diagnostic;
 use shared::names::counted;
 
-use super::document::{Line, phrase};
-use super::explain::conflicts;
-use super::operator::{self, Relations};
-use super::textbook::Textbook;
-use super::{Method, Subject};
+use super::conflicts;
+use crate::document::{Line, phrase};
+use crate::operator::{self, Relations};
+use crate::textbook::Textbook;
+use crate::{Method, Subject};
 use grammar::automaton::Method::{Ielr, Lalr, Lr0, Lr1, Slr};
 use grammar::model::Grammar;
 use grammar::topdown::Ll1;

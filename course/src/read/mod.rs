@@ -1,0 +1,64 @@
+//! Reads a grammar in either notation: a `.y` file, or what people type from slides and books.
+
+pub mod classroom;
+
+use grammar::model::{Grammar, RuleId};
+use grammar::read::{self, Options, Yacc};
+use grammar::topdown::rewrite::Notation;
+use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
+use syntax::code::Language;
+use syntax::yacc::{Declaration, Spec};
+
+/// A grammar in either notation, for the commands that generate no code.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// Every rule of the file, useless or not.
+    pub grammar: Grammar,
+    pub options: Options,
+    /// The action of each rule, with its braces.
+    pub actions: IdVec<RuleId, Option<Span>>,
+    /// The rest of a `.y` file.
+    pub yacc: Option<Yacc>,
+}
+
+impl Written {
+    pub fn notation(&self) -> Notation {
+        if self.yacc.is_some() { Notation::Yacc } else { Notation::Classroom }
+    }
+}
+
+impl From<Yacc> for Written {
+    fn from(yacc: Yacc) -> Written {
+        let actions = yacc.sites.iter().map(|site| site.action).collect();
+        let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
+        Written { grammar, options, actions, yacc: Some(yacc) }
+    }
+}
+
+/// Like [`read::yacc`], but also takes classroom notation.
+pub fn either(
+    sources: &Sources,
+    file: Span,
+    defines: &[Declaration],
+    diagnostics: &mut Diagnostics,
+) -> Option<Written> {
+    if !classroom::is_classroom(sources, file) {
+        return read::yacc(sources, file, defines, diagnostics).map(Written::from);
+    }
+    let declarations = defines.to_vec();
+    let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };
+    let options = Options::of(&spec, diagnostics);
+    let grammar = classroom::read(sources, file, diagnostics)?;
+    let actions = IdVec::filled(None, grammar.rules.len());
+    Some(Written { grammar, options, actions, yacc: None })
+}
+
+/// Fails if `file` is in classroom notation, for a command that needs a `.y` file.
+pub fn require_yacc(sources: &Sources, file: Span) -> Result<(), Diagnostic> {
+    if !classroom::is_classroom(sources, file) {
+        return Ok(());
+    }
+    let message = "this grammar is in classroom notation, and a parser is made from a .y file";
+    let help = "`ryacc check`, `explain`, `trace` and `transform` read it as it is";
+    Err(Diagnostic::error(message).at(Span::new(file.start, file.start)).help(help))
+}
