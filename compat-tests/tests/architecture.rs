@@ -195,8 +195,7 @@ impl Code {
 
 #[test]
 fn modules_do_not_use_each_other_in_a_circle() {
-    const PENDING: &str = "rlex::read rlex::patterns
-        rlex::runtime
+    const PENDING: &str = "rlex::runtime
         ryacc::cli::build
         ryacc::semantics
         shared";

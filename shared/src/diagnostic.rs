@@ -84,14 +84,15 @@ impl Diagnostic {
         self.note(format!("help: {}", text.as_ref()))
     }
 
-    /// Adds a way to mend the problem.
+    /// Adds a way to mend the problem, unless there are no edits.
     pub fn fix(
         self,
         title: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Diagnostic {
         let fix = Fix { title: title.into(), edits: edits.into_iter().collect() };
-        Diagnostic { fixes: self.fixes.into_iter().chain([fix]).collect(), ..self }
+        let fix = Some(fix).filter(|fix| !fix.edits.is_empty());
+        Diagnostic { fixes: self.fixes.into_iter().chain(fix).collect(), ..self }
     }
 
     /// Adds the fix that puts `text` in place of `span`.

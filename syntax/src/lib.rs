@@ -5,4 +5,7 @@
 //! - The *vocabulary* is what a scanner must know of a grammar: its tokens and parameters.
 
 pub mod code;
+pub mod lex;
+pub mod recovery;
+pub mod tree;
 pub mod yacc;

@@ -92,7 +92,7 @@ fn grammars_have_limits_on_rules_tokens_and_members() {
 #[test]
 fn a_flood_of_mistakes_is_cut_short() {
     let cut = ["Only the first 100 problems are shown."];
-    refuses("g.y", &format!("%%\n{}", "? <\n".repeat(200_000)), &cut);
+    refuses("g.y", &format!("%%\n{}", "s : ? <\n".repeat(200_000)), &cut);
     refuses("g.y", &format!("%%\ns :{}", each(5000, |at| format!(" missing{at}\n"))), &cut);
     refuses("s.l", &format!("%%\n{}", "{MISSING} ;\n".repeat(200_000)), &cut);
 }

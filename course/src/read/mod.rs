@@ -6,7 +6,6 @@ use grammar::model::{Grammar, RuleId};
 use grammar::read::{self, Options, Yacc};
 use grammar::topdown::rewrite::Notation;
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
-use syntax::code::Language;
 use syntax::yacc::{Declaration, Spec};
 
 /// A grammar in either notation, for the commands that generate no code.
@@ -45,9 +44,7 @@ pub fn either(
     if !classroom::is_classroom(sources, file) {
         return read::yacc(sources, file, defines, diagnostics).map(Written::from);
     }
-    let declarations = defines.to_vec();
-    let spec = Spec { file, language: Language::Rust, declarations, rules: vec![], epilogue: None };
-    let options = Options::of(&spec, diagnostics);
+    let options = Options::of(&Spec::without_text(file, defines.to_vec()), diagnostics);
     let grammar = classroom::read(sources, file, diagnostics)?;
     let actions = IdVec::filled(None, grammar.rules.len());
     Some(Written { grammar, options, actions, yacc: None })

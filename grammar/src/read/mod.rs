@@ -44,6 +44,10 @@ pub fn yacc(
     let is_whole = diagnostics.errors() == before;
     let options = Options::of(&spec, diagnostics);
     if !is_whole {
+        // Warnings would be about what is missing.
+        let mut found = Diagnostics::new();
+        Symbols::of(&spec, &mut found);
+        diagnostics.extend(found.into_iter().filter(Diagnostic::is_error));
         return None;
     }
     let symbols = Symbols::of(&spec, diagnostics);

@@ -7,8 +7,9 @@ use regex_syntax::hir::{
 };
 use shared::escape::{self, Unit};
 use shared::{Diagnostic, Lint, Span};
+use syntax::lex::{Kind, named_class};
 
-use super::parser::Parser;
+use super::state::Parser;
 
 const NAMED: [(&str, &str); 12] = [
     ("alnum", "09AZaz"),
@@ -38,7 +39,7 @@ enum Member {
 
 impl Parser<'_> {
     pub(super) fn everything(&self) -> ClassUnicode {
-        range('\0', if self.context.options.unicode { char::MAX } else { '\u{FF}' })
+        range('\0', if self.context.dialect.unicode { char::MAX } else { '\u{FF}' })
     }
 
     pub(super) fn complement(&self, set: &ClassUnicode) -> ClassUnicode {
@@ -49,7 +50,7 @@ impl Parser<'_> {
 
     /// Adds the other case of each letter, if the pattern ignores case here.
     pub(super) fn folded(&self, mut set: ClassUnicode) -> ClassUnicode {
-        if self.flags.caseless && self.context.options.unicode {
+        if self.flags.caseless && self.context.dialect.unicode {
             set.case_fold_simple();
         } else if self.flags.caseless {
             let mut bytes = to_bytes(&set);
@@ -64,7 +65,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn set_to_hir(&self, set: ClassUnicode) -> Hir {
-        Hir::class(if self.context.options.unicode {
+        Hir::class(if self.context.dialect.unicode {
             Class::Unicode(set)
         } else {
             Class::Bytes(to_bytes(&set))
@@ -86,7 +87,7 @@ impl Parser<'_> {
                             .help("save the file as UTF-8; write `\\xE9` for a Latin-1 byte"),
                     );
                 }
-                if self.context.options.unicode {
+                if self.context.dialect.unicode {
                     vec![c]
                 } else {
                     c.to_string().bytes().map(char::from).collect()
@@ -95,12 +96,14 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads what follows a backslash. As in lex, an unknown escape is the character itself.
-    pub(super) fn escape(&mut self, start: usize) -> Result<Unit, Diagnostic> {
+    /// As in lex, an unknown escape is the character itself.
+    pub(super) fn escape(&mut self) -> Result<Unit, Diagnostic> {
+        let start = self.input.at();
+        self.input.skip(1);
         let rest = self.input.rest();
         let is_unicode = rest.starts_with(['u', 'U']) && !rest.starts_with("u{");
         let known =
-            if is_unicode && !self.context.options.unicode { Ok(None) } else { escape::read(rest) };
+            if is_unicode && !self.context.dialect.unicode { Ok(None) } else { escape::read(rest) };
         if let Some((unit, length)) = known.map_err(|message| {
             Diagnostic::error(message).at(self.input.since(start).to(self.input.here()))
         })? {
@@ -119,7 +122,9 @@ impl Parser<'_> {
         let warning =
             Diagnostic::warning(Lint::Other, format!("in lex, `\\{c}` is just the letter {c}"))
                 .at(self.input.since(start));
-        self.warn(warning.help(format!("for what it means in other tools, write `{meant}`")));
+        let warning = warning.help(format!("for what it means in other tools, write `{meant}`"));
+        let meant = if self.in_class { &meant[1..meant.len() - 1] } else { meant };
+        self.warn(warning.replace(self.input.since(start), meant));
         Ok(Unit::Char(c))
     }
 
@@ -132,7 +137,7 @@ impl Parser<'_> {
         let length =
             rest.find(['}', '\n']).filter(|&at| rest[at..].starts_with('}')).map_or(3, |at| at + 1);
         let span = Span::new(start, start + length);
-        if !self.context.options.unicode {
+        if !self.context.dialect.unicode {
             let is_definition = self
                 .context
                 .definitions
@@ -164,18 +169,22 @@ impl Parser<'_> {
 
     /// Reads `[...]`.
     pub(super) fn bracket(&mut self) -> Result<ClassUnicode, Diagnostic> {
-        let open = self.input.here();
+        let (open, opener) = (self.input.here(), self.input.token());
         if let Some(name) = named_class(self.input.rest()) {
             let warning = Diagnostic::warning(
                 Lint::Other,
                 format!("this matches the characters of \":{name}:\""),
             )
             .at(open);
-            self.warn(warning.help(format!("a named class goes inside brackets: `[[:{name}:]]`")));
+            let meant = format!("[[:{name}:]]");
+            let warning = warning.help(format!("a named class goes inside brackets: `{meant}`"));
+            self.warn(warning.replace(Span::new(open.start, open.start + name.len() + 4), &meant));
         }
-        self.input.skip(1);
-        let negated = self.input.take("^");
+        self.input.take(Kind::OpenClass);
+        let negated = opener != open;
+        self.in_class = true;
         let members = self.members(open)?;
+        self.in_class = false;
         self.budget.spend(members.len(), open)?;
         let (mut ranges, mut ambiguous) = (Vec::new(), Vec::new());
         let single = |member: &Member| match *member {
@@ -198,7 +207,9 @@ impl Parser<'_> {
                         let message =
                             "this range also holds `[`, `\\`, `]`, `^`, `_` and a backquote";
                         let warning = Diagnostic::warning(Lint::Other, message).at(from.to(to));
-                        self.warn(warning.help("the letters are `A-Za-z`"));
+                        self.warn(
+                            warning.help("the letters are `A-Za-z`").replace(from.to(to), "A-Za-z"),
+                        );
                     } else if self.flags.caseless && is_ambiguous_without_case(low, high) {
                         ambiguous.push((low..=high, from.to(to)));
                     }
@@ -229,14 +240,12 @@ impl Parser<'_> {
 
     fn members(&mut self, open: Span) -> Result<Vec<Member>, Diagnostic> {
         let mut members = Vec::new();
-        // A `]` in first place stands for itself.
-        while members.is_empty() || !self.input.take("]") {
+        while self.input.take(Kind::CloseClass).is_none() {
             let start = self.input.at();
-            if let Some(name) = named_class(self.input.rest()) {
-                self.input.skip(name.len() + 4);
-                members.push(Member::Set(self.named(name, self.input.since(start))?));
+            if let Some(span) = self.input.take(Kind::NamedClass) {
+                members.push(Member::Set(self.named(span)?));
                 continue;
-            } else if self.context.options.unicode
+            } else if self.context.dialect.unicode
                 && let Some(set) = self.property()?
             {
                 members.push(Member::Set(set));
@@ -246,19 +255,19 @@ impl Parser<'_> {
                 Diagnostic::error("this `[` is not closed on its line")
                     .at(open)
                     .help("the character itself is written \"[\"")
+                    .replace(open, "\"[\"")
             };
-            let unit = match self.input.next_on_line().ok_or_else(unclosed)? {
-                '-' => {
+            let unit = if self.input.kind() == Some(Kind::Escape) {
+                self.escape()?
+            } else {
+                let c = self.input.next_on_line().ok_or_else(unclosed)?;
+                if c == '-' {
                     members.push(Member::Dash(self.input.since(start)));
                     continue;
+                } else if c.is_whitespace() || !self.context.dialect.unicode {
+                    self.warn_if_pasted(c, start);
                 }
-                '\\' => self.escape(start)?,
-                c => {
-                    if c.is_whitespace() || !self.context.options.unicode {
-                        self.warn_if_pasted(c, start);
-                    }
-                    Unit::Char(c)
-                }
+                Unit::Char(c)
             };
             let span = self.input.since(start);
             let units = self.units(unit, span);
@@ -275,14 +284,19 @@ impl Parser<'_> {
         Ok(members)
     }
 
-    fn named(&self, name: &str, span: Span) -> Result<ClassUnicode, Diagnostic> {
+    fn named(&self, span: Span) -> Result<ClassUnicode, Diagnostic> {
+        let (inside, name) = (span.inside(2), &self.input.sources[span.inside(2)]);
         let positive = name.trim_start_matches('^');
         let Some((_, bounds)) =
             NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(positive))
         else {
             return Err(Diagnostic::error(format!("unknown class `[:{name}:]`"))
                 .at(span)
-                .suggest(positive, NAMED.map(|(name, _)| name)));
+                .suggest_at(
+                    Span::new(inside.end - positive.len(), inside.end),
+                    positive,
+                    NAMED.map(|(name, _)| name),
+                ));
         };
         let ranges = bounds
             .as_bytes()
@@ -291,15 +305,6 @@ impl Parser<'_> {
         let set = self.folded(ClassUnicode::new(ranges));
         Ok(if positive == name { set } else { self.complement(&set) })
     }
-}
-
-/// The name, with any `^`, if `text` starts with `[:name:]`.
-fn named_class(text: &str) -> Option<&str> {
-    let inside = text.strip_prefix("[:")?;
-    let letters = inside.strip_prefix('^').unwrap_or(inside);
-    let after = letters.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-    (after.len() < letters.len() && after.starts_with(":]"))
-        .then(|| &inside[..inside.len() - after.len()])
 }
 
 /// Whether the range has ASCII letters without their other case, and is not of one case.

@@ -1,7 +1,8 @@
-//! The characters of one pattern, with `{NAME}` expanded as text, which is how lex does it.
+//! The tokens of one pattern, with `{NAME}` expanded in place, which is how lex does it.
 
 use rustc_hash::FxHashMap;
 use shared::{Diagnostic, Sources, Span};
+use syntax::lex::{Kind, Node};
 use syntax::yacc::Word;
 
 /// How deeply groups, repetitions and definitions may nest.
@@ -9,12 +10,27 @@ pub const MAX_NESTING: usize = 200;
 /// The size of all patterns together, once definitions and counted repetitions are written out.
 const MAX_SIZE: usize = 1_000_000;
 
+/// A pattern of the tree without its nesting, which expansion can change.
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub span: Span,
+    tokens: Vec<(Kind, Span)>,
+}
+
+impl Written {
+    pub fn of(pattern: Node) -> Written {
+        let tokens = pattern.tokens().map(|token| (token.kind(), token.span())).collect();
+        Written { span: pattern.span(), tokens }
+    }
+}
+
+/// Each with the place of its name.
 #[derive(Clone, Debug, Default)]
-pub struct Definitions(FxHashMap<String, (Span, Span)>);
+pub struct Definitions(FxHashMap<String, (Span, Written)>);
 
 impl Definitions {
-    pub fn add(&mut self, name: Word, pattern: Span) -> Result<(), Diagnostic> {
-        match self.0.insert(name.text.clone(), (name.span, pattern)) {
+    pub fn add(&mut self, name: Word, pattern: Node) -> Result<(), Diagnostic> {
+        match self.0.insert(name.text.clone(), (name.span, Written::of(pattern))) {
             Some((first, _)) => Err(Diagnostic::error(format!("`{}` is defined twice", name.text))
                 .at(name.span)
                 .see(first, "first defined here")),
@@ -22,8 +38,8 @@ impl Definitions {
         }
     }
 
-    pub fn get(&self, name: &str) -> Option<Span> {
-        self.0.get(name).map(|&(_, pattern)| pattern)
+    pub fn get(&self, name: &str) -> Option<&Written> {
+        self.0.get(name).map(|(_, pattern)| pattern)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -31,7 +47,7 @@ impl Definitions {
     }
 }
 
-/// How much of [`MAX_SIZE`] the patterns so far have used.
+/// How much of the size limit the patterns so far have used.
 #[derive(Clone, Debug, Default)]
 pub struct Budget(usize);
 
@@ -57,35 +73,35 @@ impl Budget {
     }
 }
 
-/// The name, if `text` starts with `{NAME}`.
-pub fn reference(text: &str) -> Option<&str> {
-    let inside = text.strip_prefix('{')?;
-    let length = inside.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '-'))?;
-    let is_name = inside.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    (is_name && inside[length..].starts_with('}')).then(|| &inside[..length])
-}
-
-/// The rule's own text, or a definition that is being expanded.
-struct Frame {
+/// The rule's own pattern, or a definition that is being expanded.
+struct Frame<'a> {
+    /// What is left. It may start inside the first token, of which the rest is then plain text.
     rest: Span,
+    tokens: &'a [(Kind, Span)],
     /// The `{NAME}` that opened it.
     opener: Span,
     /// Whether its end acts as a `)`.
     grouped: bool,
 }
 
+impl Frame<'_> {
+    fn new(pattern: &Written, opener: Span, grouped: bool) -> Frame<'_> {
+        Frame { rest: pattern.span, tokens: &pattern.tokens, opener, grouped }
+    }
+}
+
 pub struct Input<'a> {
     pub sources: &'a Sources,
-    current: Frame,
-    outer: Vec<Frame>,
+    current: Frame<'a>,
+    outer: Vec<Frame<'a>>,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(sources: &'a Sources, rest: Span) -> Input<'a> {
-        Input { sources, current: Frame { rest, opener: rest, grouped: true }, outer: Vec::new() }
+    pub fn new(sources: &'a Sources, pattern: &'a Written) -> Input<'a> {
+        Input { sources, current: Frame::new(pattern, pattern.span, true), outer: Vec::new() }
     }
 
-    /// What is left of the innermost text.
+    /// What is left of the innermost pattern.
     pub fn rest(&self) -> &'a str {
         &self.sources[self.current.rest]
     }
@@ -98,65 +114,53 @@ impl<'a> Input<'a> {
         Span::new(start, self.at().max(start))
     }
 
-    pub fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+    /// The kind of the next token of the innermost pattern.
+    pub fn kind(&self) -> Option<Kind> {
+        let &(kind, span) = self.current.tokens.first()?;
+        Some(if span.start < self.at() { Kind::Text } else { kind })
     }
 
-    /// The span of the next character.
+    /// The span of the next token.
+    pub fn token(&self) -> Span {
+        Span::new(self.at(), self.current.tokens.first().map_or(self.at(), |(_, span)| span.end))
+    }
+
+    /// The span of the next character, which may be the one that ends the pattern.
     pub fn here(&self) -> Span {
-        Span::new(self.at(), self.at() + self.peek().map_or(0, char::len_utf8))
+        let next = self.sources.text()[self.at()..].chars().next();
+        Span::new(self.at(), self.at() + next.map_or(0, char::len_utf8))
     }
 
     pub fn skip(&mut self, bytes: usize) {
-        self.current.rest.start += bytes;
+        let Frame { rest, tokens, .. } = &mut self.current;
+        rest.start += bytes;
+        while tokens.first().is_some_and(|(_, span)| span.end <= rest.start) {
+            *tokens = &tokens[1..];
+        }
     }
 
-    pub fn take(&mut self, text: &str) -> bool {
-        let found = self.rest().starts_with(text);
-        self.skip(if found { text.len() } else { 0 });
-        found
+    /// Takes the next token if it is of this kind.
+    pub fn take(&mut self, kind: Kind) -> Option<Span> {
+        let span = (self.kind() == Some(kind)).then(|| self.token())?;
+        self.skip(span.range().len());
+        Some(span)
     }
 
-    /// The next character, unless the line ends.
+    /// The next character, unless the line or the pattern ends.
     pub fn next_on_line(&mut self) -> Option<char> {
-        let c = self.peek().filter(|&c| c != '\n')?;
+        let c = self.rest().chars().next().filter(|&c| c != '\n')?;
         self.skip(c.len_utf8());
         Some(c)
     }
 
-    /// Whether a definition ends after `skipped` bytes: only blanks and a comment are left.
-    fn ends_after(&self, skipped: usize) -> bool {
-        let rest = &self.rest()[skipped..];
-        let after_blanks = rest.trim_start_matches([' ', '\t']);
-        let is_comment = after_blanks.len() < rest.len()
-            && (after_blanks.starts_with("/*") || after_blanks.starts_with("//"));
-        !self.outer.is_empty() && (after_blanks.is_empty() || is_comment)
-    }
-
-    pub fn at_definition_end(&self) -> bool {
-        self.ends_after(0)
-    }
-
-    pub fn in_definition(&self) -> bool {
-        !self.outer.is_empty()
-    }
-
-    /// Whether the whole pattern ends after `skipped` bytes.
-    pub fn pattern_ends_after(&self, skipped: usize) -> bool {
-        let is_end = |text: &str| text.starts_with([' ', '\t', '\n', '\r']);
-        match self.outer.last() {
-            None => is_end(&self.rest()[skipped..]),
-            Some(outer) => {
-                self.ends_after(skipped)
-                    && !self.current.grouped
-                    && (outer.rest.is_empty() || is_end(&self.sources[outer.rest]))
-            }
-        }
+    /// Whether the next token is the last of the whole pattern.
+    pub fn at_last_token(&self) -> bool {
+        self.current.tokens.len() == 1 && self.outer.iter().all(|frame| frame.tokens.is_empty())
     }
 
     /// Leaves the definitions that have ended and were not put in parentheses.
     pub fn leave_ungrouped(&mut self) {
-        while !self.current.grouped && self.at_definition_end() {
+        while !self.current.grouped && self.current.tokens.is_empty() {
             self.leave();
         }
     }
@@ -167,8 +171,9 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Goes on in `pattern`, the text of the `{NAME}` at `opener`.
-    pub fn enter(&mut self, opener: Span, pattern: Span, grouped: bool) -> Result<(), Diagnostic> {
+    /// Goes on in `pattern`, the definition of the `{NAME}` that comes next.
+    pub fn enter(&mut self, pattern: &'a Written, grouped: bool) -> Result<(), Diagnostic> {
+        let opener = self.token();
         let name = &self.sources[opener];
         if self.openers().any(|other| &self.sources[other] == name) {
             let error =
@@ -179,8 +184,8 @@ impl<'a> Input<'a> {
         } else if self.outer.len() >= MAX_NESTING {
             return Err(too_deep(opener));
         }
-        self.outer
-            .push(std::mem::replace(&mut self.current, Frame { rest: pattern, opener, grouped }));
+        self.take(Kind::Reference);
+        self.outer.push(std::mem::replace(&mut self.current, Frame::new(pattern, opener, grouped)));
         Ok(())
     }
 

@@ -3,9 +3,11 @@
 mod class;
 mod input;
 mod parser;
+mod state;
 
-pub use input::{Budget, Definitions, reference};
-pub use parser::{Context, parse};
+pub use input::{Budget, Definitions};
+pub use parser::parse;
+pub use state::{Context, Dialect};
 
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Dot, Hir, HirKind, Repetition};
 

@@ -2,47 +2,60 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use shared::escape::Unit;
-use shared::{Diagnostic, Diagnostics, Lint, Sources, Span, names};
+use shared::{Diagnostic, Diagnostics, Edit, Lint, Span, names};
+use syntax::lex::{Kind, Node as Syntax};
 
 use super::Pattern;
 use super::class::range;
-use super::input::{Budget, Definitions, Input, MAX_NESTING, reference, too_deep};
-use crate::read::Options;
+use super::input::{Budget, Input, MAX_NESTING, Written, too_deep};
+use super::state::{Context, Dialect, Flags, Parser};
 
 const MAX_REPEAT: u32 = 32_767;
 
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub sources: &'a Sources,
-    pub definitions: &'a Definitions,
-    pub options: &'a Options,
-}
-
-/// Reads the pattern that `rest` starts with, and gives its span.
+/// Gives nothing after an error, which it has reported unless that has been done before.
 pub fn parse(
     context: Context,
-    rest: Span,
+    pattern: Syntax,
     budget: &mut Budget,
     diagnostics: &mut Diagnostics,
-) -> Result<(Pattern, Span), Diagnostic> {
-    let flags = Flags { caseless: context.options.caseless, ..Flags::default() };
-    let input = Input::new(context.sources, rest);
-    let mut parser = Parser { context, input, flags, depth: 0, budget, lazy: None, warning: None };
-    let mut pattern = parser.pattern().map_err(|error| match parser.input.openers().next() {
-        Some(opener) if error.span() != Some(opener) => error.see(opener, "used here"),
-        _ => error,
-    })?;
-    if context.options.unicode {
-        pattern.admit_invalid_bytes();
-    }
-    // A definition is warned of once, however often it is used.
-    let warning = parser.warning.filter(|warning| !diagnostics.contains(warning));
-    diagnostics.extend(warning);
-    Ok((pattern, parser.input.since(rest.start)))
+) -> Option<Pattern> {
+    let flags = Flags { caseless: context.dialect.caseless, ..Flags::default() };
+    let written = Written::of(pattern);
+    let input = Input::new(context.sources, &written);
+    let mut parser = Parser {
+        context,
+        input,
+        flags,
+        depth: 0,
+        budget,
+        in_class: false,
+        lazy: None,
+        warning: None,
+    };
+    let (mut pattern, problem) = match parser.pattern() {
+        Ok(pattern) => (Some(pattern), parser.warning),
+        Err(_) if parser.at_doubtful_name() => (None, None),
+        Err(error) => match parser.input.openers().next() {
+            Some(opener) if error.span() != Some(opener) => {
+                (None, Some(error.see(opener, "used here")))
+            }
+            _ => (None, Some(error)),
+        },
+    };
+    // A definition is spoken of once, however often it is used.
+    let is_known = |new: &Diagnostic| {
+        diagnostics.iter().any(|old| old.span() == new.span() && old.message == new.message)
+    };
+    diagnostics.extend(problem.filter(|problem| !is_known(problem)));
+    pattern.iter_mut().filter(|_| context.dialect.unicode).for_each(Pattern::admit_invalid_bytes);
+    pattern
 }
 
-fn escape_help(c: char) -> String {
-    format!("to match that very character, write `{}`", c.escape_unicode())
+/// For an operator at `span` that was probably meant as a character.
+fn unquoted(message: impl Into<String>, span: Span, c: char) -> Diagnostic {
+    let quoted = format!("\"{c}\"");
+    let error = Diagnostic::error(message).at(span);
+    error.help(format!("the character itself is written {quoted}")).replace(span, &quoted)
 }
 
 /// The ASCII characters that the first part of `hir` can start with, a bit for each.
@@ -61,12 +74,20 @@ fn starts(hir: &Hir) -> u128 {
     }
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Flags {
-    pub caseless: bool,
-    dot_all: bool,
-    /// `(?x:`: white space and comments mean nothing.
-    spaced: bool,
+/// The least and the most of `{n}`, `{n,}` or `{n,m}`.
+fn bounds(count: &str) -> Result<(u32, Option<u32>), String> {
+    let inside = count[1..].strip_suffix('}').filter(|inside| inside.matches(',').count() <= 1);
+    let inside = inside.ok_or("a repetition is `{n}`, `{n,}` or `{n,m}`, without blanks")?;
+    let number = |digits: &str| {
+        let number = digits.parse().ok().filter(|&number| number <= MAX_REPEAT);
+        number.ok_or_else(|| format!("this is over the repetition limit of {MAX_REPEAT}"))
+    };
+    let (low, high) = inside.split_once(',').unwrap_or((inside, inside));
+    let (min, max) = (number(low)?, (!high.is_empty()).then(|| number(high)).transpose()?);
+    if max.is_some_and(|max| max < min) {
+        return Err("the most repetitions are fewer than the least".to_owned());
+    }
+    Ok((min, max))
 }
 
 /// Part of a pattern. A set stays one for as long as `{-}` or `{+}` might follow.
@@ -86,119 +107,111 @@ impl From<ClassUnicode> for Node {
     }
 }
 
-pub(super) struct Parser<'a> {
-    pub context: Context<'a>,
-    pub input: Input<'a>,
-    pub flags: Flags,
-    pub budget: &'a mut Budget,
-    depth: usize,
-    /// A `*?` or `+?` that has just been read, and the [`starts`] of what it repeats.
-    lazy: Option<(Span, u128)>,
-    /// The first; one for each pattern is enough.
-    warning: Option<Diagnostic>,
-}
-
-impl Parser<'_> {
-    pub fn warn(&mut self, warning: Diagnostic) {
-        self.warning.get_or_insert(warning);
-    }
-
+impl<'a> Parser<'a> {
     fn pattern(&mut self) -> Result<Pattern, Diagnostic> {
         self.peek()?;
-        let at_line_start = self.input.take("^");
+        let at_line_start = self.input.take(Kind::Caret).is_some();
         // `^$` and `^/x` match nothing but a place.
         let head = if at_line_start && self.at_context()? {
             Hir::empty()
         } else {
             self.hir_of(Self::alternation)?
         };
-        let mut tail =
-            if self.input.take("/") { Some(self.hir_of(Self::alternation)?) } else { None };
-        if self.input.take("$") {
+        let slash = self.input.take(Kind::Slash);
+        let mut tail = slash.map(|_| self.hir_of(Self::alternation)).transpose()?;
+        if self.input.take(Kind::Dollar).is_some() {
             tail = Some(Hir::concat(tail.into_iter().chain([Hir::literal(*b"\n")]).collect()));
         }
-        let error = |message: &str, span| Diagnostic::error(message).at(span);
-        match self.peek()? {
+        let (next, here) = (self.peek()?, self.input.here());
+        match next {
             None => Ok(Pattern::new(at_line_start, head, tail)),
-            Some('/') => {
-                Err(error("a pattern has at most one `/`, for trailing context", self.input.here())
-                    .help("the character itself is written \"/\""))
+            Some(Kind::Slash) => {
+                Err(unquoted("a pattern has at most one `/`, for trailing context", here, '/'))
             }
-            Some(_) => Err(error("this `)` closes nothing", self.input.here())
-                .help("the character itself is written \")\"")),
+            Some(_) => Err(unquoted("this `)` closes nothing", here, ')')),
         }
     }
 
-    /// The next character that means something; none at the end of the pattern or of a definition.
-    fn peek(&mut self) -> Result<Option<char>, Diagnostic> {
+    /// The next token that means something; none at the end of the pattern or of a definition.
+    fn peek(&mut self) -> Result<Option<Kind>, Diagnostic> {
         loop {
             self.input.leave_ungrouped();
-            let (here, rest) = (self.input.here(), self.input.rest());
-            let comment = if rest.starts_with("(?#") {
-                Some(")")
-            } else {
-                (self.flags.spaced && rest.starts_with("/*")).then_some("*/")
+            let (Some(kind), token) = (self.input.kind(), self.input.token()) else {
+                return Ok(None);
             };
-            match self.input.peek() {
-                _ if self.input.at_definition_end() => return Ok(None),
-                _ if comment.is_some() => {
-                    let closer = comment.unwrap_or_default();
-                    let length = rest[2..].find(closer).ok_or_else(|| {
-                        Diagnostic::error("this comment is never closed").at(here)
-                    })?;
-                    self.input.skip(2 + length + closer.len());
+            let (rest, here) = (self.input.rest(), self.input.here());
+            match kind {
+                Kind::Space | Kind::Comment if self.flags.spaced || rest.starts_with("(?#") => {
+                    self.input.take(kind);
                 }
-                Some(' ' | '\t' | '\n' | '\r') if self.flags.spaced => {
-                    self.input.skip(rest.len() - rest.trim_ascii_start().len());
+                Kind::Space => return Err(self.blank_in_definition(token)),
+                Kind::Comment => {
+                    let error = Diagnostic::error("a comment needs a blank before it").at(here);
+                    return Err(error.replace(here, " /"));
                 }
-                Some(' ' | '\t') if self.input.in_definition() => {
-                    let before = &self.input.sources.text()[..here.start];
-                    let help = match before.ends_with(" =") || before.ends_with("\t=") {
-                        true => "a definition has no `=`: it is just `NAME pattern`",
-                        false => "write it \" \", or take it out",
-                    };
-                    let message = "a blank ends a pattern, so a definition cannot hold one";
-                    return Err(Diagnostic::error(message).at(here).help(help));
+                Kind::Stray if !rest.starts_with(['{', '}']) => {
+                    return Err(Diagnostic::error("this comment is never closed").at(here));
                 }
-                None | Some(' ' | '\t' | '\n' | '\r') => return Ok(None),
-                Some(c) => match self.definition()? {
-                    Some((opener, text)) if !self.is_grouped(text) => {
-                        self.input.skip(opener.range().len());
-                        self.budget.spend(1, opener)?;
-                        self.input.enter(opener, text, false)?;
+                _ => match self.definition()? {
+                    Some(pattern) if !self.is_grouped(pattern) => {
+                        self.budget.spend(1, token)?;
+                        self.input.enter(pattern, false)?;
                     }
-                    _ => return Ok(Some(c)),
+                    _ => return Ok(Some(kind)),
                 },
             }
         }
     }
 
-    /// The span of the `{NAME}` that comes next, if one does, and of its text.
-    fn definition(&self) -> Result<Option<(Span, Span)>, Diagnostic> {
-        let Some(name) = reference(self.input.rest()) else { return Ok(None) };
-        let opener = Span::new(self.input.at(), self.input.at() + name.len() + 2);
-        let definitions = self.context.definitions;
+    fn blank_in_definition(&self, blanks: Span) -> Diagnostic {
+        let before = &self.input.sources.text()[..blanks.start];
+        let message = "a blank ends a pattern, so a definition cannot hold one";
+        let error = Diagnostic::error(message).at(self.input.here());
+        if before.ends_with(" =") || before.ends_with("\t=") {
+            let help = "a definition has no `=`: it is just `NAME pattern`";
+            return error.help(help).replace(Span::new(blanks.start - 1, blanks.end), "");
+        }
+        let quoted = format!("\"{}\"", &self.input.sources[blanks]);
+        error.help("write it \" \", or take it out").replace(blanks, "").replace(blanks, &quoted)
+    }
+
+    /// The name of the `{NAME}` that comes next, if one does.
+    fn reference(&self) -> Option<Span> {
+        (self.input.kind() == Some(Kind::Reference)).then(|| self.input.token().inside(1))
+    }
+
+    /// Whether reading has stopped at a name whose definition may lie in damaged text.
+    fn at_doubtful_name(&self) -> bool {
+        let Context { sources, definitions, doubtful, .. } = self.context;
+        let name = self.reference().map(|name| &sources[name]);
+        name.is_some_and(|name| definitions.get(name).is_none() && doubtful.contains(name))
+    }
+
+    /// The definition of the `{NAME}` that comes next, if one does.
+    fn definition(&self) -> Result<Option<&'a Written>, Diagnostic> {
+        let Some(span) = self.reference() else { return Ok(None) };
+        let (name, definitions) = (&self.context.sources[span], self.context.definitions);
         let undefined = || {
             let error = Diagnostic::error(format!("`{name}` is not defined"))
-                .at(opener)
-                .suggest(name, definitions.names());
+                .at(self.input.token())
+                .suggest_at(span, name, definitions.names());
             let help =
                 format!("write `{name} pattern` before the first `%%`, from the first column");
             if error.notes.is_empty() { error.help(help) } else { error }
         };
-        Ok(Some((opener, definitions.get(name).ok_or_else(undefined)?)))
+        definitions.get(name).ok_or_else(undefined).map(Some)
     }
 
     /// flex puts a definition in parentheses unless that would disarm a `^` or a `$`.
-    fn is_grouped(&self, text: Span) -> bool {
-        let text = self.input.sources[text].trim_end();
-        !self.context.options.lex_compat && !text.starts_with('^') && !text.ends_with('$')
+    fn is_grouped(&self, definition: &Written) -> bool {
+        let text = &self.input.sources[definition.span];
+        !self.context.dialect.lex_compat && !text.starts_with('^') && !text.ends_with('$')
     }
 
     fn at_context(&mut self) -> Result<bool, Diagnostic> {
         Ok(match self.peek()? {
-            Some('$') => self.depth == 0 && self.input.pattern_ends_after(1),
-            next => next == Some('/'),
+            Some(Kind::Dollar) => self.depth == 0 && self.input.at_last_token(),
+            next => next == Some(Kind::Slash),
         })
     }
 
@@ -229,7 +242,7 @@ impl Parser<'_> {
 
     fn alternation(&mut self) -> Result<Node, Diagnostic> {
         let mut choices = vec![self.series()?];
-        while self.input.take("|") {
+        while self.input.take(Kind::Bar).is_some() {
             self.lazy = None;
             choices.push(self.series()?);
         }
@@ -248,9 +261,11 @@ impl Parser<'_> {
     }
 
     fn series(&mut self) -> Result<Node, Diagnostic> {
-        let Options { posix, lex_compat, .. } = *self.context.options;
+        let Dialect { posix, lex_compat, .. } = self.context.dialect;
         let (mut parts, series_start) = (Vec::new(), self.budget.used());
-        while !matches!(self.peek()?, None | Some('|' | ')')) && !self.at_context()? {
+        while !matches!(self.peek()?, None | Some(Kind::Bar | Kind::CloseGroup))
+            && !self.at_context()?
+        {
             let mut size_before = self.budget.used();
             let lazy = self.lazy.take();
             let mut node = self.set_operations()?;
@@ -280,74 +295,50 @@ impl Parser<'_> {
             parts.push(node);
         }
         if parts.is_empty() {
-            let help = match self.input.peek() {
-                Some(c @ ('/' | '$' | '|' | ')')) => {
-                    format!("the character itself is written \"{c}\"")
-                }
-                _ if self.input.sources.text()[..self.input.at()].ends_with('(') => {
-                    "a parenthesis to be matched is written \"(\"".to_owned()
-                }
-                _ => "a blank ends the pattern; a blank to be matched is written \" \"".to_owned(),
-            };
-            return Err(Diagnostic::error("expected something to match here")
-                .at(self.input.here())
-                .help(help));
+            return Err(self.nothing_to_match());
         }
         Ok(self.combine(parts, Hir::concat))
     }
 
+    fn nothing_to_match(&self) -> Diagnostic {
+        let (message, here) = ("expected something to match here", self.input.here());
+        let error = Diagnostic::error(message).at(here);
+        match self.input.rest().chars().next() {
+            Some(c) => unquoted(message, here, c),
+            None if self.input.sources.text()[..here.start].ends_with('(') => error
+                .help("a parenthesis to be matched is written \"(\"")
+                .replace(Span::new(here.start - 1, here.start), "\"(\""),
+            None => error.help("a blank ends the pattern; a blank to be matched is written \" \""),
+        }
+    }
+
     /// `*`, `+`, `?`, `{n}`, `{n,}` or `{n,m}`.
     fn repetition(&mut self) -> Result<Option<(u32, Option<u32>, Span)>, Diagnostic> {
-        let next = self.peek()?;
-        let (start, rest) = (self.input.at(), self.input.rest());
-        let (min, max, length) = match next {
-            Some('*') => (0, None, 1),
-            Some('+') => (1, None, 1),
-            Some('?') => (0, Some(1), 1),
-            Some('{') if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
-                let end =
-                    1 + rest[1..].find(|c: char| !c.is_ascii_digit() && c != ',').unwrap_or(0);
-                let error =
-                    |message: &str| Diagnostic::error(message).at(Span::new(start, start + end));
-                if !rest[end..].starts_with('}') || rest[..end].matches(',').count() > 1 {
-                    return Err(error("a repetition is `{n}`, `{n,}` or `{n,m}`, without blanks"));
-                }
-                let count = |digits: &str| {
-                    let count = digits.parse().ok().filter(|&count| count <= MAX_REPEAT);
-                    count.ok_or_else(|| {
-                        error(&format!("this is over the repetition limit of {MAX_REPEAT}"))
-                    })
-                };
-                let (low, high) =
-                    rest[1..end].split_once(',').unwrap_or((&rest[1..end], &rest[1..end]));
-                let (min, max) = (
-                    count(low)?,
-                    Some(high).filter(|high| !high.is_empty()).map(count).transpose()?,
-                );
-                if max.is_some_and(|max| max < min) {
-                    return Err(error("the most repetitions are fewer than the least"));
-                }
-                (min, max, end + 1)
-            }
-            _ => return Ok(None),
+        self.peek()?;
+        let token = self.input.take(Kind::Repeat).or_else(|| self.input.take(Kind::Count));
+        let Some(span) = token else { return Ok(None) };
+        let (min, max) = match &self.input.sources[span] {
+            "*" => (0, None),
+            "+" => (1, None),
+            "?" => (0, Some(1)),
+            text => bounds(text).map_err(|message| {
+                let open = Span::new(span.start, span.start + text.trim_end_matches('}').len());
+                Diagnostic::error(message).at(open)
+            })?,
         };
-        self.input.skip(length);
-        Ok(Some((min, max, self.input.since(start))))
+        Ok(Some((min, max, span)))
     }
 
     fn set_operations(&mut self) -> Result<Node, Diagnostic> {
         let mut node = self.atom()?;
         loop {
             self.peek()?;
-            let start = self.input.at();
-            let subtracts = self.input.take("{-}");
-            if !subtracts && !self.input.take("{+}") {
-                return Ok(node);
-            }
+            let Some(operator) = self.input.take(Kind::SetOperator) else { return Ok(node) };
+            let subtracts = &self.input.sources[operator] == "{-}";
             let misuse = Diagnostic::error(
                 "`{-}` and `{+}` go between two classes, as in `[a-z]{-}[aeiou]`",
             )
-            .at(self.input.since(start));
+            .at(operator);
             self.peek()?.ok_or_else(|| misuse.clone())?;
             let (Form::Set(left), Form::Set(right)) = (&mut node.form, self.atom()?.form) else {
                 return Err(misuse);
@@ -357,12 +348,11 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Result<Node, Diagnostic> {
-        let here = self.input.here();
+        let (here, token) = (self.input.here(), self.input.token());
         self.budget.spend(1, here)?;
-        if let Some((opener, text)) = self.definition()? {
-            self.input.skip(opener.range().len());
-            self.input.enter(opener, text, true)?;
-            let node = self.nested(opener, self.flags)?;
+        if let Some(pattern) = self.definition()? {
+            self.input.enter(pattern, true)?;
+            let node = self.nested(token, self.flags)?;
             if self.peek()?.is_some() {
                 return Err(self.unfinished(None));
             }
@@ -370,46 +360,40 @@ impl Parser<'_> {
             return Ok(node);
         } else if let Some(set) = self.property()? {
             return Ok(set.into());
-        } else if self.input.peek() == Some('[') {
-            return Ok(self.bracket()?.into());
-        } else if self.input.rest().starts_with("<<EOF>>") {
-            let error = Diagnostic::error("`<<EOF>>` cannot be part of a pattern")
-                .at(Span::new(here.start, here.start + "<<EOF>>".len()));
-            return Err(
-                error.help("it is a rule of its own, with at most start conditions before it")
-            );
         }
-        let quote = |c: char| format!("the character itself is written \"{c}\"");
-        let unit = match self.input.next_on_line().unwrap_or('\n') {
-            '(' => return self.group(here),
-            '"' => return self.string(here),
-            '.' => {
-                return Ok(if self.flags.dot_all {
-                    self.everything()
-                } else {
-                    self.complement(&range('\n', '\n'))
-                }
-                .into());
+        let c = self.input.rest().chars().next().unwrap_or('\n');
+        let unit = match self.input.kind() {
+            Some(Kind::OpenClass) => return Ok(self.bracket()?.into()),
+            Some(Kind::OpenGroup) => return self.group(),
+            Some(Kind::Quote) => return self.string(),
+            Some(Kind::Dot) => {
+                self.input.take(Kind::Dot);
+                let line = || self.complement(&range('\n', '\n'));
+                return Ok(if self.flags.dot_all { self.everything() } else { line() }.into());
             }
-            c @ ('*' | '+' | '?') => {
-                return Err(Diagnostic::error(format!(
-                    "this `{c}` follows nothing that it could repeat"
-                ))
-                .at(here)
-                .help(quote(c)));
+            Some(Kind::EndOfFile) => {
+                let help = "it is a rule of its own, with at most start conditions before it";
+                let error = Diagnostic::error("`<<EOF>>` cannot be part of a pattern").at(token);
+                return Err(error.help(help));
             }
-            '{' => {
-                let error =
-                    Diagnostic::error("this `{` starts neither `{NAME}` nor `{n,m}`").at(here);
-                return Err(
-                    error.help(format!("an action needs a blank before it; {}", quote('{')))
-                );
+            Some(Kind::Repeat) => {
+                let message = format!("this `{c}` follows nothing that it could repeat");
+                return Err(unquoted(message, here, c));
             }
-            '}' => {
-                return Err(Diagnostic::error("this `}` closes nothing").at(here).help(quote('}')));
+            Some(Kind::Stray) if c == '}' => {
+                return Err(unquoted("this `}` closes nothing", here, c));
             }
-            '\\' => self.escape(here.start)?,
-            c => {
+            Some(Kind::Stray | Kind::Count | Kind::SetOperator) => {
+                let help =
+                    "an action needs a blank before it; the character itself is written \"{\"";
+                return Err(Diagnostic::error("this `{` starts neither `{NAME}` nor `{n,m}`")
+                    .at(here)
+                    .help(help)
+                    .fix("put a blank before the action", [Edit::insert(here.start, " ")]));
+            }
+            Some(Kind::Escape) => self.escape()?,
+            _ => {
+                self.input.next_on_line();
                 self.check_pasted(c, here)?;
                 Unit::Char(c)
             }
@@ -417,48 +401,31 @@ impl Parser<'_> {
         Ok(self.literal(unit, self.input.since(here.start)))
     }
 
-    /// An apostrophe or a dash might be meant as it stands; a space or a double quote hardly is.
-    fn check_pasted(&mut self, c: char, span: Span) -> Result<(), Diagnostic> {
-        let Some(error) = names::pasted_character(c, span.start) else { return Ok(()) };
-        if c.is_whitespace() || matches!(c, '“' | '”') {
-            return Err(error.help(escape_help(c)));
-        }
-        self.warn_if_pasted(c, span.start);
-        Ok(())
-    }
-
-    pub fn warn_if_pasted(&mut self, c: char, offset: usize) {
-        if let Some(Diagnostic { message, labels, .. }) = names::pasted_character(c, offset) {
-            let warning = Diagnostic { labels, ..Diagnostic::warning(Lint::Other, message) };
-            self.warn(warning.help(escape_help(c)));
-        }
-    }
-
     fn literal(&mut self, unit: Unit, span: Span) -> Node {
         let units = self.units(unit, span).into_iter().map(|c| self.folded(range(c, c)).into());
         self.combine(units.collect(), Hir::concat)
     }
 
-    fn string(&mut self, open: Span) -> Result<Node, Diagnostic> {
-        let (mut parts, mut pasted) = (Vec::new(), None);
-        while !self.input.take("\"") {
+    fn string(&mut self) -> Result<Node, Diagnostic> {
+        let (open, mut parts, mut pasted) = (self.input.token(), Vec::new(), None);
+        self.input.take(Kind::Quote);
+        while self.input.take(Kind::Quote).is_none() {
             let start = self.input.at();
-            let unit = match self.input.next_on_line() {
-                Some('\\') => self.escape(start)?,
-                Some(c) => {
-                    pasted = pasted.or_else(|| names::pasted_character(c, start));
-                    if c.is_whitespace() {
-                        self.warn_if_pasted(c, start);
-                    }
-                    Unit::Char(c)
+            let unit = if self.input.kind() == Some(Kind::Escape) {
+                self.escape()?
+            } else if let Some(c) = self.input.next_on_line() {
+                pasted = pasted.or_else(|| names::pasted_character(c, start));
+                if c.is_whitespace() {
+                    self.warn_if_pasted(c, start);
                 }
-                None => {
-                    return Err(pasted.unwrap_or(
-                        Diagnostic::error("this `\"` is not closed on its line")
-                            .at(open)
-                            .help("the character itself is written \\\""),
-                    ));
-                }
+                Unit::Char(c)
+            } else {
+                return Err(pasted.unwrap_or(
+                    Diagnostic::error("this `\"` is not closed on its line")
+                        .at(open)
+                        .help("the character itself is written \\\"")
+                        .replace(open, "\\\""),
+                ));
             };
             self.budget.spend(1, open)?;
             parts.push(self.literal(unit, self.input.since(start)));
@@ -466,31 +433,26 @@ impl Parser<'_> {
         Ok(self.combine(parts, Hir::concat))
     }
 
-    fn group(&mut self, open: Span) -> Result<Node, Diagnostic> {
-        let mut flags = self.flags;
-        if self.input.take("?") {
-            let mut on = true;
-            while !self.input.take(":") {
-                let here = self.input.here();
-                match self.input.next_on_line() {
-                    Some('i') => flags.caseless = on,
-                    Some('s') => flags.dot_all = on,
-                    Some('x') => flags.spaced = on,
-                    Some('-') => on = false,
-                    _ => {
-                        let error = Diagnostic::error(
-                            "expected the flags `i`, `s` or `x` and then `:`, as in `(?i:abc)`",
-                        )
-                        .at(here);
-                        return Err(
-                            error.note("lex has no look-around; `a/b` matches `a` only before `b`")
-                        );
-                    }
-                }
+    fn group(&mut self) -> Result<Node, Diagnostic> {
+        let (open, opener) = (self.input.here(), &self.input.sources[self.input.token()]);
+        self.input.take(Kind::OpenGroup);
+        if opener != "(" && !opener.ends_with(':') {
+            let message = "expected the flags `i`, `s` or `x` and then `:`, as in `(?i:abc)`";
+            let note = "lex has no look-around; `a/b` matches `a` only before `b`";
+            return Err(Diagnostic::error(message).at(self.input.here()).note(note));
+        }
+        let (mut flags, mut on) = (self.flags, true);
+        for flag in opener.chars() {
+            match flag {
+                'i' => flags.caseless = on,
+                's' => flags.dot_all = on,
+                'x' => flags.spaced = on,
+                '-' => on = false,
+                _ => {}
             }
         }
         let node = self.nested(open, flags)?;
-        if self.input.take(")") { Ok(node) } else { Err(self.unfinished(Some(open))) }
+        self.input.take(Kind::CloseGroup).map(|_| node).ok_or_else(|| self.unfinished(Some(open)))
     }
 
     fn nested(&mut self, open: Span, flags: Flags) -> Result<Node, Diagnostic> {
@@ -507,11 +469,10 @@ impl Parser<'_> {
 
     /// Why the group at `open`, or a definition, stops short.
     fn unfinished(&self, open: Option<Span>) -> Diagnostic {
-        match (self.input.peek(), open) {
-            (Some('/'), _) => {
-                Diagnostic::error("trailing context cannot be inside parentheses or a definition")
-                    .at(self.input.here())
-                    .help("the character itself is written \"/\"")
+        match (self.input.kind(), open) {
+            (Some(Kind::Slash), _) => {
+                let message = "trailing context cannot be inside parentheses or a definition";
+                unquoted(message, self.input.here(), '/')
             }
             (_, Some(open)) => Diagnostic::error("this `(` is never closed")
                 .at(open)

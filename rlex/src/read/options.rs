@@ -3,6 +3,8 @@
 use shared::Diagnostic;
 use syntax::yacc::Word;
 
+use crate::patterns::Dialect;
+
 /// The form of the generated automaton.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {
@@ -74,6 +76,11 @@ const REFUSED: [(&str, &str); 4] = [
 ];
 
 impl Options {
+    pub(super) fn dialect(&self) -> Dialect {
+        let Options { caseless, unicode, posix, lex_compat, .. } = *self;
+        Dialect { caseless, unicode, posix, lex_compat }
+    }
+
     pub(super) fn set(&mut self, option: &Word, value: Option<Word>) -> Result<(), Diagnostic> {
         let lower = option.text.to_ascii_lowercase();
         let name = lower.trim_start_matches("no");

@@ -1,7 +1,10 @@
-//! A `.l` file as written, with the place of everything in it.
+//! A `.l` file as written, with the place of everything in it: the typed view of its tree.
 
-use shared::{IdVec, Span, id};
+use std::sync::Arc;
+
+use shared::{Edit, IdVec, Span, id};
 use syntax::code::Language;
+use syntax::lex::Tree;
 use syntax::yacc::Word;
 
 use super::Options;
@@ -54,6 +57,8 @@ pub struct Spec {
     pub actions: IdVec<ActionId, Span>,
     /// Everything after the second `%%`.
     pub epilogue: Option<Span>,
+    /// [`Tree::token_at`] leads from any span here to the comments and punctuation around it.
+    pub tree: Arc<Tree>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +66,12 @@ pub struct Code {
     /// With any `%{` and `%}`, or `%top{` and `}`.
     pub span: Span,
     pub body: Span,
+}
+
+impl Code {
+    pub(super) fn of_block(span: Span) -> Code {
+        Code { span, body: span.inside(2) }
+    }
 }
 
 /// `%grammar "calc.y" module`
@@ -97,6 +108,37 @@ pub struct EndRule {
 }
 
 impl Spec {
+    /// As yet with nothing of what `tree` holds.
+    pub(super) fn new(tree: Arc<Tree>, language: Language, options: Options) -> Spec {
+        let file = tree.root().span();
+        let nowhere = Span::new(file.start, file.start);
+        let initial = Condition { name: "INITIAL".to_owned(), exclusive: false, span: nowhere };
+        Spec {
+            file,
+            language,
+            options,
+            option_lines: Vec::new(),
+            grammar: None,
+            params: Vec::new(),
+            user_action: None,
+            prologue: Vec::new(),
+            mark: nowhere,
+            entry: Vec::new(),
+            stray: Vec::new(),
+            conditions: vec![initial].into(),
+            rules: IdVec::new(),
+            end_rules: Vec::new(),
+            actions: IdVec::new(),
+            epilogue: None,
+            tree,
+        }
+    }
+
+    /// The edit that makes the directive `line` the last of the first section.
+    pub fn declare(&self, line: &str) -> Option<Edit> {
+        (!self.mark.is_empty()).then(|| Edit::insert(self.mark.start, format!("{line}\n")))
+    }
+
     /// The rule that matches one character when no other matches.
     pub fn default_rule(&self) -> RuleId {
         RuleId(self.rules.len() as u32)

@@ -1,15 +1,18 @@
-//! Reads a `.y` file: its syntax, its symbols, and the vocabulary that a scanner needs.
-//!
-//! This lives here, and not in ryacc, because rlex and the C translator read grammars too.
+//! Reads a `.y` file: its [`Tree`], the typed view of that which is a [`Spec`], its symbols, and
+//! the vocabulary that a scanner needs.
 
-mod declarations;
+mod directives;
+mod kind;
 mod lexer;
+mod literal;
 mod parser;
 pub mod references;
 mod spec;
 pub mod symbols;
+mod view;
 pub mod vocabulary;
 
+pub use kind::Kind;
 pub use spec::{
     Action, Alternative, Associativity, Declaration, DeclarationKind, Element, Entry, Expectation,
     ParamScope, Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
@@ -17,14 +20,20 @@ pub use spec::{
 
 use shared::{Diagnostics, Sources, Span};
 
-use crate::code;
+use crate::{code, recovery};
+
+pub type Tree = crate::tree::Tree<Kind>;
+pub type Node<'t> = crate::tree::Node<'t, Kind>;
 
 /// Reads the grammar in `file`. After errors the result holds what could be understood.
 pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Spec {
     let mut found = Diagnostics::new();
-    let spec = code::read_either(&sources[file], &mut found, |language, diagnostics| {
-        parser::parse(sources, file, language, diagnostics)
+    let (tree, language) = code::read_either(&sources[file], &mut found, |language, found| {
+        let parse =
+            |closers: &mut _, found: &mut _| parser::parse(sources, file, language, closers, found);
+        (recovery::best_reading(found, parse), language)
     });
+    let spec = view::spec(sources, tree, language, &mut found);
     diagnostics.extend(found.unless_misdirected(sources, file, ".l", "a scanner", "rlex"));
     for span in spec.code() {
         diagnostics.extend(code::pasted_characters(sources, span, spec.language));

@@ -1,9 +1,13 @@
-//! A `.y` file as written, with the place of everything in it.
+//! A `.y` file as written, with the place of everything in it: the typed view of its tree.
 
 use std::fmt;
 
+use shared::{Edit, Span, escape};
+
+use super::{Kind, Tree};
 use crate::code::Language;
-use shared::{Span, escape};
+use crate::recovery::Doubtful;
+use crate::tree::Builder;
 
 #[derive(Clone, Debug)]
 pub struct Spec {
@@ -15,6 +19,9 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// Everything after the second `%%`.
     pub epilogue: Option<Span>,
+    pub doubtful: Doubtful,
+    /// [`Tree::token_at`] leads from any span here to the comments and punctuation around it.
+    pub tree: Tree,
 }
 
 /// A name, tag or value, without its quotes or brackets.
@@ -204,6 +211,13 @@ pub struct Action {
 }
 
 impl Alternative {
+    pub fn symbols(&self) -> impl Iterator<Item = &SymbolRef> {
+        self.elements.iter().filter_map(|element| match element {
+            Element::Symbol { symbol, .. } => Some(symbol),
+            Element::Action(_) => None,
+        })
+    }
+
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.elements.iter().filter_map(|element| match element {
             Element::Action(action) => Some(action),
@@ -213,6 +227,26 @@ impl Alternative {
 }
 
 impl Spec {
+    /// For a grammar in another notation, which can have declarations on the command line.
+    pub fn without_text(file: Span, declarations: Vec<Declaration>) -> Spec {
+        Spec {
+            file,
+            language: Language::Rust,
+            declarations,
+            rules: Vec::new(),
+            epilogue: None,
+            doubtful: Doubtful::default(),
+            tree: Builder::new(Kind::File, file.start).finish(),
+        }
+    }
+
+    /// The edit that makes `line` the last of the declarations.
+    pub fn declare(&self, line: &str) -> Option<Edit> {
+        let mark = self.tree.root().child(Kind::Mark)?.span();
+        let is_first = self.rules.first().is_none_or(|rule| mark < rule.head.span);
+        is_first.then(|| Edit::insert(mark.start, format!("{line}\n")))
+    }
+
     /// The last `%define` of `name`: `Some(None)` if it has no value.
     pub fn define(&self, name: &str) -> Option<Option<&Word>> {
         self.declarations.iter().rev().find_map(|declaration| match &declaration.kind {

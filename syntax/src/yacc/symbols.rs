@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Associativity, DeclarationKind, Element, Entry, Role, Spec, SymbolKey, SymbolRef, Target, Word,
+    Alternative, Associativity, DeclarationKind, Element, Entry, Role, Spec, SymbolKey, SymbolRef,
+    Target, Word,
 };
 use shared::diagnostic::Severity;
-use shared::{Diagnostic, Diagnostics, IdVec, Lint, Span, id};
+use shared::{Diagnostic, Diagnostics, Edit, IdVec, Lint, Span, id, names};
 
 id! {
     /// A symbol in the order of first mention.
@@ -264,7 +265,10 @@ impl Symbols {
                         Diagnostic::warning(Lint::Other, format!("`{name}` has no precedence"));
                     let help =
                         format!("give it a level before the first `%%`, as in `%right {name}`");
-                    diagnostics.push(warning.at(prec.span).help(help));
+                    let warning = warning.at(prec.span).help(help);
+                    let level = spec.declare(&format!("%right {name}"));
+                    diagnostics
+                        .push(warning.fix(format!("give `{name}` the highest level"), level));
                 }
                 diagnostics.take(self.classify(prec, Class::Token, false));
             }
@@ -287,19 +291,11 @@ impl Symbols {
             let name = symbol.key.to_string();
             let message = format!("`{name}` is not a token, and has no rules");
             match symbol.used {
-                _ if start == Some(&symbol.key) => {}
+                _ if start == Some(&symbol.key) || spec.doubtful.contains(&name) => {}
                 Some(_) if diagnostics.is_full(Severity::Error) => {}
                 Some(span) => {
-                    let error = Diagnostic::error(message).at(span).suggest(&name, known());
-                    diagnostics.push(if !error.notes.is_empty() {
-                        error
-                    } else if matches!(name.as_str(), "ε" | "epsilon" | "empty") {
-                        error.help("an empty body is written `%empty`, or left blank")
-                    } else {
-                        error.help(format!(
-                            "declare it with `%token {name}`, or write a rule `{name} : ... ;`"
-                        ))
-                    });
+                    let error = Diagnostic::error(message).at(span);
+                    diagnostics.push(advise_on_unknown(error, spec, &symbol.key, known()));
                 }
                 None => {
                     diagnostics.push(Diagnostic::warning(Lint::Unused, message).at(symbol.span))
@@ -359,6 +355,38 @@ impl Symbols {
             self.all[id].number = self.all[id].number.or_else(|| free.next());
         }
     }
+}
+
+/// The symbol is reported once, so a fix must mend each use.
+fn advise_on_unknown<'a>(
+    error: Diagnostic,
+    spec: &Spec,
+    key: &SymbolKey,
+    known: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let name = key.to_string();
+    let each_use = |text: &dyn Fn(&Alternative) -> String| {
+        let mut edits = Vec::new();
+        for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+            let uses = alternative.symbols().filter(|symbol| symbol.key == *key);
+            edits.extend(uses.map(|symbol| Edit::replace(symbol.span, text(alternative))));
+        }
+        edits
+    };
+    let error = if let Some(meant) = names::nearest(&name, known) {
+        let error = error.help(format!("did you mean `{meant}`?"));
+        error.fix(format!("write `{meant}`"), each_use(&|_| meant.to_owned()))
+    } else if matches!(name.as_str(), "ε" | "epsilon" | "empty") {
+        let nothing = |body: &Alternative| match body.elements[..] {
+            [_] | [Element::Symbol { .. }, Element::Action(_)] => "%empty".to_owned(),
+            _ => String::new(),
+        };
+        let error = error.help("an empty body is written `%empty`, or left blank");
+        return error.fix("make it empty", each_use(&nothing));
+    } else {
+        error.help(format!("declare it with `%token {name}`, or write a rule `{name} : ... ;`"))
+    };
+    error.fix(format!("declare the token `{name}`"), spec.declare(&format!("%token {name}")))
 }
 
 fn entries(spec: &Spec) -> impl Iterator<Item = &Entry> {

@@ -1,0 +1,245 @@
+//! Gives the tree of a `.y` file its types. What is damaged is left out, having been reported.
+
+use shared::{Diagnostic, Diagnostics, Sources, Span};
+
+use super::directives::{self, Form, Modifier};
+use super::{
+    Action, Alternative, Declaration, DeclarationKind, Element, Entry, Expectation, Kind, Node,
+    Rule, Spec, SymbolKey, SymbolRef, Target, Tree, Word, literal,
+};
+use crate::code::Language;
+use crate::recovery::Doubtful;
+
+pub fn spec(
+    sources: &Sources,
+    tree: Tree,
+    language: Language,
+    diagnostics: &mut Diagnostics,
+) -> Spec {
+    let mut view = View { sources, diagnostics };
+    let root = tree.root();
+    let declarations = root.all(Kind::Declaration).filter_map(|it| view.declaration(it)).collect();
+    let mut rules: Vec<Rule> = Vec::new();
+    for node in root.all(Kind::Rule) {
+        if let Some(head) = node.child(Kind::Head).and_then(|head| view.symbol(head)) {
+            rules.push(Rule { head, label: view.inside(node, Kind::Label), alternatives: vec![] });
+        }
+        if let Some(rule) = rules.last_mut() {
+            rule.alternatives.extend(node.all(Kind::Alternative).map(|it| view.alternative(it)));
+        }
+    }
+    let file = root.span();
+    let epilogue = root.child(Kind::Epilogue).map(Node::span);
+    Spec { file, language, declarations, rules, epilogue, doubtful: doubtful(sources, root), tree }
+}
+
+/// The names in all that is damaged. A stray piece between rules may also have begun in the
+/// alternative before it, as the rest of an action that was closed too soon.
+fn doubtful(sources: &Sources, root: Node) -> Doubtful {
+    let mut doubtful = Doubtful::default();
+    let mut last = None;
+    for node in root.descendants() {
+        match node.kind() {
+            Kind::Alternative | Kind::Declaration => last = Some(node),
+            kind if kind.is_damage() => {
+                last.take().into_iter().chain([node]).for_each(|it| doubtful.add(it.text(sources)))
+            }
+            _ => {}
+        }
+    }
+    doubtful
+}
+
+/// The children of `node` that are not trivia.
+fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    node.children().filter(|child| !child.kind().is_trivia())
+}
+
+struct View<'a> {
+    sources: &'a Sources,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl View<'_> {
+    fn symbol(&self, token: Node) -> Option<SymbolRef> {
+        let (span, text) = (token.span(), token.text(self.sources));
+        let key = match token.kind() {
+            Kind::Name | Kind::Head => SymbolKey::Name(text.to_owned()),
+            Kind::Character | Kind::String => {
+                literal::quoted(text.trim_start_matches("_("), span.start).key.ok()?
+            }
+            _ => return None,
+        };
+        Some(SymbolRef { key, span })
+    }
+
+    /// A name, a number, or what stands inside quotes or brackets.
+    fn word(&self, token: Node) -> Option<Word> {
+        let span = token.span();
+        match token.kind() {
+            Kind::Tag | Kind::Label | Kind::Code => {
+                let span = self.sources.trim(span.inside(1));
+                Some(Word { text: self.sources[span].to_owned(), span })
+            }
+            Kind::Number => {
+                Some(Word { text: literal::number(&self.sources[span])?.to_string(), span })
+            }
+            _ => match self.symbol(token)?.key {
+                SymbolKey::Name(text) | SymbolKey::Alias(text) => Some(Word { text, span }),
+                SymbolKey::Byte(_) | SymbolKey::Char(_) => None,
+            },
+        }
+    }
+
+    /// The word of the first child of this kind.
+    fn inside(&self, node: Node, kind: Kind) -> Option<Word> {
+        self.word(node.child(kind)?)
+    }
+
+    fn number(&self, node: Node) -> Option<(i32, Span)> {
+        let span = node.child(Kind::Number)?.span();
+        Some((literal::number(&self.sources[span])?, span))
+    }
+
+    fn declaration(&mut self, node: Node) -> Option<Declaration> {
+        let opener = node.children().next()?;
+        let kind = match opener.kind() {
+            Kind::Prologue => {
+                DeclarationKind::Code { qualifier: None, body: node.span().inside(2) }
+            }
+            _ => {
+                let form = directives::form(&directives::name(opener.text(self.sources)))?;
+                self.arguments(form, node, opener.span())?
+            }
+        };
+        Some(Declaration { span: node.span(), kind })
+    }
+
+    fn arguments(&mut self, form: Form, node: Node, directive: Span) -> Option<DeclarationKind> {
+        let mut bodies = node.all(Kind::Code).map(|code| code.span().inside(1));
+        let string = self.inside(node, Kind::String);
+        Some(match form {
+            Form::Symbols(role) => DeclarationKind::Symbols { role, entries: self.entries(node) },
+            Form::Code => {
+                let qualifier = self.inside(node, Kind::Name);
+                DeclarationKind::Code { qualifier, body: bodies.next()? }
+            }
+            Form::Union => DeclarationKind::Union { body: bodies.next()? },
+            Form::Start => {
+                let mut symbols = node.children().filter_map(|token| self.symbol(token));
+                let (first, second) = (symbols.next()?, symbols.next());
+                let error = || Diagnostic::error("several start symbols are not supported");
+                self.diagnostics.extend(second.map(|second| error().at(second.span)));
+                DeclarationKind::Start(first)
+            }
+            Form::Expect { reduce_reduce } => {
+                DeclarationKind::Expect { reduce_reduce, count: self.number(node)?.0 as usize }
+            }
+            Form::Define => {
+                let mut words = node.children().filter_map(|token| self.word(token));
+                DeclarationKind::Define { name: words.next()?, value: words.next() }
+            }
+            Form::Defines(name, value) => {
+                let word = |text: &str| Word { text: text.to_owned(), span: directive };
+                DeclarationKind::Define {
+                    name: word(name),
+                    value: Some(value.map(word).or(string)?),
+                }
+            }
+            Form::Param(scope) => DeclarationKind::Param { scope, bodies: bodies.collect() },
+            Form::InitialAction => DeclarationKind::InitialAction { body: bodies.next()? },
+            Form::Printer => {
+                DeclarationKind::Printer { body: bodies.next()?, targets: self.targets(node) }
+            }
+            Form::Destructor => {
+                DeclarationKind::Destructor { body: bodies.next()?, targets: self.targets(node) }
+            }
+            Form::Other(name) => DeclarationKind::Other { name, argument: string },
+        })
+    }
+
+    fn entries(&self, declaration: Node) -> Vec<Entry> {
+        let mut tag = None;
+        let entry = |node: Node| {
+            if node.kind() == Kind::Tag {
+                tag = self.word(node);
+            }
+            let mut parts = parts(node).filter(|_| node.kind() == Kind::Entry);
+            let symbol = self.symbol(parts.next()?)?;
+            let alias = parts.find(|part| part.kind() == Kind::String).and_then(|it| self.word(it));
+            Some(Entry { symbol, tag: tag.clone(), number: self.number(node), alias })
+        };
+        declaration.children().filter_map(entry).collect()
+    }
+
+    fn targets(&self, declaration: Node) -> Vec<Target> {
+        let target = |token: Node| match token.kind() {
+            Kind::Tag => self.word(token).map(Target::Tag),
+            _ => self.symbol(token).map(Target::Symbol),
+        };
+        declaration.children().filter_map(target).collect()
+    }
+
+    fn alternative(&mut self, node: Node) -> Alternative {
+        let whole = node.span();
+        let mut alternative = Alternative {
+            span: parts(node)
+                .nth(1)
+                .map_or(whole, |first| Span::new(first.span().start, whole.end)),
+            elements: vec![],
+            prec: None,
+            empty: None,
+            expectations: vec![],
+        };
+        for part in node.children() {
+            match part.kind() {
+                Kind::Symbol | Kind::Action => alternative.elements.extend(self.element(part)),
+                Kind::Modifier => _ = self.modify(&mut alternative, part),
+                _ => {}
+            }
+        }
+        alternative
+    }
+
+    fn element(&self, node: Node) -> Option<Element> {
+        let label = self.inside(node, Kind::Label);
+        Some(match node.kind() {
+            Kind::Symbol => {
+                Element::Symbol { symbol: self.symbol(node.children().next()?)?, label }
+            }
+            _ => {
+                let code = node.child(Kind::Code)?.span();
+                Element::Action(Action { code, tag: self.inside(node, Kind::Tag), label })
+            }
+        })
+    }
+
+    fn modify(&mut self, alternative: &mut Alternative, node: Node) -> Option<()> {
+        let span = node.child(Kind::Directive)?.span();
+        let name = directives::name(&self.sources[span]);
+        let glr = |what: &str| {
+            let error = Diagnostic::error(format!("{what} is not supported")).at(span);
+            error.note("it belongs to GLR parsers, which ryacc does not build")
+        };
+        match directives::modifier(&name)? {
+            Modifier::Empty => alternative.empty = Some(span),
+            Modifier::Expect { reduce_reduce } => alternative.expectations.push(Expectation {
+                span: node.span(),
+                reduce_reduce,
+                count: self.number(node)?.0 as usize,
+                position: alternative.elements.len(),
+            }),
+            Modifier::Prec => {
+                let first = alternative.prec.replace(self.symbol(parts(node).nth(1)?)?)?;
+                let error = Diagnostic::error("a rule has at most one `%prec`").at(span);
+                let error = error.see(first.span, "the first is here");
+                self.diagnostics.push(error.replace(node.span(), ""));
+            }
+            Modifier::Predicate => self.diagnostics.push(glr("the predicate `%?{...}`")),
+            Modifier::Dprec | Modifier::Merge => {
+                self.diagnostics.push(glr(&format!("`%{name}` in a rule")))
+            }
+        }
+        Some(())
+    }
+}
