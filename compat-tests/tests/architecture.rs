@@ -197,8 +197,7 @@ impl Code {
 fn modules_do_not_use_each_other_in_a_circle() {
     const PENDING: &str = "rlex::runtime
         ryacc::cli::build
-        ryacc::semantics
-        shared";
+        ryacc::semantics";
     let mut cycles = Code::of_repository().cycles();
     cycles.retain(|it| !is_within(it.split(' ').next().unwrap(), PENDING));
     assert!(cycles.is_empty(), "these close a circle:\n{}", cycles.join("\n"));

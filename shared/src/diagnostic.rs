@@ -1,6 +1,6 @@
 //! Problems as data. Stages collect them; [`crate::report`] renders them.
 
-use crate::{Edit, Lint, Sources, Span};
+use crate::{Edit, Lint, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -116,7 +116,7 @@ impl Diagnostic {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Diagnostic {
-        let Some(nearest) = crate::names::nearest(name, known) else { return self };
+        let Some(nearest) = crate::spelling::nearest(name, known) else { return self };
         let helped = self.help(format!("did you mean `{nearest}`?"));
         match place.into() {
             Some(place) => helped.replace(place, nearest),
@@ -169,16 +169,14 @@ impl Diagnostics {
         result.map_err(|diagnostic| self.push(diagnostic)).ok()
     }
 
-    /// Replaces the errors from reading `file` with one, if its name says that it is for `tool`.
+    /// Replaces the errors from reading a file with one, if its `name` says that it is for `tool`.
     pub fn unless_misdirected(
         self,
-        sources: &Sources,
-        file: Span,
+        name: &str,
         extension: &str,
         kind: &str,
         tool: &str,
     ) -> Diagnostics {
-        let name = &sources.file(file.start).name;
         if !self.has_errors() || !name.ends_with(extension) {
             return self;
         }

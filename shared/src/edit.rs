@@ -1,6 +1,8 @@
 //! A change to a spec's text.
 
-use crate::{Sources, Span};
+use std::ops::Index;
+
+use crate::Span;
 
 /// Replaces `span` of a spec with `text`. An empty span inserts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,7 +22,7 @@ impl Edit {
 
     /// The text of `within` after those of `edits` that lie in it. They must not overlap;
     /// insertions at one place keep their order.
-    pub fn apply(edits: &[Edit], sources: &Sources, within: Span) -> String {
+    pub fn apply(edits: &[Edit], sources: &impl Index<Span, Output = str>, within: Span) -> String {
         let mut edits: Vec<&Edit> =
             edits.iter().filter(|edit| within.to(edit.span) == within).collect();
         edits.sort_by_key(|edit| edit.span);

@@ -1,6 +1,10 @@
 //! What ryacc and rlex both need. This crate is internal: it promises nothing to other users.
 //!
-//! All open specs live in one [`Sources`], so that a [`Span`] alone says where something is.
+//! - [`Sources`] holds the *text* of all open specs: UTF-8 with `\n` line ends, however each was
+//!   *saved*. A [`Span`] is a range of that text, and so also names its file.
+//! - A [`Diagnostic`] is a problem as data. A *label* is one of its places, a [`Lint`] its category
+//!   for `-W`, and a *fix* a list of [`Edit`]s that mends it. A *report* is diagnostics as printed.
+//! - An [`Id`] is an index that fits only its own [`IdVec`].
 
 mod category;
 #[cfg(feature = "cli")]
@@ -24,10 +28,13 @@ pub mod prelude;
 pub mod report;
 pub mod runtime;
 pub mod source;
+mod span;
+mod spelling;
 pub mod tokens;
 
 pub use category::Lint;
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use edit::Edit;
 pub use id::{Id, IdVec};
-pub use source::{Sources, Span};
+pub use source::Sources;
+pub use span::Span;

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use crate::spelling::nearest;
 use crate::{Diagnostic, Edit, Span};
 
 /// Reserved in some edition, and usable as a raw identifier.
@@ -55,27 +56,6 @@ pub fn identifiers(names: &[String]) -> Vec<String> {
     result
 }
 
-/// The one of `known` that `name` is most likely a slip for.
-pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const MAX_LENGTH: usize = 100;
-    const MAX_CANDIDATES: usize = 5000;
-    if name.len() > MAX_LENGTH {
-        return None;
-    }
-    let lower = name.to_lowercase();
-    let distance = |other: &str| {
-        let other = other.to_lowercase();
-        let shorter = other.len().min(lower.len());
-        let abbreviates = shorter >= 3 && (other.starts_with(&lower) || lower.starts_with(&other));
-        let allowed = lower.len().max(other.len()) / 3;
-        let close = other.len().abs_diff(lower.len()) <= allowed;
-        let edits = close.then(|| strsim::osa_distance(&lower, &other));
-        edits.filter(|&edits| edits <= allowed).or(abbreviates.then_some(MAX_LENGTH))
-    };
-    let others = known.into_iter().take(MAX_CANDIDATES).filter(|&other| other != name);
-    others.filter_map(|other| Some((distance(other)?, other))).min().map(|(_, other)| other)
-}
-
 /// Names a character that slides and word processors put in place of an ASCII one.
 pub fn pasted_character(c: char, offset: usize) -> Option<Diagnostic> {
     let (name, plain) = match c {
@@ -116,7 +96,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{identifiers, nearest};
+    use super::identifiers;
 
     #[test]
     fn every_name_gets_its_own_identifier() {
@@ -125,14 +105,5 @@ mod tests {
             identifiers(&names),
             ["a_b_", "a_b", "a_b_2", "r#if", "self__", "self_", "None"]
         );
-    }
-
-    #[test]
-    fn slips_and_abbreviations_are_near() {
-        let known = ["NUMBER", "NAME", "IF"];
-        assert_eq!(nearest("NUMBRE", known), Some("NUMBER"));
-        assert_eq!(nearest("NUM", known), Some("NUMBER"));
-        assert_eq!(nearest("if", known), Some("IF"));
-        assert_eq!(nearest("WHILE", known), None);
     }
 }

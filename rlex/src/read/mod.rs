@@ -49,7 +49,8 @@ pub fn read(
     if !found.has_errors() && !spec.options.no_warnings {
         found.extend(slips::warnings(sources, &spec));
     }
-    diagnostics.extend(found.unless_misdirected(sources, file, ".y", "a grammar", "ryacc"));
+    let name = &sources.file(file.start).name;
+    diagnostics.extend(found.unless_misdirected(name, ".y", "a grammar", "ryacc"));
     for span in spec.code() {
         diagnostics.extend(code::pasted_characters(sources, span, spec.language));
     }

@@ -1,6 +1,9 @@
 //! Turns a file, as some editor saved it, into clean text.
 
 mod legacy;
+mod saved;
+
+pub use saved::Saved;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -49,6 +52,7 @@ impl Encoding {
 pub struct Decoded {
     pub text: String,
     pub encoding: Encoding,
+    pub saved: Saved,
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
@@ -67,21 +71,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
             Err(_) => legacy::decode(bytes),
         },
     };
-    // DOS editors end a file with control-Z.
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
     if text.contains('\0') {
         return Err("it holds a NUL byte (in a pattern or literal, write \\0)");
     }
-    let mut text = if text.contains('\n') {
-        let lines: Vec<&str> = text.split('\n').map(|line| line.trim_end_matches('\r')).collect();
-        lines.join("\n")
-    } else {
-        text.replace('\r', "\n")
-    };
-    if !text.ends_with('\n') {
-        text.push('\n');
-    }
-    Ok(Decoded { text, encoding })
+    // Bytes that are partly UTF-8 and partly a code page have no way back.
+    let is_mixed = encoding.is_legacy() && encoding.encode(&text).as_deref() != Some(bytes);
+    let (text, saved) = Saved::clean(&text, is_mixed);
+    Ok(Decoded { text, encoding, saved })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str> {
@@ -92,10 +88,10 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str>
 
 #[cfg(test)]
 mod tests {
-    use super::decode;
+    use super::{Decoded, decode};
 
     #[test]
-    fn every_way_of_saving_gives_the_same_text() {
+    fn every_way_of_saving_gives_the_same_text_and_can_be_restored() {
         let clean = "%% “é”\nx\n";
         let little: Vec<u8> = clean.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = clean.encode_utf16().flat_map(u16::to_be_bytes).collect();
@@ -111,7 +107,9 @@ mod tests {
             &[&[0xFE, 0xFF], &big[..]].concat(),
         ];
         for bytes in saved {
-            assert_eq!(decode(bytes).unwrap().text, clean, "{bytes:?}");
+            let Decoded { text, encoding, saved } = decode(bytes).unwrap();
+            assert_eq!(text, clean, "{bytes:?}");
+            assert_eq!(saved.bytes(clean, encoding).unwrap(), bytes);
         }
     }
 

@@ -34,7 +34,8 @@ pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Spe
         (recovery::best_reading(found, parse), language)
     });
     let spec = view::spec(sources, tree, language, &mut found);
-    diagnostics.extend(found.unless_misdirected(sources, file, ".l", "a scanner", "rlex"));
+    let name = &sources.file(file.start).name;
+    diagnostics.extend(found.unless_misdirected(name, ".l", "a scanner", "rlex"));
     for span in spec.code() {
         diagnostics.extend(code::pasted_characters(sources, span, spec.language));
     }
