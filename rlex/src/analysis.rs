@@ -1,34 +1,41 @@
 //! From a spec as read to its automaton, with the warnings that it gives rise to.
 
-use shared::{Diagnostics, Sources, Span};
-use syntax::code::Snippet;
+use shared::{Diagnostics, Sources};
+use syntax::code::words::Classic;
+use syntax::code::{Language, Summary};
 
 use crate::automaton::{Automaton, Rules, hidden};
+use crate::code::Code;
 use crate::read::Spec;
 
 pub struct Analysis<'a> {
+    pub code: Code,
     pub rules: Rules<'a>,
     pub automaton: Automaton,
 }
 
-/// `spec` must have been read without errors.
+/// For a scanner by itself. `spec` must have been read without errors.
 pub fn analyse<'a>(
     sources: &Sources,
     spec: &'a Spec,
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis<'a>> {
-    // `return REJECT` and `Token::REJECT` are a token of that name.
-    let rejects = |code: Span| {
-        let code = Snippet::new(sources, code, spec.language);
-        let is_token =
-            |at: usize| code.before(at) == "return" || code.joined(at.wrapping_sub(2), "::");
-        (0..code.len()).any(|at| code.is(at, "REJECT") && !is_token(at))
-    };
-    // In C it can hide in a macro.
-    let anywhere = spec.options.reject || spec.items().chain(spec.user_action).any(rejects);
-    let by_action: Vec<bool> = spec.actions.iter().map(|&code| anywhere || rejects(code)).collect();
-    let rules = Rules::new(spec, |rule| by_action[shared::Id::index(spec.rules[rule].action)]);
+    with_code(spec, Code::of(sources, spec, None), diagnostics)
+}
+
+pub fn with_code<'a>(
+    spec: &'a Spec,
+    code: Code,
+    diagnostics: &mut Diagnostics,
+) -> Option<Analysis<'a>> {
+    let rejects = |code: &Summary| code.uses(Classic::Reject).next().is_some();
+    // It can hide in a macro, which in Rust must stand among the rules to see the classic words.
+    let items = code.items.iter().filter(|_| code.scope.language == Language::C);
+    let anywhere =
+        spec.options.reject || items.chain(&code.entry).chain(&code.user_action).any(rejects);
+    let rules =
+        Rules::new(spec, |rule| anywhere || rejects(&code.actions[spec.rules[rule].action]));
     let (automaton, whole) = diagnostics.take(Automaton::build(&rules))?;
     diagnostics.extend(hidden::warnings(&rules, &whole, automaton.token_starts));
-    Some(Analysis { rules, automaton })
+    Some(Analysis { code, rules, automaton })
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use shared::output::Generated;
 use shared::{Diagnostic, Diagnostics, Sources, files};
-use syntax::code::{self, Evidence};
+use syntax::code::Evidence;
 
 use crate::analysis;
+use crate::code::Code;
 use crate::emit;
 use crate::link::{self, Grammar};
 use crate::read::{self, GrammarLink, Options, Spec};
@@ -57,9 +58,7 @@ pub fn grammar_path(sources: &Sources, link: &GrammarLink) -> PathBuf {
 impl Loaded {
     /// Reports all that [`Loaded::generate`] would, but nothing of code that is not plainly Rust.
     pub fn check(&self, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Counts> {
-        let is_rust = self.grammar.is_some()
-            || Evidence::of(sources, self.spec.code(), self.spec.language) == Evidence::Rust;
-        self.run(sources, is_rust, diagnostics).map(|(counts, _)| counts)
+        self.run(sources, false, diagnostics).map(|(counts, _)| counts)
     }
 
     pub fn generate(
@@ -74,34 +73,30 @@ impl Loaded {
     fn run(
         &self,
         sources: &Sources,
-        emits: bool,
+        is_wanted: bool,
         diagnostics: &mut Diagnostics,
     ) -> Option<(Counts, Option<Generated>)> {
         let mut found = Diagnostics::new();
-        let result = analysis::analyse(sources, &self.spec, &mut found).map(|analysis| {
+        let code = Code::of(sources, &self.spec, self.grammar.as_ref());
+        let emits = is_wanted || code.evidence == Evidence::Rust;
+        let result = analysis::with_code(&self.spec, code, &mut found).map(|analysis| {
             let dfa = &analysis.automaton.dfa;
             let counts = Counts {
                 rules: self.spec.rules.len() + self.spec.end_rules.len(),
                 states: dfa.accepts.len() - 1,
                 classes: dfa.classes,
             };
-            found
-                .extend(self.grammar.iter().flat_map(|grammar| grammar.check(sources, &self.spec)));
-            if emits
-                && Evidence::of(sources, self.spec.code(), self.spec.language)
-                    .refuse_c(sources)
-                    .is_ok()
-            {
-                found.extend(code::rust_slips(sources, self.spec.code(), self.spec.items()));
+            let (grammar, code) = (self.grammar.as_ref(), &analysis.code);
+            found.extend(grammar.iter().flat_map(|grammar| grammar.check(sources, &analysis)));
+            if emits && !matches!(code.evidence, Evidence::C(_)) {
+                found.extend(code.slips(sources, &self.spec, grammar));
                 found.extend(
-                    self.grammar.is_none().then(|| link::missing(sources, &self.spec)).flatten(),
+                    grammar.is_none().then(|| link::missing(sources, &self.spec, code)).flatten(),
                 );
             }
             (
                 counts,
-                emits
-                    .then(|| emit::generate(sources, &analysis, self.grammar.as_ref(), &mut found))
-                    .flatten(),
+                emits.then(|| emit::generate(sources, &analysis, grammar, &mut found)).flatten(),
             )
         });
         let is_shown =

@@ -8,6 +8,8 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod automaton;
 #[doc(hidden)]
+pub mod code;
+#[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
 pub mod interpret;
@@ -22,5 +24,4 @@ pub mod read;
 #[doc(hidden)]
 pub mod runtime;
 
-mod borrows;
 mod emit;

@@ -30,12 +30,13 @@ fn main() { yyparse(|_: &mut YYSTYPE| Token::YYEOF, &mut 0).unwrap(); }"#;
 
 #[test]
 fn rustc_refuses_a_jump_that_a_macro_lets_out_of_an_action() {
-    let rules = "%%\ns : %empty | 'a' s { assert!(if $1 > 0 { continue } else { true }); } ;";
+    let rules =
+        "%{ macro_rules! next { () => { continue } } %}\n%%\ns : %empty | 'a' s { next!(); } ;";
     let folder = Scratch::new();
     for form in ["parse.code direct", "parse.code tables", "parse.method descent"] {
         folder.write("g.y", format!("%define {form}\n{rules}\n%%\nfn main() {{}}"));
         let said = folder.ryacc(&["build", "g.y"]).exits(1).stderr;
-        assert!(said.contains("need a loop") && said.contains("g.y:3:"), "{said}");
+        assert!(said.contains("need a loop") && said.contains("g.y:2:"), "{said}");
     }
 }
 
@@ -68,7 +69,9 @@ fn scanners_that_fit_their_grammar() {
         ("%%\ns : ;", "%x YY_BREAK\n%%\na BEGIN(YY_BREAK);"),
         ("%%\ns : ;", "%%\n  macro_rules! YY_FATAL_ERROR { () => {} }\na YY_FATAL_ERROR!();"),
     ] {
-        folder.write("g.y", grammar).write("s.l", format!("%grammar \"g.y\"\n{scanner}"));
+        folder
+            .write("g.y", grammar)
+            .write("s.l", format!("%grammar \"g.y\"\n{scanner}\n<*>.|\\n ;"));
         assert_eq!(folder.rlex(&["s.l"]).ok().stderr, "", "{scanner}");
     }
 }

@@ -130,7 +130,7 @@ fn main() {
     let threads = ["1+x+2", "5+x+x"].map(|text| std::thread::spawn(move || value(text)));
     print!("{:?}", threads.map(|thread| thread.join().unwrap()));
 }"#;
-    let scanner = "%grammar \"g.y\"\n%%\n[0-9]+ { yylval = yytext.parse().unwrap(); return NUMBER; }\n. return yytext[0];";
+    let scanner = "%grammar \"g.y\"\n%%\n[0-9]+ { yylval = yytext.parse().unwrap(); return NUMBER; }\n.|\\n return yytext[0];";
     prints(&program(grammar, scanner), &[("", "[33, 65]")]);
 }
 
@@ -153,6 +153,7 @@ fn any_legal_name_works_for_a_token_or_a_nonterminal() {
         fn main() { yyparse(lex_yy::Scanner::new(std::io::stdin())).unwrap(); }";
     scanner += "! BEGIN(ERROR);\n<ERROR>! BEGIN loop;\n<loop>! { BEGIN(INITIAL); return '!'; }\n";
     scanner += "<line,str>. { BEGIN(line); for line in 0..length(\"\") { yyless(line); } }
+<*>.|\\n ECHO;
 %%\nfn length(str: &str) -> usize { Own(str.len()).0 }";
     let input: String = (0..names.len()).map(|at| format!("{at} ")).collect();
     prints(&program(&grammar, &scanner), &[(&format!("{input}!!!"), &input)]);
@@ -173,7 +174,7 @@ fn the_users_own_items_may_have_any_common_name() {
          s : A {{ let _: own::Value = None; print!(\"{{}}\", $1); YYACCEPT; }} | error {{ yyerror(1); YYABORT; }} ;\n\
          %%\nmod lex_yy;\npub fn main() {{ yyparse(lex_yy::Scanner::from_bytes(b\"a\")).unwrap(); }}"
     );
-    let scanner = "%grammar \"g.y\"\n%%\na { yylval.n = 7; return A; }\nb { input(); REJECT; }\n\
+    let scanner = "%grammar \"g.y\"\n%%\na { yylval.n = 7; return A; }\nb { input(); REJECT; }\n.|\\n ECHO;\n\
         %%\nfn yywrap() -> bool { true }";
     let (folder, mut root, mut calls) = (Scratch::new(), String::new(), String::new());
     let flags =

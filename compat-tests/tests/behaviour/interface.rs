@@ -54,6 +54,7 @@ C    return Token::C;
 "é"  return 'é';
 " "
 ;    return STOP;
+.|\n ECHO;
 "#;
     prints(&program(grammar, scanner), &[("", "")]);
 }
@@ -96,6 +97,7 @@ fn main() {
 p   { yylval.pair.left = 1; yylval.pair.right = 2; return PAIR; }
 b+  { yylval.BYTES = yytext.to_vec(); return BYTES; }
 w   { yylval.r#type = "seven.."; return WORD; }
+.|\n ECHO;
 "#;
     prints(&program(grammar, scanner), &[("", "[3, 4, 7]")]);
 }
@@ -121,7 +123,7 @@ fn main() {
     let failed = yyparse(lex_yy::Scanner::from_bytes(b""), &mut log, 3.0, &[], 0.5).is_err();
     print!("{value} {failed} {log:?}");
 }"#;
-    let scanner = "%grammar \"g.y\"\n%%\n1 { log.push(\"scanned\".into()); yylval = 1.0 + offset; return N; }";
+    let scanner = "%grammar \"g.y\"\n%%\n1 { log.push(\"scanned\".into()); yylval = 1.0 + offset; return N; }\n.|\\n ECHO;";
     prints(
         &program(grammar, scanner),
         &[("", r#"9 true ["scanned", "reduced", "syntax error 3"]"#)],
@@ -132,14 +134,14 @@ fn main() {
 fn a_scanner_finds_its_grammar_in_a_named_module() {
     let folder = compat_tests::Scratch::new();
     folder.write("specs/g.y", "%token A\n%%\ns : A { $$ = 3; } ;");
-    folder.write("specs/s.l", "%grammar \"g.y\" crate::parser\n%%\na return A;");
+    folder.write("specs/s.l", "%grammar \"g.y\" crate::parser\n%%\na return A;\n.|\\n ECHO;");
     folder.ryacc(&["specs/g.y", "-o", "parser.rs"]).clean();
     folder.rlex(&["specs/s.l", "-o", "lexer.rs"]).clean();
     let main = "mod parser; mod lexer;
         fn main() { print!(\"{:?}\", parser::yyparse(lexer::Scanner::from_bytes(b\"a\"))); }";
     prints(folder.write("main.rs", main).rustc("main.rs", &[]), &[("", "Ok(3)")]);
 
-    let scanner = "%grammar \"g.y\"\n%%\na return A;\n%%\nmod y_tab;
+    let scanner = "%grammar \"g.y\"\n%%\na return A;\n.|\\n ECHO;\n%%\nmod y_tab;
         fn main() { print!(\"{:?}\", yyparse(Scanner::from_bytes(b\"a\"))); }";
     assert_eq!(
         folder.write("specs/s.l", scanner).ryacc(&["run", "specs/s.l"]).clean().stdout,
@@ -206,7 +208,7 @@ fn main() {
         assert_eq!(yyparse(lex_yy::Scanner::new(Pieces(text.as_bytes(), size)), &text).unwrap(), 600);
     }
 }"#;
-    let scanner = "%grammar \"g.y\"\n%%\nw[^ \\n]*|\\\"[^\"]*\\\" return WORD;\n[ \\n]+ ;";
+    let scanner = "%grammar \"g.y\"\n%%\nw[^ \\n]*|\\\"[^\"]*\\\" return WORD;\n[ \\n]+ ;\n. ECHO;";
     prints(&program(grammar, scanner), &[("", "")]);
 }
 
@@ -241,7 +243,8 @@ fn main() {
     }
     lex_yy::Scanner::new(Failing(b"", true)).yylex(&mut 0);
 }"#;
-    let scanner = "%grammar \"g.y\"\n%%\na+ return A;\n\" \" ;\n# while input() != 0 {}";
+    let scanner =
+        "%grammar \"g.y\"\n%%\na+ return A;\n\" \" ;\n# while input() != 0 {}\n.|\\n ECHO;";
     let outcome = program(grammar, scanner).run("").exits(2);
     assert_eq!(outcome.stderr, "scanner error: disk on fire\n");
 }

@@ -121,7 +121,8 @@ fn a_scanner_is_held_against_its_grammar() {
         ("%%\ns : \"+\" ;", "%%\n. return yytext[0];", "the character is '+'"),
         ("%%\ns : \"if\" ;", "%%\nif return \"iff\";", "the grammar has no token \"iff\""),
     ] {
-        let said = said(grammar, scanner);
+        let last_rule = if message.is_empty() { "\n<*>.|\\n ;" } else { "" };
+        let said = said(grammar, &format!("{scanner}{last_rule}"));
         assert!(
             said.contains(message) && said.is_empty() == message.is_empty(),
             "{scanner}\n{said}"
@@ -210,7 +211,7 @@ sum : NUMBER          { $$ = $1 + missing; }
             yylval.name = yytext.trim();
             return NAME;
         }
-.       return yytext;
+.|\n    return yytext;
 %%
 fn helper() -> usize { yyleng }"#;
     insta::assert_snapshot!(places(grammar, scanner));
@@ -229,7 +230,7 @@ item : NAME                      { drop($1); }
      | '(' NAME { drop($2); } ')' { $$ = $2; }
      ;"#;
     let scanner =
-        "%grammar \"g.y\"\n%%\n[a-z]+  { let unused = 1; return NAME; }\n.  return yytext[0];";
+        "%grammar \"g.y\"\n%%\n[a-z]+  { let unused = 1; return NAME; }\n.|\\n  return yytext[0];";
     insta::assert_snapshot!(places(grammar, scanner));
 }
 

@@ -207,8 +207,8 @@ else        |
 end         { return END }
 [a-z]+      return NAME;
 " "         ;
-<token>.    ;
-.           return yytext[0];
+<token>.|\n ;
+.|\n        return yytext[0];
 "#;
     let (text, parsed) =
         ("if then else | or end ends + <+ ", "I:if T:then E:else E:| O:or D:end N:ends P:+ L:<+ ");

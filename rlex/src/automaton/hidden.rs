@@ -3,7 +3,7 @@
 use shared::{Diagnostic, Id, IdVec, Lint};
 
 use super::{Dfa, Rules, StateId};
-use crate::read::RuleId;
+use crate::read::{ConditionId, RuleId};
 
 /// `dfa` lists every matching rule in each state; its first `token_starts` starts begin tokens.
 pub fn warnings(rules: &Rules, dfa: &Dfa, token_starts: usize) -> Vec<Diagnostic> {
@@ -73,14 +73,26 @@ pub fn warnings(rules: &Rules, dfa: &Dfa, token_starts: usize) -> Vec<Diagnostic
     };
     let mut warnings: Vec<Diagnostic> =
         spec.rules.ids().filter(|&rule| wins[rule].is_none()).map(never).collect();
-    if let Some(state) = wins[spec.default_rule()].filter(|_| spec.options.no_default) {
-        let warning = Diagnostic::warning(
-            Lint::Other,
-            format!("with `nodefault`, no rule matches {}", example(state)),
-        )
-        .at(spec.mark);
-        warnings
-            .push(warning.help("such input is an error; a last rule `<*>.|\\n` would catch it"));
+    // Without a grammar, copying what no rule matches is often the point.
+    let gap =
+        wins[spec.default_rule()].filter(|_| spec.options.no_default || spec.grammar.is_some());
+    if let Some(state) = gap {
+        let start = std::iter::successors(Some(state), |&state| Some(steps[state]?.0)).last();
+        let situation = dfa.starts.iter().position(|&other| Some(other) == start).unwrap_or(0);
+        let name = &spec.conditions[ConditionId::new(situation / 2)].name;
+        let (place, prefix) = match situation / 2 {
+            0 => Default::default(),
+            _ => (format!(" in the start condition {name}"), format!("<{name}>")),
+        };
+        let message = format!("no rule matches {}{place}", example(state));
+        warnings.push(match spec.options.no_default {
+            true => Diagnostic::warning(Lint::Other, format!("with `nodefault`, {message}"))
+                .at(spec.mark)
+                .help("such input is an error; a last rule `<*>.|\\n` would catch it"),
+            false => Diagnostic::warning(Lint::Tokens, message)
+                .label(spec.mark, "such input is copied to the output, and the parser never sees it")
+                .help(format!("a last rule `{prefix}.|\\n return yytext[0];` hands it to the parser, as a syntax error")),
+        });
     }
     warnings
 }

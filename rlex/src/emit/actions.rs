@@ -1,282 +1,256 @@
 //! Turns the code of an action into Rust: the classic words, `BEGIN` and `return`.
 
-use rustc_hash::FxHashSet;
-use shared::{Diagnostic, Diagnostics, Span};
-use syntax::code::words::{self, Word};
-use syntax::code::{Edit, Snippet, returns};
+use shared::output::{Template, Writer};
+use shared::{Diagnostic, Diagnostics, Span, paste};
+use syntax::code::summary::{Call, Leaf, Name, Role, Setting, Shape};
+use syntax::code::words::{Classic, Form, Word};
+use syntax::code::{Declared, Edit, Meaning, Rewrite, Summary};
 use syntax::yacc::vocabulary::ErrorHook;
 
 use super::Scanner;
-use crate::borrows;
+use super::borrows::{self, Changes};
 
-/// The methods of `Scanner` that an action calls as if they were functions.
-const METHODS: [&str; 17] = [
-    "unput",
-    "yyless",
-    "yymore",
-    "yy_push_state",
-    "yy_pop_state",
-    "yy_top_state",
-    "yyrestart",
-    "yy_scan_bytes",
-    "yy_scan_string",
-    "yypush_buffer_state",
-    "yypop_buffer_state",
-    "yyset_out",
-    "yyset_lineno",
-    "yyset_debug",
-    "yy_set_bol",
-    "yy_at_bol",
-    "input",
-];
+/// rustc tries a type's own methods first, and will settle an open type to make one fit. So a value
+/// such as `byte.into()` becomes a token, and any other is converted to one.
+const FOUND: Template<()> = Template::new(
+    "
+    /// What an action returns, if it is computed.
+    struct YYFound<T>(T);
 
-/// Names from flex's C interface that have no meaning here, with what to use instead.
-const C_ONLY: [(&str, &str); 12] = [
-    ("yyin", "`yyrestart(reader)` changes the input"),
-    ("yyextra yyget_extra yyset_extra", "`%param { state: &mut State }` passes your own state"),
-    (
-        "yy_create_buffer YY_NEW_FILE yyset_in",
-        "`yypush_buffer_state(reader)` and `yyrestart(reader)` take any `Read`",
-    ),
-    (
-        "yy_switch_to_buffer",
-        "`yypush_buffer_state(reader)` and `yypop_buffer_state()` switch inputs",
-    ),
-    ("yy_delete_buffer", "an input is freed when it is left"),
-    ("yy_scan_buffer", "`yy_scan_bytes(slice)` scans without a copy"),
-    ("YY_CURRENT_BUFFER", "`yypop_buffer_state()` tells whether there was an input to return to"),
-    ("YY_FLUSH_BUFFER yy_flush_buffer", "`yyrestart(reader)` drops what has been read ahead"),
-    ("YY_FATAL_ERROR yy_fatal_error", "report the problem, and `yyterminate()` or `panic!`"),
-    ("yy_flex_debug", "`yyset_debug(on)` switches the trace of `%option debug`"),
-    (
-        "yyget_text yyget_leng yyget_lineno yyget_column",
-        "use `yytext`, `yyleng`, `yylineno` and `yylloc.first_column`",
-    ),
-    ("YY_NULL YY_BREAK", "`yyterminate()` ends the input, and `break` the action"),
-];
+    #[allow(dead_code)]
+    impl YYFound<#token> {
+        fn yy_token(self) -> #token {
+            self.0
+        }
+    }
 
-pub struct Rewriter<'a> {
-    scanner: &'a Scanner<'a>,
-    words: Vec<Word>,
+    #[allow(dead_code)]
+    trait YYConvert<T> {
+        fn yy_token(self) -> #token where T: ::std::convert::Into<#target>;
+    }
+
+    impl<T> YYConvert<T> for YYFound<T> {
+        fn yy_token(self) -> #token where T: ::std::convert::Into<#target> {
+            yy_token(self.0)
+        }
+    }
+    ",
+);
+
+/// A macro sees the parameters as they are here, whatever names an action binds.
+const REPORT: Template<()> = Template::new(
+    "
+    #[allow(unused_macros)]
+    macro_rules! yy_report {
+        ($message:expr) => {{
+            let yy_error = SyntaxError::new(&$message).yy_at(&*yyscanner);
+            #report;
+        }};
+    }
+    ",
+);
+
+/// Writes the items that rewritten actions need.
+pub fn items(out: &mut Writer, scanner: &Scanner) {
+    let is_inferred =
+        |action: &Summary| action.leaves().any(|leaf| is_inferred(scanner, action, leaf));
+    if scanner.code.statements().any(is_inferred) {
+        let (token, target) = match scanner.grammar {
+            Some(_) => ("Token", "Token"),
+            None => ("i32", "yy_scanner::Number"),
+        };
+        out.line("");
+        paste!(out, FOUND, &(), token = token, target = target);
+    }
 }
 
-impl<'a> Rewriter<'a> {
-    pub fn new(scanner: &'a Scanner<'a>) -> Rewriter<'a> {
-        let mut words = vec![
-            Word::value("yytext", "yyscanner.yytext()"),
-            Word::value("yyleng", "yyscanner.yyleng()"),
-            Word::value("yylineno", "yyscanner.yylineno()"),
-            Word::value("yylloc", "yyscanner.yy_location"),
-            Word::value("yyout", "yyscanner.yyout()"),
-            Word::value("YY_START", "yyscanner.yy_start()"),
-            Word::value("YYSTATE", "yyscanner.yy_start()"),
-            Word::command("YY_AT_BOL", "yyscanner.yy_at_bol()"),
-            Word::command("ECHO", "yyscanner.echo()"),
-            Word::command("yyterminate", format!("return {}", scanner.end_token())),
-            Word::command(
-                "REJECT",
-                "{ yy_again = Some(yyscanner.yy_reject(&yy_scanner::Tables, yy_rule, &mut yy_rejects)); continue 'yy_scan; }",
+/// Writes the statements that they need, at the top of the function that they stand in.
+pub fn statements(out: &mut Writer, scanner: &Scanner) {
+    let reports =
+        scanner.code.statements().any(|action| action.uses(Classic::Report).next().is_some());
+    if let Some(grammar) = scanner.grammar.filter(|_| reports) {
+        paste!(out, REPORT, &(), report = ErrorHook::call(grammar.error_hook.as_ref(), "yy_error"));
+    }
+}
+
+/// Whether a returned value may be waiting to be told its type. That must not be settled early where
+/// a variable from before the first rule is involved, whose type a later action may give.
+fn is_inferred(scanner: &Scanner, action: &Summary, leaf: &Leaf) -> bool {
+    let is_shared = |name: &Name| {
+        matches!(
+            scanner.code.scope.get(&scanner.sources[name.span]),
+            Some(Declared::Variable { .. })
+        )
+    };
+    let is_entry = || scanner.code.entry.iter().any(|entry| entry.code == action.code);
+    let is_plain = match leaf.shape {
+        Shape::Computed => false,
+        _ => leaf.core == leaf.span || scanner.sources[leaf.span].starts_with("Token::"),
+    };
+    let may_be_late =
+        || !scanner.code.entry.is_empty() && (is_entry() || action.names.iter().any(is_shared));
+    leaf.is_converted || (!is_plain && !may_be_late())
+}
+
+/// `at_end` is for code that runs without a match, where there is nothing to reject.
+pub fn edits(
+    scanner: &Scanner,
+    action: &Summary,
+    at_end: bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Edit> {
+    let mut rewriter = Rewriter { scanner, action, rewrite: Rewrite::new(scanner.sources, action) };
+    rewriter.returns(diagnostics);
+    Changes::of(scanner.sources, action, &scanner.code.scope)
+        .take_early(action, &mut rewriter.rewrite);
+    for (word, name) in action.words() {
+        diagnostics.extend(rewriter.misuse(word, name, at_end).map(|error| error.at(name.span)));
+        if let (Classic::Begin | Classic::PushState, Role::Called(call)) = (word.is, name.role) {
+            diagnostics.extend(rewriter.condition(call.arguments));
+        }
+        rewriter.word(word, name);
+    }
+    rewriter.rewrite.finish()
+}
+
+struct Rewriter<'a> {
+    scanner: &'a Scanner<'a>,
+    action: &'a Summary,
+    rewrite: Rewrite<'a>,
+}
+
+impl Rewriter<'_> {
+    fn returns(&mut self, diagnostics: &mut Diagnostics) {
+        let Rewriter { scanner, action, .. } = *self;
+        for statement in action.returns.iter().filter(|statement| statement.value.is_none()) {
+            let error = Diagnostic::error("this `return` needs a token").at(statement.keyword);
+            diagnostics.push(
+                error.help("`yyterminate()` ends the input, and `continue` goes on scanning"),
+            );
+        }
+        for leaf in action.leaves() {
+            match scanner.grammar.and_then(|grammar| grammar.token(&scanner.sources[leaf.span])) {
+                Some(token) => self.rewrite.replace(leaf.span, format!("Token::{}", token.variant)),
+                None if is_inferred(scanner, action, leaf) => {
+                    self.rewrite.around(leaf.span, leaf.span, "YYFound(", ").yy_token()")
+                }
+                None => self.rewrite.around(leaf.span, leaf.span, "yy_token(", ")"),
+            }
+        }
+    }
+
+    fn word(&mut self, word: &Word, name: &Name) {
+        let has_words =
+            |span: Span| self.action.names_in(span).iter().any(|name| name.word.is_some());
+        let meaning = match (word.is, name.role) {
+            (Classic::Line, Role::Assigned { operator, value }) => {
+                let before = match self.scanner.sources[operator].trim_end_matches('=') {
+                    "" => String::new(),
+                    operator => format!("yyscanner.yylineno() {operator} "),
+                };
+                let close = format!("; yyscanner.yyset_lineno({before}yy_line) }}");
+                return self.rewrite.around(name.span.to(value), value, "{ let yy_line: usize = ", &close);
+            }
+            // The output borrows the scanner, so whatever else uses the scanner must come first.
+            (Classic::Out, Role::Written(Call { whole, arguments })) if has_words(arguments) => {
+                let write = &self.scanner.sources[Span::new(whole.start, name.span.start)];
+                let write = write.split('!').next().unwrap_or_default();
+                let close = format!(") {{ yy_text => {write}!(yyscanner.yyout(), \"{{}}\", yy_text) }})");
+                return self.rewrite.around(whole, arguments, "(match format!(", &close);
+            }
+            (Classic::Out, Role::Receiver(Call { whole, arguments })) if has_words(arguments) => {
+                let method = self.scanner.sources[Span::new(name.span.end, arguments.start)].trim();
+                let close = format!(",) {{ (yy_given,) => yyscanner.yyout(){method}yy_given) }})");
+                return self.rewrite.around(whole, arguments, "(match (", &close);
+            }
+            (Classic::Out, _) => Meaning::Value("yyscanner.yyout()".into()),
+            (Classic::Value, _) if self.scanner.grammar.is_some() => Meaning::Value("(*yylval)".into()),
+            (Classic::Report, _) if self.scanner.grammar.is_some() => {
+                Meaning::Call("yy_report!((".into(), "))".into())
+            }
+            (Classic::Value | Classic::Report | Classic::Scanner | Classic::Absent, _) => return,
+            (Classic::Echo, _) => Meaning::Command("yyscanner.echo()".into()),
+            (Classic::Terminate, _) => Meaning::Command(format!("return {}", self.scanner.end_token())),
+            (Classic::Reject, _) => Meaning::Command(
+                "{ yy_again = Some(yyscanner.yy_reject(&yy_scanner::Tables, yy_rule, &mut yy_rejects)); continue 'yy_scan; }".into(),
             ),
-        ];
-        if let Some(wrap) = &scanner.wrap_call {
-            let next = format!(
-                "loop {{ match yyscanner.next_byte() {{ Some(yy_byte) => break yy_byte, None if {wrap} => break 0, None => {{}} }}"
-            );
-            words.push(Word::call("input", format!("({next} }}"), ")"));
-        }
-        words.extend(METHODS.map(|name| Word::call(name, format!("yyscanner.{name}("), ")")));
-        if let Some(grammar) = scanner.grammar {
-            words.push(Word::place("yylval", "yylval"));
-            let report = ErrorHook::call(grammar.error_hook.as_ref(), "yy_error");
-            let rest = format!(")).yy_at(&*yyscanner); {report}; }}");
-            words.extend(
-                (!scanner.defines("yyerror"))
-                    .then(|| Word::call("yyerror", "{ let yy_error = SyntaxError::new(&(", rest)),
-            );
-        }
-        // A parameter or a function of the spec's own is what its name means.
-        words.retain(|word| {
-            !scanner.params.iter().any(|param| param.name == word.name)
-                && !scanner.defines(&word.name)
-        });
-        Rewriter { scanner, words }
-    }
-
-    /// `at_end` is for code that runs without a match, where there is nothing to reject.
-    pub fn edits(&self, action: Span, at_end: bool, diagnostics: &mut Diagnostics) -> Vec<Edit> {
-        let code = Snippet::rust(self.scanner.sources, action);
-        let (mut opening, mut closing) = (Vec::new(), Vec::new());
-        self.rewrite_returns(&code, &mut opening, &mut closing, diagnostics);
-        let is_classic = |name: &str| self.words.iter().any(|word| word.name == name);
-        if is_classic("yytext") && is_classic("yyout") {
-            opening.splice(..0, borrows::edits(&code));
-        }
-        for at in (0..code.len()).filter(|&at| code.is_free_word(at)) {
-            match code.text(at) {
-                "BEGIN"
-                    if !matches!(code.before(at), "return")
-                        && !matches!(code.text(at + 1), ";" | "," | "}" | ")" | "") =>
-                {
-                    let grouped =
-                        code.is(at + 1, "(") && code.skip(at + 1) == code.expression_end(at + 1);
-                    let (from, to) = if grouped {
-                        (at + 2, code.partner(at + 1))
-                    } else {
-                        (at + 1, code.expression_end(at + 1))
-                    };
-                    opening.push(Edit::replace(
-                        Span::new(code.at(at).start, code.at(from).start),
-                        "yyscanner.begin(",
-                    ));
-                    closing.extend((!grouped).then(|| Edit::insert(code.span(from, to).end, ")")));
-                    self.name_conditions(&code, from, to, &mut opening, diagnostics);
-                }
-                "yy_push_state" if code.is(at + 1, "(") => self.name_conditions(
-                    &code,
-                    at + 2,
-                    code.partner(at + 1),
-                    &mut opening,
-                    diagnostics,
-                ),
-                "yylineno" => {
-                    let Some(operator) = code.assignment(at + 1) else { continue };
-                    let value = at + 1 + operator.len();
-                    let start = match operator.trim_end_matches('=') {
-                        "" => "yyscanner.yyset_lineno((".to_owned(),
-                        operator => {
-                            format!("yyscanner.yyset_lineno(yyscanner.yylineno() {operator} (")
-                        }
-                    };
-                    opening.push(Edit::replace(
-                        Span::new(code.at(at).start, code.at(value).start),
-                        start,
-                    ));
-                    closing
-                        .push(Edit::insert(code.span(value, code.expression_end(value)).end, "))"));
-                }
-                word @ ("yytext" | "yyleng" | "yyout")
-                    if is_classic(word) && code.assignment(at + 1).is_some() =>
-                {
-                    let help = match word {
-                        "yyout" => "`yyset_out(writer)` changes the output",
-                        _ => {
-                            "`yyless(n)` shortens the token, and `let` makes a variable of your own"
-                        }
-                    };
-                    let error = Diagnostic::error(format!("`{word}` cannot be assigned"));
-                    diagnostics.push(error.at(code.at(at)).help(help));
-                }
-                word => {
-                    diagnostics.extend(self.misuse(word, at_end).map(|error| error.at(code.at(at))))
+            (Classic::Input, _) if self.scanner.wrap_call.is_some() => {
+                let wrap = self.scanner.wrap_call.as_deref().unwrap_or_default();
+                let arms = format!("Some(yy_byte) => break yy_byte, None if {wrap} => break 0, None => {{}}");
+                Meaning::Call(format!("(loop {{ match yyscanner.next_byte() {{ {arms} }} }}"), ")".into())
+            }
+            (Classic::Method, _) if word.form == Form::Command => {
+                Meaning::Command(format!("yyscanner.{}()", word.name.to_lowercase()))
+            }
+            (_, Role::Called(Call { arguments, .. })) if word.form == Form::Call => {
+                let method = word.name.to_lowercase();
+                match self.action.names_in(arguments).iter().any(borrows::is_change) {
+                    true => Meaning::Call("match (".into(), format!(",) {{ (yy_given,) => yyscanner.{method}(yy_given) }}")),
+                    false => Meaning::Call(format!("yyscanner.{method}("), ")".into()),
                 }
             }
-        }
-        let replaced: FxHashSet<usize> =
-            opening.iter().flat_map(|edit| edit.span.range()).collect();
-        let is_untouched =
-            |edit: &Edit| !replaced.contains(&edit.span.start) || edit.span.is_empty();
-        // Where edits meet, the outer ones open first and close last.
-        opening.extend(words::rewrite(&code, &self.words).into_iter().filter(is_untouched));
-        opening.extend(closing.into_iter().rev());
-        opening
-    }
-
-    fn rewrite_returns(
-        &self,
-        code: &Snippet,
-        opening: &mut Vec<Edit>,
-        closing: &mut Vec<Edit>,
-        diagnostics: &mut Diagnostics,
-    ) {
-        for statement in returns::find(code) {
-            if code.expression_end(statement.at + 1) == statement.at + 1 {
-                let error =
-                    Diagnostic::error("this `return` needs a token").at(code.at(statement.at));
-                diagnostics.push(
-                    error.help("`yyterminate()` ends the input, and `continue` goes on scanning"),
-                );
-            }
-            for (from, to) in statement.values {
-                let span = code.span(from, to);
-                if let Some(token) =
-                    self.scanner.grammar.and_then(|grammar| grammar.token(&code.sources[span]))
-                {
-                    opening.push(Edit::replace(span, format!("Token::{}", token.variant)));
-                } else {
-                    opening.push(Edit::insert(span.start, "yy_token("));
-                    closing.push(Edit::insert(span.end, ")"));
-                }
-            }
-        }
+            (classic, _) => match borrows::read(classic) {
+                Some(value) => Meaning::Value(value.into()),
+                None => return,
+            },
+        };
+        self.rewrite.name(name, &meaning);
     }
 
     /// A condition whose name cannot be a constant is still understood as an argument.
-    fn name_conditions(
-        &self,
-        code: &Snippet,
-        from: usize,
-        to: usize,
-        edits: &mut Vec<Edit>,
-        diagnostics: &mut Diagnostics,
-    ) {
-        let conditions = &self.scanner.spec.conditions;
-        let name = &code.sources[code.span(from, to)];
-        match conditions.iter().position(|condition| condition.name == name) {
-            Some(number) if !self.scanner.can_be_constant(name) => {
-                edits.push(Edit::replace(code.span(from, to), number.to_string()))
+    fn condition(&mut self, argument: Span) -> Option<Diagnostic> {
+        let (conditions, name) = (&self.scanner.spec.conditions, &self.scanner.sources[argument]);
+        if let Some(number) = conditions.iter().position(|condition| condition.name == name) {
+            if !self.scanner.can_be_constant(name) {
+                self.rewrite.replace(argument, number.to_string());
             }
-            None if to == from + 1
-                && name.starts_with(char::is_uppercase)
-                && name != "YY_START"
-                && !self.scanner.may_declare(name) =>
-            {
-                let error =
-                    Diagnostic::error(format!("the start condition `{name}` is not declared"))
-                        .at(code.at(from));
-                diagnostics.push(
-                    error.suggest(name, conditions.iter().map(|condition| condition.name.as_str())),
-                );
-            }
-            _ => {}
+            return None;
         }
+        let is_unknown = self.action.name_at(argument).is_some_and(|name| name.word.is_none())
+            && name.starts_with(char::is_uppercase)
+            && !self.scanner.may_declare(name);
+        let error = Diagnostic::error(format!("the start condition `{name}` is not declared"));
+        let known = conditions.iter().map(|condition| condition.name.as_str());
+        is_unknown.then(|| error.at(argument).suggest(name, known))
     }
 
-    fn misuse(&self, word: &str, at_end: bool) -> Option<Diagnostic> {
-        let grammar = self.scanner.grammar;
-        let error = match word {
-            "REJECT" if at_end => Diagnostic::error("there is no match to `REJECT` here"),
-            "yylval" if grammar.is_none() => Diagnostic::error("`yylval` needs a grammar")
-                .help("name it before the first `%%`: `%grammar \"calc.y\"`"),
-            "yyerror" => {
-                let hidden = grammar?
-                    .error_hook
-                    .as_ref()?
-                    .params
-                    .iter()
-                    .find(|param| !self.scanner.params.contains(param))?;
+    fn misuse(&self, word: &Word, name: &Name, at_end: bool) -> Option<Diagnostic> {
+        let Scanner { sources, spec, grammar, code, .. } = *self.scanner;
+        let error = match (word.is, word.form, name.role) {
+            (Classic::Reject, ..) if at_end && name.setting != Setting::Template => {
+                return Some(Diagnostic::error("there is no match to `REJECT` here"));
+            }
+            (
+                Classic::Text | Classic::Str | Classic::Length | Classic::Out,
+                _,
+                Role::Assigned { .. },
+            ) => {
+                let error = Diagnostic::error(format!("`{}` cannot be assigned", word.name));
+                return Some(error.help(match word.is {
+                    Classic::Out => "`yyset_out(writer)` changes the output",
+                    _ => "`yyless(n)` shortens the token, and `let` makes a variable of your own",
+                }));
+            }
+            (Classic::Value, ..) if grammar.is_none() => {
+                Diagnostic::error("`yylval` needs a grammar")
+                    .help("name it before the first `%%`: `%grammar \"calc.y\"`")
+            }
+            (Classic::Report, ..) => {
+                let wanted = &grammar?.error_hook.as_ref()?.params;
+                let hidden = &wanted.iter().find(|param| !code.params.contains(param))?.name;
                 Diagnostic::error(format!(
-                    "`yyerror` takes `{}`, which the scanner is not given",
-                    hidden.name
+                    "`yyerror` takes `{hidden}`, which the scanner is not given"
                 ))
                 .help("declare it with `%param`")
             }
-            _ => {
-                let (_, instead) =
-                    C_ONLY.iter().find(|(names, _)| names.split(' ').any(|name| name == word))?;
-                let Scanner { sources, spec, .. } = self.scanner;
-                let defines = |code: Snippet| {
-                    let is_item = |at| matches!(code.before(at), "!" | "fn" | "const" | "static");
-                    (0..code.len()).any(|at| code.is(at, word) && is_item(at))
-                };
-                if grammar.is_some_and(|grammar| grammar.may_declare(sources, word))
-                    || spec.conditions.iter().any(|condition| condition.name == word)
-                    || spec.entry.iter().any(|code| defines(Snippet::rust(sources, code.body)))
-                {
-                    return None;
-                }
-                Diagnostic::error(format!("`{word}` is not supported")).help(instead)
+            (_, Form::Refused(instead), _)
+                if !grammar.is_some_and(|grammar| grammar.may_declare(sources, word.name))
+                    && spec.conditions.iter().all(|condition| condition.name != word.name) =>
+            {
+                Diagnostic::error(format!("`{}` is not supported", word.name)).help(instead)
             }
+            _ => return None,
         };
-        (word == "REJECT" || !self.scanner.may_declare(word)).then_some(error)
+        (!self.scanner.may_declare(word.name)).then_some(error)
     }
 }

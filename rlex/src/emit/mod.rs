@@ -1,6 +1,7 @@
 //! Writes `lex_yy.rs`: the spec's own code, `yylex`, and a private module with the run-time code.
 
 mod actions;
+mod borrows;
 mod direct;
 mod plain;
 mod tables;
@@ -9,10 +10,13 @@ mod yylex;
 use rustc_hash::FxHashSet;
 use shared::output::{Generated, Writer};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, emit, names, runtime};
-use syntax::code::{self, Evidence, Param, Snippet, words};
+use syntax::code::summary::Role;
+use syntax::code::words::Classic;
+use syntax::code::{self, Param, Snippet, Summary};
 
 use crate::analysis::Analysis;
 use crate::automaton::StateId;
+use crate::code::Code;
 use crate::link::Grammar;
 use crate::optimise;
 use crate::read::{RuleId, Spec};
@@ -25,7 +29,7 @@ pub fn generate(
     diagnostics: &mut Diagnostics,
 ) -> Option<Generated> {
     let spec = analysis.rules.spec;
-    diagnostics.take(Evidence::of(sources, spec.code(), spec.language).refuse_c(sources))?;
+    diagnostics.take(analysis.code.evidence.refuse_c(sources))?;
     diagnostics.extend(spec.options.not_generated.iter().cloned());
     let scanner = Scanner::new(sources, analysis, grammar, diagnostics);
     let direct = optimise::direct(analysis, &scanner.skipped());
@@ -68,10 +72,11 @@ struct Scanner<'a> {
     sources: &'a Sources,
     spec: &'a Spec,
     grammar: Option<&'a Grammar>,
-    params: Vec<Param>,
+    code: &'a Code,
+    params: &'a [Param],
     items: Vec<Snippet<'a>>,
     /// The names that the spec's code binds, and its parameters.
-    variables: FxHashSet<String>,
+    variables: FxHashSet<&'a str>,
     /// The names that it calls.
     callees: FxHashSet<&'a str>,
     /// The parts of the run-time code that this spec needs.
@@ -90,19 +95,20 @@ impl<'a> Scanner<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Scanner<'a> {
         let spec = analysis.rules.spec;
-        let all: Vec<Snippet> = spec.code().map(|span| Snippet::rust(sources, span)).collect();
-        let params = params(sources, spec, grammar, diagnostics);
-        let bound = all.iter().flat_map(Snippet::bindings).map(str::to_owned);
-        let variables = bound.chain(params.iter().map(|param| param.name.clone())).collect();
-        let callees =
-            all.iter().flat_map(Snippet::callees).filter(|&name| name != "BEGIN").collect();
+        let (code, params) = (&analysis.code, &analysis.code.params[..]);
+        diagnostics.extend(faulty_params(sources, spec));
+        let bound = code.all().flat_map(|code| &code.bound).map(|&name| &sources[name]);
+        let variables = bound.chain(params.iter().map(|param| param.name.as_str())).collect();
+        let names = code.all().flat_map(|code| &code.names).filter(|name| name.word.is_none());
+        let called = names.filter(|name| matches!(name.role, Role::Called(_)));
+        let callees = called.map(|name| &sources[name.span]).collect();
         let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
-        let wrap_call = wrap_call(spec, &items, &params, diagnostics);
+        let wrap_call = wrap_call(spec, &items, params, diagnostics);
         for code in spec.stray.iter().filter(|code| !Snippet::rust(sources, code.body).is_blank()) {
             let error = Diagnostic::error("code between rules would never run").at(code.span);
             diagnostics.push(error.help("items go before the first `%%`; code before the first rule runs on each call of `yylex`"));
         }
-        let features = features(analysis, grammar, &all);
+        let features = features(sources, analysis, grammar);
         let dfa = &analysis.automaton.dfa;
         let is_final = |state: StateId| dfa.row(state).iter().all(|&next| next == StateId::DEAD);
         let unmatched = dfa
@@ -112,6 +118,7 @@ impl<'a> Scanner<'a> {
             sources,
             spec,
             grammar,
+            code,
             params,
             items,
             variables,
@@ -146,21 +153,17 @@ impl<'a> Scanner<'a> {
         if self.grammar.is_some() { "Token::YYEOF" } else { "0" }
     }
 
-    fn is_blank(&self, code: Span) -> bool {
-        Snippet::rust(self.sources, code).is_blank()
-    }
-
     /// Whether every match must be seen one by one, whatever its action is.
     fn is_watched(&self) -> bool {
         self.spec.user_action.is_some() || self.has("debug") || self.has("reject")
     }
 
     /// Each action, after the rules that share it.
-    fn actions(&self) -> Vec<(Vec<RuleId>, Span)> {
-        let Spec { rules, actions, .. } = self.spec;
+    fn actions(&self) -> Vec<(Vec<RuleId>, &'a Summary)> {
+        let (rules, actions) = (&self.spec.rules, &self.code.actions);
         let ids: Vec<RuleId> = rules.ids().collect();
         ids.chunk_by(|&a, &b| rules[a].action == rules[b].action)
-            .map(|ids| (ids.to_vec(), actions[rules[ids[0]].action]))
+            .map(|ids| (ids.to_vec(), &actions[rules[ids[0]].action]))
             .collect()
     }
 
@@ -170,7 +173,7 @@ impl<'a> Scanner<'a> {
         self.spec
             .rules
             .iter()
-            .map(|rule| !is_watched && self.is_blank(self.spec.actions[rule.action]))
+            .map(|rule| !is_watched && self.code.actions[rule.action].is_blank)
             .chain([false])
             .collect()
     }
@@ -224,27 +227,16 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn params(
-    sources: &Sources,
-    spec: &Spec,
-    grammar: Option<&Grammar>,
-    diagnostics: &mut Diagnostics,
-) -> Vec<Param> {
-    let Some(grammar) = grammar else {
-        return spec
-            .params
-            .iter()
-            .filter_map(|&body| diagnostics.take(code::params(sources, body)))
-            .flatten()
-            .collect();
+fn faulty_params(sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
+    let fault = |&body: &Span| match spec.grammar {
+        None => code::params(sources, body).err(),
+        Some(_) => Some(
+            Diagnostic::error("a scanner with a `%grammar` takes its parameters from there")
+                .at(body)
+                .help("move this to the grammar, as `%param` or `%lex-param`"),
+        ),
     };
-    let misplaced = |&body: &Span| {
-        Diagnostic::error("a scanner with a `%grammar` takes its parameters from there")
-            .at(body)
-            .help("move this to the grammar, as `%param` or `%lex-param`")
-    };
-    diagnostics.extend(spec.params.iter().map(misplaced));
-    grammar.params.scanner()
+    spec.params.iter().filter_map(fault).collect()
 }
 
 /// `yywrap` may take the scanner, and after it the parameters.
@@ -280,33 +272,33 @@ fn wrap_call(
 
 /// The names of the `// if` regions to keep in the run-time code.
 fn features(
-    Analysis { rules, automaton }: &Analysis,
+    sources: &Sources,
+    Analysis { code, rules, automaton }: &Analysis,
     grammar: Option<&Grammar>,
-    code: &[Snippet],
 ) -> Vec<&'static str> {
     let options = &rules.spec.options;
-    let uses = |word: &str| code.iter().any(|code| words::uses(code, word));
-    let adds_to_line = |code: &Snippet| {
-        (0..code.len())
-            .any(|at| code.is(at, "yylineno") && code.is_free_word(at) && code.joined(at + 1, "+="))
+    let uses = |classic: Classic| code.spells(classic);
+    let adds_to_line = |code: &Summary| {
+        let adds =
+            |role| matches!(role, Role::Assigned { operator, .. } if &sources[operator] == "+=");
+        code.uses(Classic::Line).any(|name| adds(name.role))
     };
     let counts = options.yylineno.or(options.lex_compat.then_some(true));
-    let manual = counts.map_or_else(|| code.iter().any(adds_to_line), |counts| !counts);
+    let manual = counts.map_or_else(|| code.statements().any(adds_to_line), |counts| !counts);
     let reject = rules.rejects.contains(&true);
     let still = rules.rejects.ids().any(|rule| rules.pattern(rule).can_stand_still());
-    let asks_for_lines =
-        counts == Some(true) || ["yylineno", "yyset_lineno", "yylloc"].into_iter().any(uses);
-    let prints = uses("print")
-        || uses("ECHO")
-        || uses("yyout")
+    let asks_for_lines = counts == Some(true)
+        || [Classic::Line, Classic::SetLine, Classic::Location].into_iter().any(uses);
+    let prints = code.all().any(|code| code.prints)
+        || uses(Classic::Out)
         || options.main
         || grammar.is_some_and(|grammar| grammar.prints);
     let features = [
         ("alone", grammar.is_none()),
         ("lines", grammar.is_some() || asks_for_lines),
         ("manual", manual && (grammar.is_some() || asks_for_lines)),
-        ("yylloc", uses("yylloc")),
-        ("yymore", options.yymore || uses("yymore")),
+        ("yylloc", uses(Classic::Location)),
+        ("yymore", options.yymore || uses(Classic::More)),
         ("reject", reject),
         ("still", still),
         ("choices", reject || still),
@@ -314,10 +306,7 @@ fn features(
         ("memo", automaton.backs_up_far()),
         ("debug", options.debug),
         // Not a region: an error, or a change of input, must be noticed before the next token.
-        (
-            "fails",
-            options.no_default || ["input", "next_byte", "yy_pop_state"].into_iter().any(uses),
-        ),
+        ("fails", options.no_default || [Classic::Input, Classic::PopState].into_iter().any(uses)),
         ("flush", prints),
     ];
     features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect()

@@ -1,7 +1,7 @@
 //! Finds the actions that do nothing but return a token, which need no branch of their own.
 
-use shared::{IdVec, Span};
-use syntax::code::Snippet;
+use shared::IdVec;
+use syntax::code::summary::Shape;
 use syntax::yacc::vocabulary::TokenInfo;
 
 use super::Scanner;
@@ -26,16 +26,16 @@ pub fn find<'a>(
     let rules = &scanner.spec.rules;
     let mut plain = IdVec::filled(None, rules.len());
     let Some(direct) = direct.filter(|_| !scanner.is_watched()) else { return plain };
-    let has_own_text = scanner.variables.contains("yytext") || scanner.defines("yytext");
     let mut is_keyword = IdVec::filled(false, rules.len());
     for &(_, rule) in direct.keywords.iter().flat_map(|keywords| &keywords.words) {
         is_keyword[rule] = true;
     }
     for (ids, action) in scanner.actions() {
         let can_be_empty = ids.iter().any(|&id| analysis.rules.pattern(id).can_stand_still());
-        let kind = match returned(scanner, action)[..] {
-            ["yytext", "[", "0", "]"] if !has_own_text && !can_be_empty => Some(Plain::FirstByte),
-            [name] if ids.iter().any(|&id| is_keyword[id]) => {
+        let only = action.leaves().find(|leaf| Some(leaf.span) == action.only_return);
+        let kind = match only.map(|leaf| (leaf.shape, &scanner.sources[leaf.span])) {
+            Some((Shape::FirstByte, "yytext[0]")) if !can_be_empty => Some(Plain::FirstByte),
+            Some((_, name)) if ids.iter().any(|&id| is_keyword[id]) => {
                 scanner.grammar.and_then(|grammar| grammar.token(name)).map(Plain::Keyword)
             }
             _ => None,
@@ -43,15 +43,4 @@ pub fn find<'a>(
         ids.iter().for_each(|&id| plain[id] = kind);
     }
     plain
-}
-
-/// The words of what an action returns, if that is all it does.
-fn returned<'a>(scanner: &Scanner<'a>, action: Span) -> Vec<&'a str> {
-    let code = Snippet::rust(scanner.sources, action);
-    let words: Vec<&str> = (0..code.len()).map(|at| code.text(at)).collect();
-    let (["{", statement @ .., "}"] | statement) = &words[..];
-    match statement.strip_suffix(&[";"]).unwrap_or(statement) {
-        ["return", "(", value @ .., ")"] | ["return", value @ ..] => value.to_vec(),
-        _ => Vec::new(),
-    }
 }

@@ -2,10 +2,12 @@
 
 use shared::output::{Writer, pattern};
 use shared::{Diagnostics, Id, IdVec, Span, emit, escape};
-use syntax::code::{Signature, Snippet};
+use syntax::code::summary::{Access, Role};
+use syntax::code::words::Classic;
+use syntax::code::{Signature, Summary};
 
 use super::Scanner;
-use super::actions::Rewriter;
+use super::actions;
 use super::plain::Plain;
 use crate::read::RuleId;
 
@@ -20,7 +22,7 @@ pub fn emit(
     plain: &IdVec<RuleId, Option<Plain>>,
     diagnostics: &mut Diagnostics,
 ) {
-    let signature = Signature::of(scanner.sources, &scanner.params);
+    let signature = Signature::of(scanner.sources, scanner.params);
     let (token, converter) = match scanner.grammar {
         Some(_) => ("Token", "Into<Token>>(yy_found: T) -> Token {\nyy_found.into()"),
         None => ("i32", "Into<yy_scanner::Number>>(yy_found: T) -> i32 {\nyy_found.into().0"),
@@ -29,7 +31,8 @@ pub fn emit(
         out,
         "\n#[allow(dead_code, clippy::pedantic)]\n#[inline(always)]\nfn yy_token<T: ::std::convert::{converter}\n}}"
     );
-    let emitter = Emitter { scanner, rewriter: Rewriter::new(scanner), plain, signature, token };
+    actions::items(out, scanner);
+    let emitter = Emitter { scanner, plain, signature, token };
     emit!(out, "\n{ALLOW}\nimpl<'yy> Scanner<'yy> {{");
     emitter.entry_points(out);
     emitter.scan(out, diagnostics);
@@ -53,7 +56,6 @@ fn next_rule(out: &mut Writer, has_direct: bool) {
 
 struct Emitter<'a> {
     scanner: &'a Scanner<'a>,
-    rewriter: Rewriter<'a>,
     plain: &'a IdVec<RuleId, Option<Plain<'a>>>,
     signature: Signature,
     /// What `yylex` returns.
@@ -145,8 +147,9 @@ impl Emitter<'_> {
         );
         out.params(self.scanner.params.iter().map(|param| (&param.name, param.ty)));
         emit!(out, ") -> {} {{\nlet yyscanner = self;\nlet _ = &yy_symbol;", self.token);
-        for code in &spec.entry {
-            out.code("", code.body, &self.rewriter.edits(code.body, true, diagnostics), "");
+        actions::statements(out, self.scanner);
+        for entry in &self.scanner.code.entry {
+            out.code("", entry.code, &actions::edits(self.scanner, entry, true, diagnostics), "");
         }
         // The second loop lets `break` end an action, as it does in lex.
         if self.scanner.has("reject") {
@@ -165,7 +168,7 @@ impl Emitter<'_> {
             }
             rules.iter().for_each(|&rule| emit!(out, "// {}", self.show(rule)));
             match plain {
-                Some(_) => self.first_byte(out, &pattern(&rules), code),
+                Some(_) => self.first_byte(out, &pattern(&rules), code.code),
                 None => self.action(out, &pattern(&rules), code, false, diagnostics),
             }
         }
@@ -237,13 +240,13 @@ impl Emitter<'_> {
     }
 
     fn before_action(&self, out: &mut Writer, diagnostics: &mut Diagnostics) {
-        let Scanner { spec, sources, .. } = *self.scanner;
-        let keeps_location = |code: Span| {
-            let code = Snippet::rust(sources, code);
-            let is_set = |at: usize| code.is_assigned(at) || code.before(at) == "mut";
-            (0..code.len()).any(|at| code.is(at, "yylloc") && is_set(at))
+        let Scanner { spec, sources, code, .. } = *self.scanner;
+        let keeps_location = |action: &Summary| {
+            action
+                .uses(Classic::Location)
+                .any(|name| name.access != Access::Read && !matches!(name.role, Role::Receiver(_)))
         };
-        if self.scanner.has("yylloc") && !spec.user_action.is_some_and(keeps_location) {
+        if self.scanner.has("yylloc") && !code.user_action.as_ref().is_some_and(keeps_location) {
             out.line("yyscanner.yy_location = yyscanner.yy_input.location();");
         }
         if self.scanner.has("debug") {
@@ -251,11 +254,11 @@ impl Emitter<'_> {
             out.list(spec.rules.iter().map(|rule| sources.line(rule.span.start)));
             out.line("]);");
         }
-        if let Some(code) = spec.user_action {
+        if let Some(action) = &code.user_action {
             out.code(
                 "if yy_rule < yy_scanner::END ",
-                code,
-                &self.rewriter.edits(code, false, diagnostics),
+                action.code,
+                &actions::edits(self.scanner, action, false, diagnostics),
                 "",
             );
         }
@@ -265,15 +268,15 @@ impl Emitter<'_> {
         &self,
         out: &mut Writer,
         pattern: &str,
-        code: Span,
+        action: &Summary,
         at_end: bool,
         diagnostics: &mut Diagnostics,
     ) {
-        if self.scanner.is_blank(code) {
+        if action.is_blank {
             return emit!(out, "{pattern} => {{}}");
         }
         emit!(out, "{pattern} => {{");
-        out.code("", code, &self.rewriter.edits(code, at_end, diagnostics), "");
+        out.code("", action.code, &actions::edits(self.scanner, action, at_end, diagnostics), "");
         out.line("}");
     }
 
@@ -290,7 +293,13 @@ impl Emitter<'_> {
         for rule in spec.end_rules.iter().filter(|rule| !rule.conditions.is_empty()) {
             let conditions: Vec<String> =
                 rule.conditions.iter().map(|condition| condition.index().to_string()).collect();
-            self.action(out, &conditions.join(" | "), spec.actions[rule.action], true, diagnostics);
+            self.action(
+                out,
+                &conditions.join(" | "),
+                &self.scanner.code.actions[rule.action],
+                true,
+                diagnostics,
+            );
         }
         emit!(
             out,
@@ -338,7 +347,7 @@ impl Emitter<'_> {
         if self.scanner.grammar.is_some() {
             out.line("let yylval = &mut ::std::default::Default::default();");
         }
-        for param in &self.scanner.params {
+        for param in self.scanner.params {
             let borrow = if self.scanner.sources[param.ty].starts_with('&') { "&mut " } else { "" };
             out.line_for(
                 param.ty,

@@ -7,11 +7,13 @@ pub use tokens::missing;
 
 use rustc_hash::FxHashMap;
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
-use syntax::code::Snippet;
+use syntax::code::words::Tool;
+use syntax::code::{Language, Scope, Snippet, Summary};
 use syntax::yacc;
 use syntax::yacc::symbols::Symbols;
 use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 
+use crate::analysis::Analysis;
 use crate::read::Spec;
 
 pub struct Grammar {
@@ -20,8 +22,11 @@ pub struct Grammar {
     pub error_hook: Option<ErrorHook>,
     /// Whether its code may leave a prompt in the buffer of standard output.
     pub prints: bool,
+    /// The names that its items declare.
+    pub scope: Scope,
     /// Its prologues and epilogue, which the scanner can see.
     items: Vec<Span>,
+    returns_in_macro: bool,
     by_name: FxHashMap<String, usize>,
     /// By token number, where each value that the grammar reads is to be put.
     wanted: FxHashMap<i32, values::Place>,
@@ -40,11 +45,15 @@ impl Grammar {
             let error_hook = ErrorHook::of(sources, &spec, prefix, &params);
             let names = (tokens.iter().enumerate())
                 .flat_map(|(at, token)| token.spellings().map(move |name| (name, at)));
-            let prints = spec.code().any(|code| Snippet::rust(sources, code).mentions("print"));
+            let scope = Scope::new(sources, (Tool::Yacc, Language::Rust), spec.items(), &[]);
+            let code =
+                Vec::from_iter(spec.code().map(|code| Summary::of_items(sources, code, &scope)));
             Grammar {
-                prints,
+                prints: code.iter().any(|code| code.prints),
+                returns_in_macro: code.iter().any(|code| code.returns_in_macro),
                 by_name: names.collect(),
-                wanted: values::wanted(sources, &spec, &symbols, &tokens),
+                wanted: values::wanted(sources, (&spec, &scope), &symbols, &tokens),
+                scope,
                 tokens,
                 params,
                 error_hook,
@@ -68,10 +77,10 @@ impl Grammar {
     }
 
     /// Warns where the scanner and the grammar do not fit together.
-    pub fn check(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
-        let mut warnings = self.check_tokens(sources, spec);
-        warnings.extend(self.check_values(sources, spec));
-        warnings.extend(self.misplaced_hooks(sources, spec));
+    pub fn check(&self, sources: &Sources, analysis: &Analysis) -> Vec<Diagnostic> {
+        let mut warnings = self.check_tokens(sources, analysis);
+        warnings.extend(self.check_values(sources, &analysis.code));
+        warnings.extend(self.misplaced_hooks(sources, analysis.rules.spec));
         warnings
     }
 

@@ -1,114 +1,91 @@
 //! Whether a scanner returns the tokens that its grammar has.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use shared::escape::{self, Unit};
-use shared::{Diagnostic, Lint, Sources, Span};
-use syntax::code::{Kind, Snippet, returns};
+use shared::{Diagnostic, IdVec, Lint, Sources, Span};
+use syntax::code::summary::{Leaf, Shape};
+use syntax::code::words::Classic;
+use syntax::code::{Kind, Snippet, Summary};
 use syntax::yacc::SymbolKey;
 use syntax::yacc::vocabulary::TokenInfo;
 
 use super::Grammar;
+use crate::analysis::Analysis;
+use crate::code::Code;
 use crate::read::Spec;
 
 impl Grammar {
     /// Warns of returned tokens that the grammar lacks, and of its tokens that nothing returns.
-    pub(super) fn check_tokens(&self, sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
-        let code: Vec<Snippet> = spec
-            .code()
-            .chain(self.items.iter().copied())
-            .map(|span| Snippet::rust(sources, span))
-            .collect();
-        let mut mentions: FxHashMap<&str, usize> = FxHashMap::default();
-        code.iter()
-            .flat_map(|code| (0..code.len()).map(|at| code.text(at)))
-            .for_each(|word| *mentions.entry(word).or_default() += 1);
+    pub(super) fn check_tokens(&self, sources: &Sources, analysis: &Analysis) -> Vec<Diagnostic> {
+        let (spec, code) = (analysis.rules.spec, &analysis.code);
+        let items = spec.items().chain(self.items.iter().copied());
+        let items: Vec<Snippet> = items.map(|span| Snippet::rust(sources, span)).collect();
+        // An enum's variants come in by `use`, and a macro can declare anything that it is given.
+        let mut own: FxHashSet<&str> = items.iter().flat_map(Snippet::words).collect();
+        own.extend(code.statements().flat_map(|action| &action.bound).map(|&name| &sources[name]));
+        own.extend(code.params.iter().map(|param| param.name.as_str()));
+        own.extend(spec.conditions.iter().map(|condition| condition.name.as_str()));
 
-        let mut returned: Vec<(Span, Returned)> = Vec::new();
-        let mut warnings = Vec::new();
-        let entry = spec.entry.iter().map(|code| &code.body);
-        for action in entry.chain(spec.actions.iter()).chain(&spec.user_action) {
-            let code = Snippet::rust(sources, *action);
-            let values = returns::find(&code).into_iter().flat_map(|statement| statement.values);
-            let before = returned.len();
-            returned.extend(
-                values.map(|(from, to)| (code.span(from, to), self.classify(&code, from, to))),
-            );
-            warnings.extend(self.condition_for_token(spec, &code, &returned[before..]));
-        }
-        // A name that is mentioned other than by `return` may be the spec's own variable or constant.
-        for (_, value) in &returned {
-            if let Returned::Unknown(name) = value {
-                mentions.entry(name).and_modify(|count| *count -= 1);
-            }
-        }
-        for (_, value) in &mut returned {
-            if matches!(value, Returned::Unknown(name) if mentions[name] > 0) {
-                *value = Returned::Computed;
-            }
-        }
+        let classify = |leaf: &Leaf| match self.classify(sources, leaf) {
+            Returned::Unknown(name) if own.contains(name) => (leaf.span, Returned::Computed),
+            value => (leaf.span, value),
+        };
+        let returned: Vec<_> = code.statements().flat_map(Summary::leaves).map(classify).collect();
+        let confused = |action| self.condition_for_token(sources, spec, action);
+        let mut warnings: Vec<Diagnostic> = code.statements().filter_map(confused).collect();
         warnings.extend(returned.iter().filter_map(|(span, value)| self.lacking(*span, value)));
         let is_computed = returned.iter().any(|(_, value)| matches!(value, Returned::Computed));
-        if !is_computed && !code.iter().any(returns::in_macro) {
-            warnings.extend(self.never_returned(&returned));
+        let has_macro = self.returns_in_macro || code.all().any(|code| code.returns_in_macro);
+        if !is_computed && !has_macro {
+            warnings.extend(self.never_returned(analysis, &returned));
         }
         warnings
     }
 
     /// Where a start condition and a token share a name, only `return` makes it the token, so a
     /// variable that is set to it and then returned holds the condition.
-    fn condition_for_token<'a>(
+    fn condition_for_token(
         &self,
+        sources: &Sources,
         spec: &Spec,
-        code: &Snippet,
-        returned: &[(Span, Returned<'a>)],
+        action: &Summary,
     ) -> Option<Diagnostic> {
-        const MAX_ASSIGNMENTS: usize = 100;
-        let name = |(_, value): &(Span, Returned<'a>)| match *value {
-            Returned::Unknown(name) => Some(name),
-            _ => None,
-        };
-        let variables: FxHashSet<&str> = returned.iter().filter_map(name).collect();
-        let is_set =
-            |&at: &usize| variables.contains(code.text(at)) && code.assignment(at + 1) == Some("=");
-        let (at, token) = (0..code.len())
-            .filter(is_set)
-            .take(MAX_ASSIGNMENTS)
-            .flat_map(|at| returns::values(code, at + 2))
-            .filter_map(|(from, to)| Some((from, self.token(&code.sources[code.span(from, to)])?)))
-            .find(|&(at, _)| spec.conditions.iter().any(|other| code.is(at, &other.name)))?;
-        let message = format!("`{}` is both a token and a start condition", code.text(at));
-        let warning = Diagnostic::warning(Lint::Tokens, message);
+        let returned: FxHashSet<&str> = action.leaves().map(|leaf| &sources[leaf.span]).collect();
+        let stored =
+            action.stored.iter().filter(|(variable, _)| returned.contains(&sources[*variable]));
+        let (span, token) = stored
+            .filter(|(_, value)| spec.conditions.iter().any(|other| other.name == sources[*value]))
+            .find_map(|&(_, value)| Some((value, self.token(&sources[value])?)))?;
+        let message = format!("`{}` is both a token and a start condition", &sources[span]);
+        let variant = format!("Token::{}", token.variant);
         Some(
-            warning
-                .label(code.at(at), "here it is the start condition")
-                .help(format!("write `Token::{}`, or rename the condition", token.variant)),
+            Diagnostic::warning(Lint::Tokens, message)
+                .label(span, "here it is the start condition")
+                .help(format!("write `{variant}`, or rename the condition"))
+                .replace(span, &variant),
         )
     }
 
-    fn classify<'a>(&self, code: &Snippet<'a>, from: usize, to: usize) -> Returned<'a> {
-        let from = if code.is(from, "Token") && code.joined(from + 1, "::") && to == from + 4 {
-            from + 3
-        } else {
-            from
-        };
-        let text = &code.sources[code.span(from, to)];
+    fn classify<'a>(&self, sources: &'a Sources, leaf: &Leaf) -> Returned<'a> {
+        let text = &sources[leaf.core];
         let number = |key: SymbolKey| {
-            self.tokens
-                .iter()
-                .find(|token| token.key == key)
-                .map_or(Returned::Literal(key), |token| Returned::Number(token.number))
+            let token = self.tokens.iter().find(|token| token.key == key);
+            token.map_or(Returned::Literal(key), |token| Returned::Number(token.number))
         };
-        match (self.token(text), code.kind(from).filter(|_| to == from + 1)) {
+        match (self.token(text), leaf.shape) {
             (Some(token), _) => Returned::Number(token.number),
-            (_, Some(Kind::Word)) => Returned::Unknown(text),
-            (_, Some(Kind::Number)) => text.parse().map_or(Returned::Computed, Returned::Number),
-            (_, Some(Kind::Char)) => character(text).map_or(Returned::Computed, number),
-            (_, Some(Kind::Str)) => {
+            (_, Shape::Name) => Returned::Unknown(text),
+            (_, Shape::Literal(Kind::Number)) => {
+                text.parse().map_or(Returned::Computed, Returned::Number)
+            }
+            (_, Shape::Literal(Kind::Char)) => character(text).map_or(Returned::Computed, number),
+            (_, Shape::Literal(Kind::Str)) => {
                 Returned::Literal(SymbolKey::Alias(text.trim_matches('"').into()))
             }
-            _ if text.starts_with("yytext[") => Returned::AnyByte,
-            _ if text.starts_with("yytext") => Returned::AnyCharacter,
-            _ => Returned::Computed,
+            (_, Shape::FirstByte | Shape::FirstCharacter | Shape::Byte | Shape::Text) => {
+                Returned::OfText
+            }
+            (_, Shape::Literal(_) | Shape::Computed) => Returned::Computed,
         }
     }
 
@@ -139,7 +116,11 @@ impl Grammar {
         }
     }
 
-    fn never_returned(&self, returned: &[(Span, Returned)]) -> Vec<Diagnostic> {
+    fn never_returned(
+        &self,
+        analysis: &Analysis,
+        returned: &[(Span, Returned)],
+    ) -> Vec<Diagnostic> {
         let numbers: FxHashSet<i32> = returned
             .iter()
             .filter_map(
@@ -148,15 +129,16 @@ impl Grammar {
                 },
             )
             .collect();
-        let any_character =
-            returned.iter().any(|(_, value)| matches!(value, Returned::AnyCharacter));
-        let any_byte =
-            any_character || returned.iter().any(|(_, value)| matches!(value, Returned::AnyByte));
-        let is_covered = |token: &TokenInfo| match token.key {
-            _ if numbers.contains(&token.number) => true,
-            SymbolKey::Char(_) => any_character,
-            _ => any_byte && token.number < 256,
+        let is_covered = |token: &TokenInfo| {
+            numbers.contains(&token.number)
+                || match token.key {
+                    SymbolKey::Char(c) => gives(analysis, c.to_string().as_bytes()),
+                    _ => u8::try_from(token.number).is_ok_and(|byte| gives(analysis, &[byte])),
+                }
         };
+        let gives_first = |leaf: &Leaf| leaf.shape == Shape::FirstByte;
+        let first_byte =
+            analysis.code.statements().flat_map(Summary::leaves).find(|it| gives_first(it));
         let own = self.tokens.iter().skip(3).filter(|token| token.used && !is_covered(token));
         let warning = |token: &TokenInfo| {
             let key = &token.key;
@@ -167,6 +149,9 @@ impl Grammar {
                 SymbolKey::Char(c) => warning.help(format!(
                     "`yytext[0]` is only its first byte; write `\"{c}\" return {key};`"
                 )),
+                SymbolKey::Byte(_) => first_byte.iter().fold(warning, |warning, leaf| {
+                    warning.see(leaf.span, "no text that gets here starts with it")
+                }),
                 SymbolKey::Alias(text) if text.len() == 1 => warning.help(format!(
                     "the character is '{text}', in single quotes; {key} is another token"
                 )),
@@ -178,28 +163,40 @@ impl Grammar {
     }
 }
 
+/// Whether some action can return the character that is spelt `bytes` by taking it from its text.
+fn gives(Analysis { code, rules, automaton }: &Analysis, bytes: &[u8]) -> bool {
+    let gives_first = |action: &Summary| {
+        action.leaves().any(|leaf| match leaf.shape {
+            Shape::FirstByte => bytes.len() == 1,
+            shape => shape == Shape::FirstCharacter,
+        })
+    };
+    let gives_any =
+        |leaf: &Leaf| leaf.shape == Shape::Text || (leaf.shape == Shape::Byte && bytes.len() == 1);
+    // After `yymore`, the text starts with that of an earlier match.
+    let is_any_rules = code.user_action.iter().any(gives_first)
+        || (code.spells(Classic::More) && code.actions.iter().any(gives_first));
+    if is_any_rules || code.statements().flat_map(Summary::leaves).any(gives_any) {
+        return true;
+    }
+    let by_action: IdVec<_, bool> = code.actions.iter().map(gives_first).collect();
+    let (dfa, spec) = (&automaton.dfa, rules.spec);
+    let starts = dfa.starts[..automaton.token_starts].iter().map(|&start| dfa.run(start, bytes));
+    let onward = dfa.breadth_first(&Vec::from_iter(starts), &Vec::from_iter(0..=u8::MAX));
+    let mut winners = onward.iter().flat_map(|&(state, _)| &dfa.accepts[state]);
+    winners.any(|&rule| rule != spec.default_rule() && by_action[spec.rules[rule].action])
+}
+
 /// Warns if a scanner without a grammar returns a name that only a grammar could define.
-pub fn missing(sources: &Sources, spec: &Spec) -> Option<Diagnostic> {
-    let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
-    let brings_names = |code: &Snippet| {
-        code.level(0).any(|at| code.is(at, "!")) || (0..code.len()).any(|at| code.joined(at, "::*"))
-    };
-    let returned_name = |&action: &Span| {
-        let code = Snippet::rust(sources, action);
-        let mut values = returns::find(&code).into_iter().flat_map(|statement| statement.values);
-        let is_name = |&(from, to): &(usize, usize)| {
-            to == from + 1 && code.text(from).starts_with(char::is_uppercase)
-        };
-        values.find(is_name).map(|(from, _)| code.at(from))
-    };
-    let span = spec.actions.iter().find_map(returned_name)?;
+pub fn missing(sources: &Sources, spec: &Spec, code: &Code) -> Option<Diagnostic> {
+    let is_bare = |leaf: &&Leaf| leaf.shape == Shape::Name && leaf.core == leaf.span;
+    let mut names = code.actions.iter().flat_map(Summary::leaves).filter(is_bare);
+    let span = names.find(|leaf| sources[leaf.span].starts_with(char::is_uppercase))?.span;
     let name = &sources[span];
-    let is_declared =
-        |code: Snippet| (0..code.len()).any(|at| code.is(at, name) && code.before(at) != "return");
     let is_known = name.starts_with("YY")
         || spec.conditions.iter().any(|condition| condition.name == name)
-        || items.iter().any(brings_names)
-        || spec.code().any(|code| is_declared(Snippet::rust(sources, code)));
+        || code.scope.may_declare(name)
+        || code.statements().any(|code| Snippet::rust(sources, code.code).mentions("use"));
     let help = "if it is a token, name its grammar before the first `%%`: `%grammar \"calc.y\"`";
     let warning = Diagnostic::warning(Lint::Tokens, format!("nothing here defines `{name}`"));
     (!is_known).then(|| warning.at(span).help(help))
@@ -213,9 +210,7 @@ enum Returned<'a> {
     /// A name that is not a token's.
     Unknown(&'a str),
     /// Something like `yytext[0]`.
-    AnyByte,
-    /// Anything else that is made from `yytext`.
-    AnyCharacter,
+    OfText,
     Computed,
 }
 

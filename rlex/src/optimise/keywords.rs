@@ -52,7 +52,7 @@ pub struct Word {
 }
 
 /// The DFA without the keywords, and their tables; none if there is nothing to take out.
-pub fn extract(Analysis { rules, automaton }: &Analysis) -> Option<(Dfa, Vec<Keywords>)> {
+pub fn extract(Analysis { rules, automaton, .. }: &Analysis) -> Option<(Dfa, Vec<Keywords>)> {
     const MAX_ROUNDS: usize = 4;
     if rules.rejects.ids().any(|rule| rules.may_yield(rule)) {
         return None;

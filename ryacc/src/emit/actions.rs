@@ -2,14 +2,16 @@
 //! `$n` and classic words turned into Rust, and stacks the result.
 
 use shared::output::Writer;
-use shared::{Span, emit};
-use syntax::code::words::{self, Word};
-use syntax::code::{Edit, Snippet};
+use shared::{Diagnostic, Diagnostics, Span, emit};
+use syntax::code::references::{Reference, Referent};
+use syntax::code::summary::{Name, Role, Runs};
+use syntax::code::words::Classic;
+use syntax::code::{Edit, Meaning, Rewrite, Summary};
 use syntax::yacc::vocabulary::ErrorHook;
 
-use super::Parser;
 use super::values::{DEFAULT, stack};
-use crate::semantics::{Action, Place, Use};
+use super::{Parser, results};
+use crate::semantics::{Action, Outcome, Place, TypeId, Use};
 use grammar::model::RuleId;
 
 /// Where the code stands, which decides how it leaves.
@@ -47,50 +49,61 @@ pub fn report(parser: &Parser) -> String {
     )
 }
 
-/// The classic words, other than `YYACCEPT`.
-fn classic_words(parser: &Parser, setting: Setting) -> Vec<Word> {
-    let mut words = vec![
-        Word::value("yytext", "yy_parser::Text::from(yylexer.text())"),
-        Word::value("yyleng", "yylexer.text().len()"),
-        Word::value("yylineno", "yylexer.lineno()"),
-        Word::value("yylloc", "yylexer.location()"),
-        Word::value("yynerrs", "yy.errors"),
-        Word::value("yychar", "yy_parser::TOKEN.get(yy_symbol).copied()"),
-        Word::value("YYEMPTY", "::std::option::Option::<Token>::None"),
-        Word::value("yydebug", "yy_debug"),
-        Word::command("yyerrok", "yy.quiet = 0"),
-        Word::command("yyclearin", "yy_symbol = yy_parser::NONE"),
-        Word::command("YYRECOVERING", "(yy.quiet > 0)"),
-        Word::command("YYABORT", setting.finish("Err(ParseError::Aborted)")),
-        Word::command("YYNOMEM", setting.trouble("TooDeep")),
-        Word::command("YYERROR", format!("{{ yy.errors += 1; {} }}", setting.trouble("Raised"))),
-    ];
-    let names =
-        parser.semantics.error_hook.iter().map(|hook| hook.name.as_str()).chain(["yyerror"]);
-    let rest = format!(")).yy_at(&yylexer); {} }}", report(parser));
-    words.extend(
-        names.map(|name| Word::call(name, "{ let yy_error = SyntaxError::new(&(", rest.clone())),
-    );
-    words.retain(|word| parser.semantics.params.0.iter().all(|(param, _)| param.name != word.name));
-    words
+/// The classic words that mean the same in any action.
+fn meaning(parser: &Parser, setting: Setting, classic: Classic) -> Option<Meaning> {
+    let (value, command) = (|rust: &str| Meaning::Value(rust.into()), Meaning::Command);
+    Some(match classic {
+        Classic::Text => value(TEXT),
+        Classic::Str => value(&format!("(&*{TEXT}.to_str())")),
+        Classic::Length => value("yylexer.text().len()"),
+        Classic::Line => value("yylexer.lineno()"),
+        Classic::Location => value("yylexer.location()"),
+        Classic::Errors => value("yy.errors"),
+        Classic::Lookahead => value("yy_parser::TOKEN.get(yy_symbol).copied()"),
+        Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
+        Classic::Debug => value("yy_debug"),
+        Classic::Errok => command("yy.quiet = 0".into()),
+        Classic::Clearin => command("yy_symbol = yy_parser::NONE".into()),
+        Classic::Recovering => command("(yy.quiet > 0)".into()),
+        Classic::Abort => command(setting.finish("Err(ParseError::Aborted)")),
+        Classic::NoMemory => command(setting.trouble("TooDeep")),
+        Classic::Error => command(format!("{{ yy.errors += 1; {} }}", setting.trouble("Raised"))),
+        Classic::Report => Meaning::Call(
+            "{ let yy_error = SyntaxError::new(&(".into(),
+            format!(")).yy_at(&yylexer); {} }}", report(parser)),
+        ),
+        _ => return None,
+    })
 }
 
+const TEXT: &str = "yy_parser::Text::from(yylexer.text())";
+
 /// Whether the action can leave `yyparse` by Rust's own means, which a closure would catch.
-pub fn needs_inline(parser: &Parser, action: &Action) -> bool {
-    let code = Snippet::rust(parser.sources, action.code);
-    code.mentions("return") || code.mentions("?")
+pub fn needs_inline(action: &Action) -> bool {
+    action.summary.may_return()
 }
 
 /// The statements for a rule without an action; often none.
 pub fn without_action(parser: &Parser, id: RuleId) -> Vec<String> {
     let (rule, stored) = (&parser.grammar.rules[id], &parser.values.stored);
     let keeps_first = rule.body.first().is_some_and(|&first| stored[first] == stored[rule.head]);
-    let dropped =
-        rule.body.iter().skip(usize::from(keeps_first)).rev().filter_map(|&symbol| stored[symbol]);
-    let made = stored[rule.head]
-        .filter(|_| !keeps_first)
-        .map(|ty| format!("{}.push({DEFAULT});", stack(ty)));
-    dropped.map(|ty| format!("{}.pop();", stack(ty))).chain(made).collect()
+    let made = stored[rule.head].filter(|_| !keeps_first);
+    let may_pass = made.is_some() && parser.semantics.passes_first(parser.grammar, id);
+    let values = rule.body.iter().enumerate().skip(usize::from(keeps_first)).rev();
+    let pop = |(at, &symbol): (usize, _)| {
+        let values = stack(stored[symbol]?);
+        Some(match may_pass && at == 0 {
+            true => format!("let yy1 = yy_parser::pop(&mut {values});"),
+            false => format!("{values}.pop();"),
+        })
+    };
+    let push = |ty| format!("{}.push({});", stack(ty), result(parser, id, ty));
+    values.filter_map(pop).chain(made.map(push)).collect()
+}
+
+/// The expression for the value of a rule whose head has the type `ty`.
+pub fn result(parser: &Parser, id: RuleId, ty: TypeId) -> String {
+    results::value(parser.grammar, parser.semantics, id, ty)
 }
 
 pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, setting: Setting) {
@@ -110,71 +123,112 @@ pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, sett
             }
         }
     }
-    let assigns = action.uses.iter().find(|used| used.place == Place::Result && !used.location);
-    if let Some((used, ty)) = assigns.and_then(|used| Some((used, used.ty?))) {
+    if let Some((used, ty)) = action.result().and_then(|used| Some((used, used.ty?))) {
         out.line_for(
             used.span,
             &format!("#[allow(unused_mut)] let mut yyval: {};", types.all[ty].text),
         );
     }
 
-    let code = Snippet::rust(parser.sources, action.code);
-    let mut edits = words::rewrite(&code, &classic_words(parser, setting));
-    set_lookahead(&code, &mut edits);
-    edits.extend(action.uses.iter().map(|used| Edit::replace(used.span, place(action, used))));
-    edits.extend(accepts(parser, id, action, &code, &|result| setting.finish(result)));
-    out.code(fence(&code), action.code, &edits, "");
+    let mut rewrite = Rewrite::new(parser.sources, &action.summary);
+    action.uses.iter().for_each(|used| rewrite.replace(used.span, place(action, used)));
+    let accepted = |name: &Name| accepted(parser, id, name);
+    let (open, close) = enclosure(&action.summary);
+    out.code(
+        &open,
+        action.code,
+        &with_words(parser, &action.summary, rewrite, setting, accepted),
+        close,
+    );
 
     let end = Span::new(action.code.end - 1, action.code.end);
-    let passes_first = parser.semantics.passes_first(parser.grammar, id);
-    match (stored[rule.head], assigns.is_some()) {
-        (Some(ty), true) => out.line_for(end, &format!("{}.push(yyval);", stack(ty))),
-        (Some(ty), false) => out.line_for(
-            end,
-            &format!("{}.push({});", stack(ty), if passes_first { "yy1" } else { DEFAULT }),
-        ),
-        (None, true) => out.line_for(end, "let _yy_unread = yyval;"),
-        (None, false) => {}
+    match stored[rule.head] {
+        Some(ty) => out.line_for(end, &format!("{}.push({});", stack(ty), result(parser, id, ty))),
+        None if action.has_result() => out.line_for(end, "let _yy_unread = yyval;"),
+        None => {}
     }
 }
 
-/// A label for the block of an action that has a `break` or `continue`. It makes rustc refuse one
-/// that would reach the parser's own loop, which for one in a macro's arguments only rustc can tell.
-pub fn fence(code: &Snippet) -> &'static str {
-    let jumps = (0..code.len()).any(|at| code.is_unlabelled_jump(at));
-    if jumps { "#[allow(unused_labels)] 'yy_action: " } else { "" }
+/// What goes before and after the block of an action.
+///
+/// A label makes rustc refuse a `break` or `continue` that would reach the parser's own loop, which
+/// for one in a macro only rustc can tell. A tuple around a block that ends in a value moves the
+/// error out of the block, where rustc would advise a `break`.
+pub fn enclosure(action: &Summary) -> (String, &'static str) {
+    let label = if action.macros.is_empty() { "" } else { "'_yy_action: " };
+    let (open, close) = if action.tail.is_some() { ("let _: () = (", ",).0;") } else { ("", "") };
+    (format!("{open}{label}"), close)
 }
 
-/// The edits for the classic words of a `%initial-action`.
-pub fn initial_words(parser: &Parser, code: &Snippet) -> Vec<Edit> {
-    let mut words = classic_words(parser, Setting::Inline);
-    words.push(Word::command("YYACCEPT", format!("return Ok({DEFAULT})")));
-    let mut edits = words::rewrite(code, &words);
-    set_lookahead(code, &mut edits);
-    edits
+/// The edits for a `%initial-action`, where `location` is what `@$` stands for.
+pub fn initial(
+    parser: &Parser,
+    action: &Summary,
+    location: &str,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Edit> {
+    let mut rewrite = Rewrite::new(parser.sources, action);
+    own_references(parser, &action.references, ("yylval", location), &mut rewrite, diagnostics);
+    with_words(parser, action, rewrite, Setting::Inline, |_| DEFAULT.to_owned())
+}
+
+/// For code outside rules, where only `$$` and `@$` mean something. A tag picks a field of `yylval`.
+pub fn own_references(
+    parser: &Parser,
+    references: &[Reference],
+    (value, location): (&str, &str),
+    rewrite: &mut Rewrite,
+    diagnostics: &mut Diagnostics,
+) {
+    for reference in references {
+        if reference.referent != Referent::Result {
+            let error = Diagnostic::error("outside a rule there are only `$$` and `@$`");
+            diagnostics.push(error.at(reference.span));
+        }
+        rewrite.replace(
+            reference.span,
+            match reference.tag.filter(|_| value.ends_with("yylval")) {
+                _ if reference.location => location.to_owned(),
+                Some(tag) => format!("{value}.{}", &parser.sources[tag]),
+                None => value.to_owned(),
+            },
+        );
+    }
 }
 
 /// Whether any of the grammar's code assigns `yychar`.
 pub fn gives_lookahead(parser: &Parser) -> bool {
-    let gives =
-        |code: Snippet| (0..code.len()).any(|at| code.is(at, "yychar") && code.is_assigned(at));
-    !parser.is_bare
-        && parser.yacc.spec.code().any(|code| gives(Snippet::rust(parser.sources, code)))
+    parser.semantics.summaries().any(|action| action.assigns(Classic::Lookahead))
 }
 
-/// Rewrites `yychar = ...`, which takes a `Token` or an `Option` of one.
-fn set_lookahead(code: &Snippet, edits: &mut Vec<Edit>) {
-    let mut closing = Vec::new();
-    for edit in edits.iter_mut() {
-        let at = code.position(edit.span.start);
-        if &code.sources[edit.span] == "yychar" && code.assignment(at + 1) == Some("=") {
+/// Adds the classic words to `rewrite`. `accepted` gives the value that a `YYACCEPT` returns.
+fn with_words(
+    parser: &Parser,
+    action: &Summary,
+    mut rewrite: Rewrite,
+    setting: Setting,
+    accepted: impl Fn(&Name) -> String,
+) -> Vec<Edit> {
+    for name in action.uses(Classic::Lookahead) {
+        // It takes a `Token`, or an `Option` of one.
+        if let Role::Assigned { value, .. } = name.role {
             let open = "(yy_given, yy_symbol) = (true, ::std::option::Option::<Token>::from(";
-            *edit = Edit::replace(code.span(at, at + 2), open);
-            let end = code.span(at, code.expression_end(at + 2)).end;
-            closing.push(Edit::insert(end, ").map_or(yy_parser::NONE, yy_parser::symbol))"));
+            rewrite.around(
+                name.span.to(value),
+                value,
+                open,
+                ").map_or(yy_parser::NONE, yy_parser::symbol))",
+            );
         }
     }
-    edits.extend(closing);
+    rewrite.bind_text(TEXT);
+    rewrite.words(|classic, name| match classic {
+        Classic::Accept => {
+            Some(Meaning::Command(setting.finish(&format!("Ok({})", accepted(name)))))
+        }
+        _ => meaning(parser, setting, classic),
+    });
+    rewrite.finish()
 }
 
 /// A mid-rule action works on values that stay on their stacks.
@@ -223,40 +277,15 @@ fn place(action: &Action, used: &Use) -> String {
     }
 }
 
-/// `YYACCEPT` gives the start symbol's value if the rule has it at hand, and else the default.
-pub fn accepts(
-    parser: &Parser,
-    id: RuleId,
-    action: &Action,
-    code: &Snippet,
-    finish: &dyn Fn(&str) -> String,
-) -> Vec<Edit> {
-    let is_start = parser.grammar.rules[id].head == parser.grammar.start()
-        && parser.values.stored[parser.grammar.start()].is_some();
-    let assigned = surely_assigned(action, code);
-    let with_value = |edit: Edit| {
-        let value = match () {
-            () if is_start && assigned[code.position(edit.span.start)] => "yyval",
-            () if is_start && parser.semantics.passes_first(parser.grammar, id) => "yy1",
-            () => DEFAULT,
-        };
-        Edit::replace(edit.span, finish(&format!("Ok({value})")))
+/// What the `YYACCEPT` at `name` returns: the start symbol's value if the rule has it at hand, and
+/// else the default.
+pub fn accepted(parser: &Parser, id: RuleId, name: &Name) -> String {
+    let start = parser.grammar.start();
+    let is_at_hand = match parser.semantics.outcome(parser.grammar, id) {
+        Outcome::Assigned => name.has_result == Runs::Always,
+        outcome => outcome != Outcome::Default,
     };
-    words::rewrite(code, &[Word::command("YYACCEPT", "")]).into_iter().map(with_value).collect()
-}
-
-/// For each position, whether a `$$ = ...` is over, earlier in its block or in one around it.
-fn surely_assigned(action: &Action, code: &Snippet) -> Vec<bool> {
-    let mut assigned = vec![false; code.len() + 1];
-    for used in action.uses.iter().filter(|used| used.place == Place::Result && !used.location) {
-        let after = code.position(used.span.end);
-        if code.assignment(after) == Some("=") && code.is(code.expression_end(after), ";") {
-            assigned[code.expression_end(after)] = true;
-        }
-    }
-    for at in 1..code.len() {
-        let previous = if code.closes(at) { code.partner(at) } else { at - 1 };
-        assigned[at] |= assigned[previous];
-    }
-    assigned
+    let ty = parser.values.stored[start]
+        .filter(|_| is_at_hand && parser.grammar.rules[id].head == start);
+    ty.map_or(DEFAULT.to_owned(), |ty| result(parser, id, ty))
 }

@@ -42,7 +42,7 @@ pub fn emit(out: &mut Writer, parser: &Parser) {
     out.line("}\n\n#[allow(unused_variables, unused_mut, unused_assignments)]\npub fn carried(last: &super::YYSTYPE) -> super::YYSTYPE {");
     out.line("let mut next: super::YYSTYPE = Default::default();");
     for place in places(parser, true).keys() {
-        emit!(out, "next{place} = (*last){place};");
+        emit!(out, "next{place} = {}last{place};", if place.is_empty() { "*" } else { "" });
     }
     out.line("next\n}");
 }

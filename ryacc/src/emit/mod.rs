@@ -7,6 +7,7 @@ mod direct;
 mod discard;
 mod interface;
 mod recover;
+mod results;
 mod tables;
 mod trace;
 mod values;
@@ -14,7 +15,8 @@ mod yyparse;
 
 use shared::output::{Generated, Writer};
 use shared::{Diagnostics, Sources, runtime};
-use syntax::code::{Snippet, words};
+use syntax::code::Snippet;
+use syntax::code::words::Classic;
 use syntax::yacc::DeclarationKind;
 
 use crate::semantics::Semantics;
@@ -57,8 +59,9 @@ pub fn generate(
     out.header("ryacc", yacc.spec.file);
     parser.prologues(&mut out);
     interface::types(&mut out, &parser);
+    results::items(&mut out, parser.grammar, semantics);
     // Recursive descent is there to be read, so it keeps the short names where it can.
-    let hides = |items| syntax::code::may_hide_prelude(&Snippet::rust(sources, items));
+    let hides = |items| Snippet::rust(sources, items).may_hide_prelude();
     out.qualifies = !yacc.options.descent || yacc.spec.items().any(hides);
     interface::lexer(&mut out, &parser);
     recover::lexer(&mut out, &parser);
@@ -139,14 +142,9 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Whether the spec's code uses a classic word.
-    fn uses(&self, word: &str) -> bool {
-        !self.is_bare
-            && self
-                .yacc
-                .spec
-                .code()
-                .any(|code| words::uses(&Snippet::rust(self.sources, code), word))
+    /// Whether an action needs `Text`.
+    fn has_text(&self) -> bool {
+        self.semantics.uses(Classic::Text) || self.semantics.uses(Classic::Str)
     }
 
     /// `%code top` comes first, so that it can hold the attributes of a crate.
@@ -174,7 +172,7 @@ impl<'a> Parser<'a> {
             grammar::runtime::files::SIMULATE,
             grammar::runtime::files::TABLES,
         ];
-        files.extend(self.uses("yytext").then_some(runtime::TEXT));
+        files.extend(self.has_text().then_some(runtime::TEXT));
         files.extend(self.options.trace.then_some(grammar::runtime::files::TRACE));
 
         out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_parser {\nuse super::Token;");

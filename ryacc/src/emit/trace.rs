@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use shared::output::{Writer, pattern};
-use shared::{Diagnostic, Diagnostics, Sources, Span, emit};
-use syntax::code::{Edit, Snippet};
-use syntax::yacc::references::{self, Referent};
+use shared::{Diagnostics, Sources, Span, emit};
+use syntax::code::{Rewrite, Snippet, Summary, references};
 use syntax::yacc::{DeclarationKind, Target};
 
-use super::Parser;
 use super::values::stack;
+use super::{Parser, actions};
 use grammar::model::SymbolId;
 use grammar::read::Yacc;
 
@@ -46,7 +45,13 @@ pub fn pushed(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) 
             emit!(out, "let yyval = yy_parser::from_top(&mut {}[..], 0);", stack(ty))
         });
         let location = "yy_locations[yy_locations.len() - 1]";
-        let edits = own_references(parser, code, "(*yyval)", location, diagnostics);
+        let (found, blank) = (
+            references::find(&Snippet::rust(parser.sources, code), diagnostics),
+            Summary::default(),
+        );
+        let mut rewrite = Rewrite::new(parser.sources, &blank);
+        actions::own_references(parser, &found, ("(*yyval)", location), &mut rewrite, diagnostics);
+        let edits = rewrite.finish();
         out.code("let _ = (|| -> ::std::io::Result<()> { { ", code, &edits, " }; Ok(()) })();");
         out.line("}");
     }
@@ -62,33 +67,6 @@ pub fn prints_locations(sources: &Sources, yacc: &Yacc) -> bool {
         }
         _ => false,
     })
-}
-
-/// For code outside rules, where only `$$` and `@$` mean something.
-pub fn own_references(
-    parser: &Parser,
-    code: Span,
-    value: &str,
-    location: &str,
-    diagnostics: &mut Diagnostics,
-) -> Vec<Edit> {
-    let found = references::find(&Snippet::rust(parser.sources, code), diagnostics);
-    let edit = |reference: references::Reference| {
-        if reference.referent != Referent::Result {
-            diagnostics.push(
-                Diagnostic::error("outside a rule there are only `$$` and `@$`").at(reference.span),
-            );
-        }
-        let member = reference
-            .tag
-            .filter(|_| value == "yylval")
-            .map_or(String::new(), |tag| format!(".{}", tag.text));
-        Edit::replace(
-            reference.span,
-            if reference.location { location.to_owned() } else { format!("{value}{member}") },
-        )
-    };
-    found.into_iter().map(edit).collect()
 }
 
 /// A symbol's own printer comes first, then that of its tag, then `<*>` or `<>`.

@@ -18,33 +18,14 @@ impl<'a> Values<'a> {
         let types = &semantics.types;
         let mut kept: IdVec<TypeId, bool> =
             types.all.iter().map(|ty| keep_all || !ty.is_primitive()).collect();
-        let mut pending = vec![grammar.start()];
-        for action in semantics.actions.iter().flatten() {
-            for (used, ty) in action.uses.iter().filter_map(|used| Some((used, used.ty?))) {
-                match used.place {
-                    Place::Result => {}
-                    Place::Body(at) => pending.push(action.frame[at]),
-                    Place::Below(_) => kept[ty] = true,
-                }
-            }
-        }
-        pending.extend(
-            grammar
-                .symbols
-                .ids()
-                .filter(|&symbol| types.of_symbol[symbol].is_some_and(|ty| kept[ty])),
-        );
-        let mut stored = IdVec::filled(None, grammar.symbols.len());
-        while let Some(symbol) = pending.pop() {
-            if stored[symbol].is_none() && types.of_symbol[symbol].is_some() {
-                stored[symbol] = types.of_symbol[symbol];
-                let passing = grammar
-                    .rules_of(symbol)
-                    .iter()
-                    .filter(|&&rule| semantics.passes_first(grammar, rule));
-                pending.extend(passing.map(|&rule| grammar.rules[rule].body[0]));
-            }
-        }
+        let uses = semantics.actions.iter().flatten().flat_map(|action| &action.uses);
+        let below = uses.filter(|used| matches!(used.place, Place::Below(_)));
+        below.filter_map(|used| used.ty).for_each(|ty| kept[ty] = true);
+        let is_kept = |&symbol: &SymbolId| types.of_symbol[symbol].is_some_and(|ty| kept[ty]);
+        let wanted = semantics
+            .wanted(grammar, grammar.symbols.ids().filter(is_kept).chain([grammar.start()]));
+        let stored =
+            types.of_symbol.enumerate().map(|(symbol, ty)| ty.filter(|_| wanted[symbol])).collect();
         Values { grammar, semantics, stored, locations: semantics.uses_locations() }
     }
 

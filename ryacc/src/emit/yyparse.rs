@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 
 use shared::output::{Writer, pattern};
 use shared::{Diagnostics, Span, emit, escape};
-use syntax::code::{Signature, Snippet};
-use syntax::yacc::DeclarationKind;
+use syntax::code::Signature;
+use syntax::code::words::Classic;
 
 use super::actions::{self, Setting};
 use super::direct::{self, Gotos};
@@ -33,7 +33,7 @@ const SETTLE: &str = "if yy_before != yy_symbol {
 yy_before = yy_parser::NONE;";
 
 fn changes_lookahead(parser: &Parser) -> bool {
-    parser.uses("yyclearin") || actions::gives_lookahead(parser)
+    parser.semantics.uses(Classic::Clearin) || actions::gives_lookahead(parser)
 }
 
 pub fn emit(out: &mut Writer, parser: &Parser, diagnostics: &mut Diagnostics) {
@@ -144,21 +144,18 @@ impl Emitter<'_, '_, '_> {
         if parser.options.trace {
             out.line("let mut yy_trace = yy_parser::Trace::new(yy_parser::SYMBOLS, yy_parser::TOKENS, yy_parser::RULES);");
             out.line("#[allow(unused_mut, unused_assignments)]\nlet mut yy_debug = yy_trace.on;");
-        } else if parser.uses("yydebug") {
+        } else if parser.semantics.uses(Classic::Debug) {
             out.line("#[allow(unused_mut)]\nlet mut yy_debug = false;\nlet _ = &yy_debug;");
         }
-        for declaration in parser.yacc.spec.declarations.iter().filter(|_| !parser.is_bare) {
-            if let DeclarationKind::InitialAction { body } = declaration.kind {
-                let location = if parser.values.locations {
-                    "yy_locations[0]"
-                } else {
-                    "(*&mut yylexer.location())"
-                };
-                let mut edits =
-                    trace::own_references(parser, body, "yylval", location, diagnostics);
-                edits.extend(actions::initial_words(parser, &Snippet::rust(parser.sources, body)));
-                out.code("{ ", body, &edits, " }");
-            }
+        let location =
+            if parser.values.locations { "yy_locations[0]" } else { "(*&mut yylexer.location())" };
+        for action in &parser.semantics.initial {
+            out.code(
+                "{ ",
+                action.code,
+                &actions::initial(parser, action, location, diagnostics),
+                " }",
+            );
         }
         if parser.options.trace {
             out.line("yy_trace.on = yy_debug;\nyy_trace.say(format_args!(\"Starting parse\\nEntering state 0\\nStack now 0\\n\"));");
@@ -264,9 +261,8 @@ impl Emitter<'_, '_, '_> {
     fn values(&mut self, rule: RuleId, setting: Setting) {
         match &self.parser.semantics.actions[rule] {
             Some(action) => {
-                let code = Snippet::rust(self.parser.sources, action.code);
-                let changes = code.mentions("yyclearin") || code.mentions("yychar");
-                let changes = changes && changes_lookahead(self.parser);
+                let changes = action.summary.spells(Classic::Clearin)
+                    || action.summary.assigns(Classic::Lookahead);
                 self.out.lines_if(changes, "yy_before = yy_symbol;");
                 actions::emit(self.out, self.parser, rule, action, setting);
                 self.out.lines_if(changes, SETTLE);
@@ -324,9 +320,7 @@ impl Emitter<'_, '_, '_> {
         for (rule, action) in parser.semantics.actions.enumerate().skip(1) {
             match action {
                 None => plain.entry(actions::without_action(parser, rule)).or_default().push(rule),
-                Some(action) if is_large && !actions::needs_inline(parser, action) => {
-                    apart.push(rule)
-                }
+                Some(action) if is_large && !actions::needs_inline(action) => apart.push(rule),
                 Some(_) => self.arm(&[rule], Setting::Inline),
             }
         }

@@ -39,7 +39,10 @@ pub fn check(
             let mut symbols = states
                 .iter()
                 .filter_map(|&state| lr.automaton.states[state].accessing_symbol(grammar));
-            if let Some(symbol) = symbols.find(|&symbol| types.of_symbol[symbol] != Some(wanted)) {
+            let is_unfit = |&symbol: &_| {
+                types.of_symbol[symbol].is_none_or(|found| !types.claim(found, wanted, used.span))
+            };
+            if let Some(symbol) = symbols.find(is_unfit) {
                 let found = types.of_symbol[symbol]
                     .map_or("no value".to_owned(), |ty| format!("a `{}`", types.all[ty].text));
                 let message = format!(

@@ -4,13 +4,16 @@ mod below;
 mod lifetimes;
 mod misuse;
 mod resolve;
+mod results;
 mod types;
 
 pub use resolve::{Place, Use};
+pub use results::Outcome;
 pub use types::{Field, TypeId, Types, ValueType};
 
-use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
-use syntax::code::{self, Evidence, Snippet};
+use shared::{Diagnostics, IdVec, Sources, Span};
+use syntax::code::words::{Classic, Tool};
+use syntax::code::{self, Evidence, Language, Scope, Snippet, Summary, references};
 use syntax::yacc::DeclarationKind;
 use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 
@@ -27,11 +30,18 @@ pub struct Action {
     /// The symbols that `$1`, `$2`, ... name: the rule's body, or what precedes a mid-rule action.
     pub frame: Vec<SymbolId>,
     pub is_mid_rule: bool,
+    /// Blank unless the action is Rust.
+    pub summary: Summary,
 }
 
 impl Action {
-    pub fn uses_value(&self, place: Place) -> bool {
-        self.uses.iter().any(|used| used.place == place && !used.location)
+    /// The first `$$`.
+    pub fn result(&self) -> Option<&Use> {
+        self.uses.iter().find(|used| used.place == Place::Result && !used.location)
+    }
+
+    pub fn has_result(&self) -> bool {
+        self.result().is_some()
     }
 }
 
@@ -44,6 +54,10 @@ pub struct Semantics {
     pub error_hook: Option<ErrorHook>,
     pub types: Types,
     pub actions: IdVec<RuleId, Option<Action>>,
+    /// Each `%initial-action`, without its braces.
+    pub initial: Vec<Summary>,
+    /// Whether an action can come to use each symbol's value.
+    read: IdVec<SymbolId, bool>,
 }
 
 impl Semantics {
@@ -55,6 +69,8 @@ impl Semantics {
             error_hook: None,
             types: Types::none(grammar),
             actions: IdVec::filled(None, grammar.rules.len()),
+            initial: Vec::new(),
+            read: IdVec::filled(false, grammar.symbols.len()),
         }
     }
 
@@ -80,13 +96,21 @@ impl Semantics {
         diagnostics
             .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
-        for action in all.iter().flatten() {
-            diagnostics.extend(misuse::of(&Snippet::rust(sources, action.code), &params));
+        let mut scope =
+            Scope::new(sources, (Tool::Yacc, Language::Rust), yacc.spec.items(), &params.all());
+        scope.reports_by = error_hook.as_ref().map(|hook| hook.name.clone());
+        for action in all.iter_mut().flatten() {
+            action.summary =
+                Summary::with_references(sources, action.code, &scope, resolve::references(action));
+            diagnostics.extend(misuse::of(sources, &action.summary, &scope, false));
         }
+        let mut initial = Vec::new();
         for declaration in &yacc.spec.declarations {
             if let DeclarationKind::InitialAction { body } = declaration.kind {
-                diagnostics
-                    .extend(misuse::of_initial_action(&Snippet::rust(sources, body), &params));
+                let found = references::find(&Snippet::rust(sources, body), diagnostics);
+                let summary = Summary::with_references(sources, body, &scope, found);
+                diagnostics.extend(misuse::of(sources, &summary, &scope, true));
+                initial.push(summary);
             }
         }
         let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
@@ -108,11 +132,12 @@ impl Semantics {
         let actions =
             grammar.rules.iter().map(|rule| all[rule.origin].take().map(rename)).collect();
 
-        let mut semantics = Semantics { tokens, params, error_hook, types, actions };
+        let read = IdVec::new();
+        let mut semantics = Semantics { tokens, params, error_hook, types, actions, initial, read };
         below::check(&mut semantics, analysis, diagnostics);
-        diagnostics.extend(
-            grammar.rules.ids().skip(1).filter_map(|rule| semantics.lost_value(grammar, rule)),
-        );
+        semantics.types.settle(&mut semantics.actions);
+        semantics.read = semantics.wanted(grammar, std::iter::empty());
+        diagnostics.extend(semantics.lost_values(sources, grammar));
         semantics
     }
 
@@ -121,41 +146,18 @@ impl Semantics {
         yacc.evidence == Evidence::Rust
     }
 
-    /// Whether the rule's value is that of its first symbol, by `$$ = $1`.
-    pub fn passes_first(&self, grammar: &Grammar, rule: RuleId) -> bool {
-        let (head, first) = (grammar.rules[rule].head, grammar.rules[rule].body.first());
-        let assigns =
-            self.actions[rule].as_ref().is_some_and(|action| action.uses_value(Place::Result));
-        !assigns
-            && first.is_some_and(|&first| self.types.of_symbol[first] == self.types.of_symbol[head])
+    /// The summary of each action, and of each `%initial-action`.
+    pub fn summaries(&self) -> impl Iterator<Item = &Summary> {
+        self.initial.iter().chain(self.actions.iter().flatten().map(|action| &action.summary))
+    }
+
+    /// Whether any action uses the classic word.
+    pub fn uses(&self, classic: Classic) -> bool {
+        self.summaries().any(|summary| summary.uses(classic).next().is_some())
     }
 
     /// Whether any action uses `@`.
     pub fn uses_locations(&self) -> bool {
         self.actions.iter().flatten().flat_map(|action| &action.uses).any(|used| used.location)
-    }
-
-    /// A rule without an action whose head gets `Default::default()`, though its body has a value.
-    fn lost_value(&self, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
-        let rule = &grammar.rules[id];
-        let wanted = &self.types.all[self.types.of_symbol[rule.head]?].text;
-        let has_value = rule.body.iter().any(|&symbol| self.types.of_symbol[symbol].is_some());
-        if self.actions[id].is_some()
-            || self.passes_first(grammar, id)
-            || !has_value
-            || rule.body.contains(&SymbolId::ERROR)
-        {
-            return None;
-        }
-        let found = self.types.of_symbol[rule.body[0]]
-            .map_or("no value".to_owned(), |ty| format!("the type `{}`", self.types.all[ty].text));
-        let message = format!(
-            "`{}` has the type `{wanted}`, but {} has {found}",
-            grammar.name(rule.head),
-            grammar.name(rule.body[0])
-        );
-        let warning = Diagnostic::warning(Lint::Other, message)
-            .label(rule.span, "without an action, this rule would do `$$ = $1`");
-        Some(warning.help("write an action that sets `$$`; until then it is `Default::default()`"))
     }
 }

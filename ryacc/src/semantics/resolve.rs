@@ -2,9 +2,9 @@
 
 use shared::names::counted;
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
-use syntax::code::Snippet;
+use syntax::code::references::{self, Reference, Referent};
+use syntax::code::{Snippet, Summary};
 use syntax::yacc::Word;
-use syntax::yacc::references::{self, Reference, Referent};
 
 use super::{Action, TypeId};
 use grammar::model::RuleId;
@@ -63,7 +63,7 @@ pub fn actions(
                 span: reference.span,
                 place,
                 location: reference.location,
-                tag: reference.tag,
+                tag: reference.tag.map(|span| Word { text: sources[span].to_owned(), span }),
                 ty: None,
             })
         };
@@ -73,6 +73,7 @@ pub fn actions(
             uses: found.into_iter().filter_map(resolve).collect(),
             frame,
             is_mid_rule: site.host != rule,
+            summary: Summary::default(),
         })
     };
     yacc.grammar.rules.ids().map(action).collect()
@@ -135,4 +136,19 @@ fn place(
     } else {
         error.note(format!("this mid-rule action comes after {count}, and sees only those"))
     })
+}
+
+/// The references of an action as its summary wants them, with `$name` known to be `$$` or not.
+pub fn references(action: &Action) -> Vec<Reference> {
+    let reference = |used: &Use| Reference {
+        span: used.span,
+        location: used.location,
+        tag: used.tag.as_ref().map(|tag| tag.span),
+        referent: match used.place {
+            Place::Result => Referent::Result,
+            Place::Body(at) => Referent::Position(at as i32 + 1),
+            Place::Below(distance) => Referent::Position(-(distance as i32)),
+        },
+    };
+    action.uses.iter().map(reference).collect()
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, id, names};
-use syntax::code::{self, Param, Snippet};
+use syntax::code::{self, PRIMITIVES, Param, Snippet, Spelling, TypeNames};
 use syntax::yacc::Word;
 use syntax::yacc::vocabulary::TokenInfo;
 
@@ -11,24 +11,30 @@ use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
 
 id! {
-    /// Types are the same if they are spelt the same.
+    /// Two may yet be one type, if they are spelt differently; see [`Types::differ`].
     pub TypeId
 }
-
-const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize ()";
 
 #[derive(Clone, Debug)]
 pub struct ValueType {
     pub text: String,
     /// Where it is first written.
     pub span: Span,
+    spelling: Spelling,
 }
 
 impl ValueType {
     /// Whether it is known to be `Copy`, and so to do nothing when dropped.
     pub fn is_primitive(&self) -> bool {
-        PRIMITIVES.split(' ').any(|name| name == self.text)
+        self.spelling.is_primitive()
     }
+}
+
+/// Two spellings that the grammar uses as one type, at `span`. It is left to rustc to check that.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub types: [TypeId; 2],
+    pub span: Span,
 }
 
 /// A field of `YYSTYPE`.
@@ -51,14 +57,16 @@ pub struct Types {
     members: Vec<Field>,
     /// How many values of each type stand beneath the stack, for `$0` at the start of the input.
     pub beneath: Vec<(TypeId, usize)>,
-    by_text: FxHashMap<String, TypeId>,
+    pub claims: Vec<Claim>,
+    names: TypeNames,
+    by_spelling: FxHashMap<Spelling, TypeId>,
 }
 
 impl Types {
     /// `yylval` is an `i32`, and no symbol has a value.
     pub fn none(grammar: &Grammar) -> Types {
         let mut types = Types::empty(grammar);
-        types.single = Some(types.named("i32", Span::default()));
+        types.single = Some(types.integer());
         types
     }
 
@@ -70,7 +78,9 @@ impl Types {
             fields: IdVec::filled(None, grammar.terminal_count()),
             members: Vec::new(),
             beneath: Vec::new(),
-            by_text: FxHashMap::default(),
+            claims: Vec::new(),
+            names: TypeNames::default(),
+            by_spelling: FxHashMap::default(),
         }
     }
 
@@ -83,7 +93,8 @@ impl Types {
         diagnostics: &mut Diagnostics,
     ) -> Types {
         let grammar = &yacc.grammar;
-        let mut types = Types::empty(grammar);
+        let names = TypeNames::of(sources, yacc.spec.items());
+        let mut types = Types { names, ..Types::empty(grammar) };
         let errors = diagnostics.errors();
         for body in yacc.spec.unions() {
             for Param { name, ty, .. } in
@@ -93,17 +104,15 @@ impl Types {
                     diagnostics.push(code::too_many(ty));
                     break;
                 }
-                let ty = types.named(&code::one_line(sources, ty), ty);
+                let ty = types.named(sources, ty);
                 types.members.push(Field { name: names::member(&name), ty });
             }
         }
         let knows_members = diagnostics.errors() == errors;
         let tags = tags(yacc, actions);
         types.single = match &yacc.options.value_type {
-            Some(ty) => {
-                Some(types.named(&code::one_line(sources, ty.span).replace('"', ""), ty.span))
-            }
-            None => (!is_typed(yacc, actions)).then(|| types.named("i32", Span::default())),
+            Some(ty) => Some(types.named(sources, ty.span)),
+            None => (!is_typed(yacc, actions)).then(|| types.integer()),
         };
         for (symbol, tag) in tags.enumerate() {
             types.of_symbol[symbol] =
@@ -125,7 +134,7 @@ impl Types {
                 let written = used.tag.as_ref().map(|tag| types.of_tag(sources, tag));
                 used.ty = symbol.map_or(written.or(types.single), |symbol| types.of_symbol[symbol]);
                 if let (Some(symbol), Some(written), Some(ty)) = (symbol, written, used.ty)
-                    && written != ty
+                    && !types.claim(ty, written, used.span)
                 {
                     let message = format!(
                         "{} holds a `{}`, not a `{}`",
@@ -147,11 +156,66 @@ impl Types {
         types
     }
 
-    fn named(&mut self, text: &str, span: Span) -> TypeId {
-        *self
-            .by_text
-            .entry(text.to_owned())
-            .or_insert_with(|| self.all.push(ValueType { text: text.to_owned(), span }))
+    fn intern(&mut self, ty: ValueType) -> TypeId {
+        *self.by_spelling.entry(ty.spelling.clone()).or_insert_with(|| self.all.push(ty))
+    }
+
+    fn named(&mut self, sources: &Sources, span: Span) -> TypeId {
+        // `%define api.value.type` can give its type in quotes.
+        let text = code::one_line(sources, span);
+        let text = if text.starts_with('"') { text.replace('"', "") } else { text };
+        let written = ValueType { text, span, spelling: self.names.spelling(sources, span) };
+        let ty = self.intern(written.clone());
+        // An alias might not be written out at all, and rustc would then call it unused.
+        if !written.spelling.is_spelt(&written.text)
+            && self.all.iter().skip(ty.index() + 1).all(|it| it.text != written.text)
+        {
+            self.claims.push(Claim { types: [ty, self.all.push(written)], span });
+        }
+        ty
+    }
+
+    fn integer(&mut self) -> TypeId {
+        let spelling = Spelling::of_name("i32");
+        self.intern(ValueType { text: "i32".to_owned(), span: Span::default(), spelling })
+    }
+
+    /// Whether the two surely are different types. Those that are neither equal nor different in this
+    /// sense, such as two imported names, only rustc can tell apart.
+    pub fn differ(&self, first: TypeId, second: TypeId) -> bool {
+        self.names.differ(&self.all[first].spelling, &self.all[second].spelling)
+    }
+
+    pub fn has_default(&self, ty: TypeId) -> bool {
+        self.names.has_default(&self.all[ty].spelling)
+    }
+
+    /// Whether `written` surely is the type `ty`.
+    pub fn is_written(&self, sources: &Sources, ty: TypeId, written: Span) -> bool {
+        self.names.spelling(sources, written) == self.all[ty].spelling
+    }
+
+    /// Notes that the two must be one type, and tells whether they can be.
+    pub(super) fn claim(&mut self, found: TypeId, wanted: TypeId, span: Span) -> bool {
+        let (types, can_be) = ([found, wanted], !self.differ(found, wanted));
+        if found != wanted && can_be && self.claims.iter().all(|claim| claim.types != types) {
+            self.claims.push(Claim { types, span });
+        }
+        can_be
+    }
+
+    /// Gives the types of each claim one id everywhere, so that their values share a stack.
+    pub(super) fn settle(&mut self, actions: &mut IdVec<RuleId, Option<Action>>) {
+        let mut kept: IdVec<TypeId, TypeId> = self.all.ids().collect();
+        for claim in &self.claims {
+            let [first, second] = claim.types.map(|ty| kept[ty]);
+            kept.iter_mut().filter(|ty| **ty == second).for_each(|ty| *ty = first);
+        }
+        let used = actions.iter_mut().flatten().flat_map(|action| &mut action.uses);
+        (self.of_symbol.iter_mut().chain([&mut self.single]).chain(used.map(|used| &mut used.ty)))
+            .flatten()
+            .chain(self.beneath.iter_mut().map(|(ty, _)| ty))
+            .for_each(|ty| *ty = kept[*ty]);
     }
 
     fn member(&self, tag: &Word) -> Option<&Field> {
@@ -163,7 +227,7 @@ impl Types {
     pub fn of_tag(&mut self, sources: &Sources, tag: &Word) -> TypeId {
         match self.member(tag) {
             Some(member) => member.ty,
-            None => self.named(&code::one_line(sources, tag.span), tag.span),
+            None => self.named(sources, tag.span),
         }
     }
 
@@ -174,17 +238,18 @@ impl Types {
         info: &TokenInfo,
     ) -> Result<(), Diagnostic> {
         let Some(ty) = self.of_symbol[token] else { return Ok(()) };
-        if self.single.is_some() {
+        if let Some(single) = self.single {
             let error = Diagnostic::error("with `api.value.type`, every token has that one type")
                 .at(tag.span);
-            return if self.single == Some(ty) {
+            return if self.claim(single, ty, tag.span) {
                 Ok(())
             } else {
                 Err(error.help("drop the `%define`, and tag each token that has a value"))
             };
         }
         let field = self.member(tag).cloned().unwrap_or(Field { name: info.variant.clone(), ty });
-        if self.members.iter().any(|member| member.name == field.name && member.ty != ty) {
+        let member = self.members.iter().find(|member| member.name == field.name).map(|it| it.ty);
+        if member.is_some_and(|member| !self.claim(member, ty, tag.span)) {
             return Err(Diagnostic::error(format!(
                 "`yylval.{}` would have two types: this one, and that in the `%union`",
                 field.name
@@ -203,11 +268,11 @@ impl Types {
         tags: &IdVec<SymbolId, Option<Word>>,
     ) -> Vec<Diagnostic> {
         const MAX_REPORTED: usize = 20;
-        let mut known: FxHashSet<&str> = PRIMITIVES.split(' ').collect();
+        let mut known: FxHashSet<&str> = PRIMITIVES.into_iter().collect();
         let mut imports_all = false;
         for code in yacc.spec.items().map(|span| Snippet::rust(sources, span)) {
-            known.extend((0..code.len()).map(|at| code.text(at)));
-            imports_all |= (0..code.len()).any(|at| code.joined(at, "::*"));
+            known.extend(code.words());
+            imports_all |= code.brings_unknown_names();
         }
         let members = || self.members.iter().map(|member| member.name.as_str());
         let error = |tag: &Word| {

@@ -47,17 +47,22 @@ impl Evidence {
     ) -> Evidence {
         let snippets: Vec<Snippet> =
             code.into_iter().map(|span| Snippet::new(sources, span, language)).collect();
-        let find = |test: fn(&Snippet, usize) -> bool| {
-            snippets.iter().find_map(|code| {
-                (0..code.len()).find(|&at| test(code, at)).map(|at| code.span(at, at + 2))
-            })
+        let all = |test: fn(&Snippet, usize) -> bool| {
+            let places = |code: &Snippet| -> Vec<Span> {
+                (0..code.len())
+                    .filter(|&at| test(code, at))
+                    .map(|at| code.span(at, at + 2))
+                    .collect()
+            };
+            snippets.iter().flat_map(places).collect::<Vec<Span>>()
         };
-        // One slip in a Rust spec is left to rustc, which explains it better.
-        match find(is_directive) {
-            Some(span) => Evidence::C(span),
-            None if find(looks_like_rust).is_some() => Evidence::Rust,
-            None => find(looks_like_c).map_or(Evidence::Unclear, Evidence::C),
+        // A slip in a Rust spec has a message of its own. C with directives can look like anything.
+        let (rust, directives, c) =
+            (all(looks_like_rust).len(), all(is_directive), all(looks_like_c));
+        if rust > 0 && (directives.is_empty() || rust >= directives.len() + c.len()) {
+            return Evidence::Rust;
         }
+        directives.first().or(c.first()).map_or(Evidence::Unclear, |&span| Evidence::C(span))
     }
 
     /// Fails if the code is plainly C.
@@ -69,16 +74,31 @@ impl Evidence {
             .help(format!(
                 "`ryacc port {name} -o DIR` translates it; name the .y and the .l together"
             ));
-        let line = sources.text()[span.start..].lines().next().unwrap_or_default();
-        Err(if line.starts_with('#') && line.contains("tab.h") {
-            error.note(
-                "in a Rust scanner, `%grammar \"calc.y\"` stands for this line, outside `%{ %}`",
-            )
-        } else if line.starts_with('#') && line.contains("YYSTYPE") {
-            error.note("in a Rust grammar, `%define api.value.type {f64}` stands for this line")
-        } else {
-            error
-        })
+        Err(with_equivalent(sources, span, error))
+    }
+}
+
+/// The first directive of C's preprocessor in code that is otherwise Rust.
+pub(super) fn stray_directive(code: &Snippet) -> Option<Diagnostic> {
+    let at = code.level(0).find(|&at| is_directive(code, at))?;
+    let message = format!("`#{}` is C, and the code of this spec is Rust", code.text(at + 1));
+    let error = Diagnostic::error(message).at(code.span(at, at + 2));
+    let error = with_equivalent(code.sources, code.at(at), error);
+    Some(match error.notes[..] {
+        [] => error.help("remove the line; Rust has `use`, `const` and `macro_rules!`"),
+        _ => error,
+    })
+}
+
+/// Adds what stands for the line at `span` in a Rust spec, if anything does.
+fn with_equivalent(sources: &Sources, span: Span, error: Diagnostic) -> Diagnostic {
+    let line = sources.text()[span.start..].lines().next().unwrap_or_default();
+    if line.starts_with('#') && line.contains("tab.h") {
+        error.note("in a Rust scanner, `%grammar \"calc.y\"` stands for this line, outside `%{ %}`")
+    } else if line.starts_with('#') && line.contains("YYSTYPE") {
+        error.note("in a Rust grammar, `%define api.value.type {f64}` stands for this line")
+    } else {
+        error
     }
 }
 
@@ -95,7 +115,17 @@ fn looks_like_rust(code: &Snippet, at: usize) -> bool {
     match code.text(at) {
         "fn" => code.kind(at + 1) == Some(Kind::Word) && matches!(code.text(at + 2), "(" | "<"),
         "let" => code.is(at + 1, "mut") || code.is(at + 2, "="),
-        "println" | "print" | "eprintln" | "format" | "vec" => code.is(at + 1, "!"),
+        "println" | "print" | "eprintln" | "format" | "vec" => {
+            code.is(at + 1, "!") && code.opens(at + 2)
+        }
+        "unwrap" => code.before(at) == "." && code.is(at + 1, "("),
+        "mod" => {
+            matches!(code.before(at), "" | ";" | "}" | "pub")
+                && code.is(at + 2, ";")
+                && code.kind(at + 1) == Some(Kind::Word)
+        }
+        "use" => matches!(code.before(at), "" | ";" | "}") && code.joined(at + 2, "::"),
+        "as" => matches!(code.text(at + 1), "i32" | "i64" | "f64" | "u8" | "usize"),
         "mut" => code.before(at) == "&",
         "i32" | "i64" | "f64" | "usize" | "String" => {
             code.before(at) == ":" && !code.joined(at.wrapping_sub(2), "::")

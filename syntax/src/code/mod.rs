@@ -1,18 +1,35 @@
-//! The code embedded in a spec: where it ends, what language it is, and how to rewrite it.
+//! The code embedded in a spec: where it ends, what language it is, what it does, and how to
+//! rewrite it. Whoever needs to know what an action does reads its [`Summary`].
 
+pub mod habits;
+mod items;
 mod language;
+mod macros;
 mod params;
-pub mod returns;
+mod parse;
+pub mod references;
+mod rewrite;
+mod scope;
+mod skim;
 mod slips;
 mod snippet;
+pub mod summary;
+mod types;
+mod walk;
 pub mod words;
 
+pub use items::{Function, Item, Returns};
 pub use language::{Evidence, read_either};
 pub use params::{MAX_DECLARATIONS, Param, Signature, lifetimes, params, too_many};
+pub use rewrite::{Meaning, Rewrite};
+pub use scope::{Declared, Scope};
 pub use shared::Edit;
 pub use shared::tokens::{Kind, Language, Lexer, Token};
+pub use skim::{BRANCHES, statement_end};
 pub use slips::{pasted_characters, rust_slips};
-pub use snippet::{Function, Snippet};
+pub use snippet::Snippet;
+pub use summary::Summary;
+pub use types::{PRIMITIVES, Spelling, TypeNames};
 
 use shared::{Diagnostic, Sources, Span, names};
 
@@ -82,19 +99,6 @@ pub fn one_line(sources: &Sources, ty: Span) -> String {
         at > 0 && ((is_wordy(at - 1) && is_wordy(at)) || matches!(code.before(at), "," | ";"))
     };
     (0..code.len()).flat_map(|at| [if is_spaced(at) { " " } else { "" }, code.text(at)]).collect()
-}
-
-/// Whether these items may give `Some`, `None`, `Ok` or `Err` another meaning.
-pub fn may_hide_prelude(items: &Snippet) -> bool {
-    let is_variant = |word: &str| matches!(word, "Some" | "None" | "Ok" | "Err");
-    let is_suspect = |at: usize| items.is(at, "*") || is_variant(items.text(at));
-    items.level(0).any(|at| match items.text(at) {
-        "use" => (at + 1..items.expression_end(at))
-            .take_while(|&at| !items.is(at, "use"))
-            .any(is_suspect),
-        "struct" | "const" | "static" | "fn" => is_variant(items.text(at + 1)),
-        _ => false,
-    })
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Declarations of the form `name: Type`, as in `%param` and `%union`.
 
+use rustc_hash::FxHashSet;
+
 use super::{Kind, Snippet};
 use shared::{Diagnostic, Sources, Span};
 
@@ -24,7 +26,9 @@ pub fn params(sources: &Sources, body: Span) -> Result<Vec<Param>, Diagnostic> {
     let code = Snippet::rust(sources, body);
     let mut params: Vec<Param> = Vec::new();
     for (from, to) in code.declarations(0) {
-        let name = if matches!(code.text(from), "pub" | "mut") { from + 1 } else { from };
+        // Attributes and `pub(crate)` may come first, as in a struct.
+        let is_lead = |at: usize| matches!(code.text(at), "#" | "pub" | "mut") || code.opens(at);
+        let name = code.level(from).find(|&at| !is_lead(at)).unwrap_or(from);
         if code.kind(name) != Some(Kind::Word) || !code.is(name + 1, ":") || to <= name + 2 {
             return Err(Diagnostic::error("expected a Rust declaration, `name: Type`")
                 .at(code.span(from, to))
@@ -86,13 +90,13 @@ pub fn lifetimes(sources: &Sources, types: impl IntoIterator<Item = Span>) -> Ve
     let mut found = Vec::new();
     for ty in types {
         let code = Snippet::rust(sources, ty);
-        if !code.mentions("for") {
-            found.extend(
-                (0..code.len())
-                    .filter(|&at| code.kind(at) == Some(Kind::Lifetime))
-                    .map(|at| code.text(at)),
-            );
-        }
+        let is_lifetime = |&at: &usize| code.kind(at) == Some(Kind::Lifetime);
+        // In `for<'x> Fn(&'x str)`, the type declares the lifetime itself.
+        let binder = |at: usize| (at + 2..code.len()).step_by(2).take_while(is_lifetime);
+        let binders = (0..code.len()).filter(|&at| code.is(at, "for")).flat_map(binder);
+        let own: FxHashSet<&str> = binders.map(|at| code.text(at)).collect();
+        let all = (0..code.len()).filter(is_lifetime).map(|at| code.text(at));
+        found.extend(all.filter(|name| !own.contains(name)));
     }
     found.retain(|name| !matches!(*name, "'static" | "'_"));
     found.sort_unstable();

@@ -1,7 +1,7 @@
 //! Mistakes in embedded code that rustc would explain badly, or in the wrong place.
 
-use super::{Kind, Language, Lexer, Snippet, Token, never_closed};
-use shared::{Diagnostic, Lint, Sources, Span, names};
+use super::{Kind, Language, Lexer, Snippet, Token, language, never_closed};
+use shared::{Diagnostic, Sources, Span, names};
 
 /// Reports smart quotes and the like that stand outside strings and comments.
 pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
@@ -22,27 +22,11 @@ pub fn rust_slips(
     code: impl Iterator<Item = Span>,
     items: impl Iterator<Item = Span>,
 ) -> Vec<Diagnostic> {
-    let (mut slips, mut garbled) = (Vec::new(), None);
-    for span in code {
-        slips.extend(balance(sources, span).err());
-        garbled = garbled.or_else(|| other_code_page(sources, span));
+    let mut slips: Vec<_> = code.filter_map(|span| balance(sources, span).err()).collect();
+    for items in items.map(|span| Snippet::rust(sources, span)) {
+        slips.extend(global(&items).into_iter().chain(language::stray_directive(&items)));
     }
-    slips.extend(items.filter_map(|span| global(&Snippet::rust(sources, span))).chain(garbled));
     slips
-}
-
-/// Western text has few accented letters in a row; Cyrillic or Chinese read as Western has many.
-fn other_code_page(sources: &Sources, code: Span) -> Option<Diagnostic> {
-    let is_garbled = |token: &Token| {
-        let mut runs = sources[token.span].split(|c: char| c.is_ascii());
-        token.kind == Kind::Str && runs.any(|run| run.chars().count() >= 4)
-    };
-    let is_legacy = sources.file(code.start).encoding.is_legacy();
-    let string =
-        is_legacy.then(|| Lexer::new(sources, code, Language::Rust).find(is_garbled))??;
-    let warning =
-        Diagnostic::warning(Lint::Other, "this file is not UTF-8, so it is read as Windows-1252");
-    Some(warning.label(string.span, "is this what you wrote?").help("save the file as UTF-8"))
 }
 
 /// What one piece leaves open would swallow the generated code after it.

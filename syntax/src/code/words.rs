@@ -1,122 +1,227 @@
-//! Rewrites the classic words of lex and yacc (`yytext`, `yyerrok`, ...) into Rust.
+//! The classic words of lex and yacc: the one table of their names, forms and effects.
+//!
+//! What a word becomes in Rust depends on the code around it, and so is each emitter's to say.
 
-use super::{Edit, Kind, Snippet};
-use shared::Span;
-
-/// A classic word and the Rust that it stands for.
-#[derive(Clone, Debug)]
-pub struct Word {
-    pub name: String,
-    pub meaning: Meaning,
+/// The kind of spec that an action stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Lex,
+    Yacc,
 }
 
-#[derive(Clone, Debug)]
-pub enum Meaning {
-    /// An expression, which format strings can also name: `"{yytext}"`.
-    Value(String),
-    /// What the reference in this variable points at.
-    Place(String),
-    /// An expression with an effect. It may be written with or without `()`.
-    Command(String),
-    /// A call: `open` replaces the word and its `(`, and `close` its `)`.
-    Call { open: String, close: String },
+/// What a word means. Words that mean the same share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Classic {
+    Text,
+    Str,
+    Length,
+    Line,
+    Location,
+    Value,
+    Report,
+
+    Scanner,
+    Out,
+    Echo,
+    Start,
+    Begin,
+    PushState,
+    PopState,
+    Terminate,
+    Reject,
+    More,
+    Less,
+    Input,
+    Unput,
+    /// Any other method of `Scanner` that an action calls by its bare name.
+    Method,
+    SetLine,
+    /// A name from the C interface that has no meaning here.
+    Absent,
+
+    Lexer,
+    Errors,
+    Lookahead,
+    NoLookahead,
+    Debug,
+    Recovering,
+    Errok,
+    Clearin,
+    Error,
+    Accept,
+    Abort,
+    NoMemory,
+}
+
+/// How a word is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// As a variable.
+    Value,
+    /// With or without `()`.
+    Command,
+    /// As a function.
+    Call,
+    /// Only as a method of `Scanner`, or only in C.
+    Member,
+    /// Not at all; this says what to use instead.
+    Refused(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Reads,
+    /// Writes to the output, or reports an error.
+    Prints,
+    /// Changes the scanner or the parser, but not which tokens come.
+    Changes,
+    /// Changes which tokens come.
+    Steers,
+    /// Takes input past the token.
+    Consumes,
+    /// Ends the action.
+    Leaves,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Word {
+    pub name: &'static str,
+    pub is: Classic,
+    /// None for a word of both.
+    pub tool: Option<Tool>,
+    pub form: Form,
+    pub effect: Effect,
 }
 
 impl Word {
-    pub fn value(name: &str, rust: impl Into<String>) -> Word {
-        Word { name: name.to_owned(), meaning: Meaning::Value(rust.into()) }
-    }
-
-    pub fn place(name: &str, reference: impl Into<String>) -> Word {
-        Word { name: name.to_owned(), meaning: Meaning::Place(reference.into()) }
-    }
-
-    pub fn command(name: &str, rust: impl Into<String>) -> Word {
-        Word { name: name.to_owned(), meaning: Meaning::Command(rust.into()) }
-    }
-
-    pub fn call(name: &str, open: impl Into<String>, close: impl Into<String>) -> Word {
-        Word {
-            name: name.to_owned(),
-            meaning: Meaning::Call { open: open.into(), close: close.into() },
-        }
+    /// Whether `return ECHO` and the like give a token of that name, as they can in C.
+    pub fn can_be_token(&self) -> bool {
+        matches!(self.is, Classic::Echo | Classic::Reject)
     }
 }
 
-/// The edits that give each of `words` its meaning, wherever it stands free in `code`.
-pub fn rewrite(code: &Snippet, words: &[Word]) -> Vec<Edit> {
-    let mut edits = Vec::new();
-    for at in 0..code.len() {
-        if code.is(at + 1, "!") && code.opens(at + 2) && !shared::names::is_keyword(code.text(at)) {
-            capture_in_format_string(code, at, words, &mut edits);
-        }
-        let word = words.iter().find(|word| code.is(at, &word.name));
-        let Some(word) = word.filter(|_| code.is_free_word(at)) else { continue };
-        let is_call = code.is(at + 1, "(") && code.partner(at + 1) < code.len();
-        let field = if code.is_shorthand(at) { format!("{}: ", word.name) } else { String::new() };
-        match &word.meaning {
-            Meaning::Value(rust) => edits.push(Edit::replace(code.at(at), field + rust)),
-            Meaning::Place(reference) => {
-                edits.push(Edit::replace(code.at(at), format!("{field}(*{reference})")))
-            }
-            Meaning::Command(rust) => {
-                let end = if is_call && code.is(at + 2, ")") { at + 3 } else { at + 1 };
-                edits.push(Edit::replace(code.span(at, end), rust));
-            }
-            Meaning::Call { open, close } if is_call => {
-                edits.push(Edit::replace(code.span(at, at + 2), open));
-                let last = code.partner(at + 1);
-                let from = if code.before(last) == "," { last - 1 } else { last };
-                edits.push(Edit::replace(code.span(from, last + 1), close));
-            }
-            Meaning::Call { .. } => {}
-        }
-    }
-    edits
+/// The word that `name` is in the actions of `tool`.
+pub fn find(name: &str, tool: Tool) -> Option<&'static Word> {
+    // Nearly every name is ruled out by its first letter, and there are very many names.
+    let may_be = name.starts_with(['y', 'Y', 'E', 'B', 'R', 'b', 'i', 'u', 'n']);
+    let is_it = |word: &&Word| word.name == name && word.tool.is_none_or(|own| own == tool);
+    may_be.then(|| WORDS.iter().find(is_it)).flatten()
 }
 
-/// Whether `code` uses the value called `name`, freely or in a format string.
-pub fn uses(code: &Snippet, name: &str) -> bool {
-    (0..code.len()).any(|at| code.is(at, name) || is_captured(code, at, name))
+const fn both(name: &'static str, is: Classic, form: Form, effect: Effect) -> Word {
+    Word { name, is, tool: None, form, effect }
 }
 
-fn is_captured(code: &Snippet, at: usize, name: &str) -> bool {
-    let text = code.text(at);
-    let is_argument = |(start, _): (usize, &str)| {
-        let (before, after) = (&text[..start], &text[start + name.len()..]);
-        let braces = before.len() - before.trim_end_matches('{').len();
-        (braces % 2 == 1 && after.starts_with(['}', ':'])) || after.starts_with('$')
-    };
-    code.kind(at) == Some(Kind::Str)
-        && text.match_indices(name).any(is_argument)
-        && !code.is_rebound(at, name)
+const fn lex(name: &'static str, is: Classic, form: Form, effect: Effect) -> Word {
+    Word { tool: Some(Tool::Lex), ..both(name, is, form, effect) }
 }
 
-/// A format string can only capture variables, so the macro call at `at` gets them bound around it.
-fn capture_in_format_string(code: &Snippet, at: usize, words: &[Word], edits: &mut Vec<Edit>) {
-    let mut bindings = String::new();
-    for word in words {
-        if let Meaning::Value(rust) | Meaning::Place(rust) = &word.meaning
-            && code.level(at + 3).any(|argument| is_captured(code, argument, &word.name))
-        {
-            bindings += &format!(
-                "#[allow(unused_variables, non_snake_case)] let {} = &{rust}; ",
-                word.name
-            );
-        }
+const fn yacc(name: &'static str, is: Classic, form: Form, effect: Effect) -> Word {
+    Word { tool: Some(Tool::Yacc), ..both(name, is, form, effect) }
+}
+
+const fn refused(name: &'static str, effect: Effect, instead: &'static str) -> Word {
+    lex(name, Classic::Absent, Form::Refused(instead), effect)
+}
+
+const OWN_STATE: &str = "`%param { state: &mut State }` passes your own state";
+const ANY_READ: &str = "`yypush_buffer_state(reader)` and `yyrestart(reader)` take any `Read`";
+const FLUSH: &str = "`yyrestart(reader)` drops what has been read ahead";
+const FATAL: &str = "report the problem, and `yyterminate()` or `panic!`";
+const GETTERS: &str = "use `yytext`, `yyleng`, `yylineno` and `yylloc.first_column`";
+const ENDINGS: &str = "`yyterminate()` ends the input, and `break` the action";
+
+pub static WORDS: &[Word] = {
+    use Classic as C;
+    use Effect::{Changes, Consumes, Leaves, Prints, Reads, Steers};
+    use Form::{Call, Command, Member, Refused, Value};
+    &[
+        both("yytext", C::Text, Value, Reads),
+        both("yystr", C::Str, Value, Reads),
+        both("yyleng", C::Length, Value, Reads),
+        both("yylineno", C::Line, Value, Reads),
+        both("yylloc", C::Location, Value, Reads),
+        both("yylval", C::Value, Value, Reads),
+        both("yyerror", C::Report, Call, Prints),
+        lex("yyscanner", C::Scanner, Value, Changes),
+        lex("yyout", C::Out, Value, Prints),
+        lex("ECHO", C::Echo, Command, Prints),
+        lex("YY_START", C::Start, Value, Reads),
+        lex("YYSTATE", C::Start, Value, Reads),
+        lex("BEGIN", C::Begin, Call, Steers),
+        lex("begin", C::Begin, Member, Steers),
+        lex("yy_push_state", C::PushState, Call, Steers),
+        lex("yy_pop_state", C::PopState, Call, Steers),
+        lex("yy_top_state", C::Method, Call, Reads),
+        lex("yyterminate", C::Terminate, Command, Leaves),
+        lex("REJECT", C::Reject, Command, Leaves),
+        lex("yymore", C::More, Call, Steers),
+        lex("yyless", C::Less, Call, Steers),
+        lex("input", C::Input, Call, Consumes),
+        lex("yyinput", C::Input, Member, Consumes),
+        lex("next_byte", C::Input, Member, Consumes),
+        lex("unput", C::Unput, Call, Steers),
+        lex("yyrestart", C::Method, Call, Steers),
+        lex("yy_scan_bytes", C::Method, Call, Steers),
+        lex("yy_scan_string", C::Method, Call, Steers),
+        lex("yypush_buffer_state", C::Method, Call, Steers),
+        lex("yypop_buffer_state", C::Method, Call, Steers),
+        lex("yyset_out", C::Method, Call, Changes),
+        lex("yyset_lineno", C::SetLine, Call, Changes),
+        lex("yyset_debug", C::Method, Call, Changes),
+        lex("yy_set_bol", C::Method, Call, Steers),
+        lex("yy_at_bol", C::Method, Call, Reads),
+        lex("YY_AT_BOL", C::Method, Command, Reads),
+        refused("yyin", Reads, "`yyrestart(reader)` changes the input"),
+        refused("yyextra", Reads, OWN_STATE),
+        refused("yyget_extra", Reads, OWN_STATE),
+        refused("yyset_extra", Changes, OWN_STATE),
+        refused("yy_create_buffer", Reads, ANY_READ),
+        refused("YY_NEW_FILE", Steers, ANY_READ),
+        refused("yyset_in", Steers, ANY_READ),
+        refused(
+            "yy_switch_to_buffer",
+            Steers,
+            "`yypush_buffer_state(reader)` and `yypop_buffer_state()` switch inputs",
+        ),
+        refused("yy_delete_buffer", Changes, "an input is freed when it is left"),
+        refused("yy_scan_buffer", Steers, "`yy_scan_bytes(slice)` scans without a copy"),
+        refused(
+            "YY_CURRENT_BUFFER",
+            Reads,
+            "`yypop_buffer_state()` tells whether there was an input to return to",
+        ),
+        refused("YY_FLUSH_BUFFER", Steers, FLUSH),
+        refused("yy_flush_buffer", Steers, FLUSH),
+        refused("YY_FATAL_ERROR", Prints, FATAL),
+        refused("yy_fatal_error", Prints, FATAL),
+        refused("yy_flex_debug", Reads, "`yyset_debug(on)` switches the trace of `%option debug`"),
+        refused("yyget_text", Reads, GETTERS),
+        refused("yyget_leng", Reads, GETTERS),
+        refused("yyget_lineno", Reads, GETTERS),
+        refused("yyget_column", Reads, GETTERS),
+        refused("YY_NULL", Reads, ENDINGS),
+        refused("YY_BREAK", Reads, ENDINGS),
+        yacc("yylexer", C::Lexer, Value, Changes),
+        yacc("yynerrs", C::Errors, Value, Reads),
+        yacc("yychar", C::Lookahead, Value, Reads),
+        yacc("YYEMPTY", C::NoLookahead, Value, Reads),
+        yacc("yydebug", C::Debug, Value, Reads),
+        yacc("YYRECOVERING", C::Recovering, Command, Reads),
+        yacc("yyerrok", C::Errok, Command, Changes),
+        yacc("yyclearin", C::Clearin, Command, Steers),
+        yacc("YYERROR", C::Error, Command, Leaves),
+        yacc("YYACCEPT", C::Accept, Command, Leaves),
+        yacc("YYABORT", C::Abort, Command, Leaves),
+        yacc("YYNOMEM", C::NoMemory, Command, Leaves),
+        yacc("YYBACKUP", C::Absent, Refused("assign `yychar` to choose the next token"), Steers),
+    ]
+};
+
+#[test]
+fn every_word_is_found_under_its_own_name() {
+    for word in WORDS {
+        assert_eq!(find(word.name, word.tool.unwrap_or(Tool::Lex)), Some(word));
     }
-    if bindings.is_empty() {
-        return;
-    }
-    let mut first = at;
-    while first >= 2 && code.joined(first - 2, "::") {
-        first -= if code.kind(first.wrapping_sub(3)) == Some(Kind::Word) { 3 } else { 2 };
-    }
-    let call: Span = code.span(first, code.skip(at + 2));
-    // A block at the start of a statement cannot be followed by a method call or an operator.
-    let continues = !matches!(code.text(code.skip(at + 2)), "" | ";" | "," | ")" | "]" | "}");
-    let (open, close) =
-        if continues && !code.is(at + 2, "{") { ("({ ", " })") } else { ("{ ", " }") };
-    edits.push(Edit::insert(call.start, format!("{open}{bindings}")));
-    edits.push(Edit::insert(call.end, close));
+    assert_eq!(find("ECHO", Tool::Yacc), None);
 }

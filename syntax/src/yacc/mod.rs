@@ -6,7 +6,6 @@ mod kind;
 mod lexer;
 mod literal;
 mod parser;
-pub mod references;
 mod spec;
 pub mod symbols;
 mod view;

@@ -1,11 +1,11 @@
 //! What rustc cannot know: the rule of lex's or yacc's that the user has run into.
 
 use serde_json::Value;
+use syntax::code::words::{self, Effect, Tool};
 
 use super::json::{list, text};
 
-const STRING: &str =
-    "help: `yytext` is bytes; `yytext.to_str()` is a string to slice, match or call methods on";
+const STRING: &str = "help: `yytext` is bytes; `yytext.to_str()` is a string, and `yystr` a `&str` to slice, match or push";
 
 pub fn hint(message: &Value) -> Option<&'static str> {
     let quoted: String = list(message, "spans")
@@ -16,6 +16,10 @@ pub fn hint(message: &Value) -> Option<&'static str> {
     let labels = list(message, "spans").iter().map(|span| text(span, "label"));
     let said: String = [text(message, "message")].into_iter().chain(labels).collect();
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
+    // "cannot find value `yytext` in this scope"
+    let missing = text(message, "message").split('`').nth(1);
+    let is_value =
+        |name: &str| words::find(name, Tool::Lex).is_some_and(|word| word.effect == Effect::Reads);
     Some(match text(&message["code"], "code") {
         "" if says(&["invalid format string"]) && quoted.contains("{$") => {
             "help: `$1` means nothing inside a string; write `println!(\"{}\", $1)`"
@@ -26,10 +30,12 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0425" if says(&["`yylex`"]) => {
             "help: `yylex` is a method: `Scanner::new(std::io::stdin()).yylex()`"
         }
-        "E0425" if says(&["`yytext`", "`yyleng`", "`yylineno`", "`yylval`", "`yyin`"]) => {
+        "E0425" if missing.is_some_and(is_value) => {
             "help: the classic words exist only in actions; pass them as arguments. In `yyerror` they are `error.text` and `error.line`"
         }
         "E0599" if says(&["`Text<"]) => STRING,
+        "E0658" if says(&["str_as_str"]) && quoted.contains("yytext") => STRING,
+        "E0308" if says(&["Cow<"]) && quoted.contains(".to_str()") => STRING,
         "E0308"
             if says(&["&str`", "`String`"])
                 && says(&["Text<", "[u8]"])
@@ -47,7 +53,10 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         {
             "help: `Scanner::from_bytes(text.as_bytes())` scans a string"
         }
-        "E0308" if says(&["expected `()`"]) && ends_an_action(message) => {
+        "E0308"
+            if says(&["expected `()`"])
+                && (quoted.contains(",).0;") || ends_an_action(message)) =>
+        {
             "help: an action has no value of its own: write `$$ = ...;` in a grammar, and `return ...;` in a scanner"
         }
         "E0069" | "E0308" if says(&["ParseError>", "`return;`"]) && quoted.contains("return") => {
@@ -71,7 +80,7 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0277" if says(&["Scanner<'_>: Lexer"]) => {
             "help: the scanner must name its grammar before its first `%%`: `%grammar \"calc.y\"`"
         }
-        "E0277" if says(&["`(&str, "]) && quoted.contains("SyntaxError::new") => {
+        "E0277" if says(&["`(&str, "]) && says(&["Display"]) => {
             "help: `yyerror` takes one message: `yyerror(format!(\"...\", ...))`"
         }
         "E0277" | "E0308" if says(&["`YYSTYPE"]) && quoted.contains("(*yylval) =") => {
@@ -94,6 +103,17 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// The message in the grammar's terms, where rustc has answered a question that the generator put.
+pub fn answer(message: &Value) -> Option<&str> {
+    let words = text(message, "message");
+    if words.contains("`yy_value_without_default`") {
+        return Some(
+            "this rule gives `$$` no value: it can finish without assigning it, and its type has no default",
+        );
+    }
+    words.split_once("::should_be_one`: ").map(|(_, note)| note)
 }
 
 /// Whether nothing but the action's closing brace follows the faulty expression on its line.

@@ -5,7 +5,7 @@ use shared::diagnostic::Severity;
 use shared::output::Generated;
 use shared::{Diagnostic, Sources, Span};
 
-use super::hints::hint;
+use super::hints::{answer, hint};
 use super::json::{list, text};
 
 /// What rustc calls its standard input, and what the user is shown instead.
@@ -51,6 +51,9 @@ impl<'a> Translator<'a> {
         located.sort_by_key(|(_, span)| span["is_primary"] != true);
         let mut diagnostic = Diagnostic::error(self.reword(text(message, "message")));
         diagnostic.severity = if level == "warning" { Severity::Warning } else { Severity::Error };
+        if let Some((words, &(place, _))) = answer(message).zip(located.first()) {
+            return Some(Diagnostic { message: words.to_owned(), ..diagnostic }.at(place));
+        }
         diagnostic.code = message["code"]["code"].as_str().map(str::to_owned);
         for (index, &(place, span)) in located.iter().enumerate() {
             let label = self.reword(text(span, "label"));

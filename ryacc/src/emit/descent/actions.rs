@@ -1,14 +1,17 @@
 //! Writes an action inside a recursive-descent function, with its `$n` and classic words in Rust.
 
 use shared::{Diagnostic, Span, emit};
-use syntax::code::words::{self, Word};
-use syntax::code::{Edit, Snippet, returns};
+use syntax::code::summary::{Access, Name, Setting};
+use syntax::code::words::Classic;
+use syntax::code::{Edit, Meaning, Rewrite, Summary};
 
 use super::Emitter;
 use crate::emit::actions;
 use crate::emit::values::DEFAULT;
 use crate::semantics::{Action, Place, Use};
 use grammar::model::{RuleId, SymbolId};
+
+const TEXT: &str = "yy_parser::Text::from(yy.lexer.text())";
 
 impl Emitter<'_, '_, '_> {
     /// Ends a rule in the function of `head`: runs its action, and gives its value between the two
@@ -23,8 +26,7 @@ impl Emitter<'_, '_, '_> {
                 "let (yy_end, mut yyloc) = (yy.locations.len(), YYLTYPE::of_phrase(&yy.locations, {length}));"
             );
         }
-        let mut uses = action.iter().flat_map(|action| &action.uses);
-        let assigns = uses.find(|used| used.place == Place::Result && !used.location);
+        let assigns = action.and_then(Action::result);
         if let Some((used, ty)) = assigns.and_then(|used| Some((used, used.ty?))) {
             self.out.line_for(
                 used.span,
@@ -32,15 +34,15 @@ impl Emitter<'_, '_, '_> {
             );
         }
         if let Some(action) = action {
-            let code = Snippet::rust(parser.sources, action.code);
-            let places = action
+            let mut rewrite = Rewrite::new(parser.sources, &action.summary);
+            action
                 .uses
                 .iter()
-                .map(|used| Edit::replace(used.span, self.place(head, action, used)));
-            let accepts = actions::accepts(parser, id, action, &code, &|result| {
-                format!("return yy_parser::finish({result})")
-            });
-            self.code(&code, places.chain(accepts).collect(), ("", ""));
+                .for_each(|used| rewrite.replace(used.span, self.place(head, action, used)));
+            let edits = self
+                .with_words(&action.summary, rewrite, |name| actions::accepted(parser, id, name));
+            let (open, close) = actions::enclosure(&action.summary);
+            self.out.code(&open, action.code, &edits, close);
         }
         if parser.values.locations {
             emit!(self.out, "yy.locations.truncate(yy_end - {length});\nyy.locations.push(yyloc);");
@@ -48,98 +50,95 @@ impl Emitter<'_, '_, '_> {
         let end =
             action.map_or(rule.span, |action| Span::new(action.code.end - 1, action.code.end));
         let value = match parser.values.stored[rule.head] {
-            Some(_) if assigns.is_some() => "yyval",
-            Some(_) if parser.semantics.passes_first(parser.grammar, id) => "yy1",
-            Some(_) => DEFAULT,
-            None if assigns.is_some() => "{ let _yy_unread = yyval; }",
+            Some(ty) => actions::result(parser, id, ty),
+            None if assigns.is_some() => "{ let _yy_unread = yyval; }".to_owned(),
             None if around.0.is_empty() => return,
-            None => "()",
+            None => "()".to_owned(),
         };
         self.out.line_for(end, &format!("{}{value}{}", around.0, around.1));
     }
 
-    /// `edits` are for its `$$` and `@$`.
-    pub(super) fn initial_action(&mut self, body: Span, mut edits: Vec<Edit>) {
-        edits
-            .iter_mut()
-            .filter(|edit| edit.text.starts_with("yylval"))
-            .for_each(|edit| edit.text.insert_str(0, "yy."));
-        let code = Snippet::rust(self.parser.sources, body);
-        let accept = Word::command("YYACCEPT", format!("return yy_parser::finish(Ok({DEFAULT}))"));
-        edits.extend(words::rewrite(&code, &[accept]));
-        self.code(&code, edits, ("{ ", " }"));
+    pub(super) fn initial_action(&mut self, action: &Summary) {
+        let mut rewrite = Rewrite::new(self.parser.sources, action);
+        let places = ("yy.yylval", "yy.locations[0]");
+        actions::own_references(
+            self.parser,
+            &action.references,
+            places,
+            &mut rewrite,
+            self.diagnostics,
+        );
+        let edits = self.with_words(action, rewrite, |_| DEFAULT.to_owned());
+        self.out.code("{ ", action.code, &edits, " }");
     }
 
-    fn code(&mut self, code: &Snippet, mut edits: Vec<Edit>, (open, close): (&str, &str)) {
-        let sets_lookahead =
-            |&at: &usize| code.is(at, "yychar") && code.is_free_word(at) && code.is_assigned(at);
-        self.diagnostics.extend((0..code.len()).filter(sets_lookahead).map(|at| {
+    /// Adds the classic words, the parameters and the `return`s to `rewrite`. `accepted` gives the
+    /// value that a `YYACCEPT` returns.
+    fn with_words(
+        &mut self,
+        action: &Summary,
+        mut rewrite: Rewrite,
+        accepted: impl Fn(&Name) -> String,
+    ) -> Vec<Edit> {
+        let given = action.uses(Classic::Lookahead).filter(|name| name.access == Access::Assigned);
+        self.diagnostics.extend(given.map(|name| {
             Diagnostic::error("assigning `yychar` is not supported with `parse.method descent`")
-                .at(code.at(at))
+                .at(name.span)
                 .help("`yyclearin` drops the lookahead")
         }));
-        // A parameter that the action binds anew can only be copied in.
-        let (shadowed, lent): (Vec<_>, Vec<_>) =
-            (self.params.iter().filter(|param| self.is_lent(param)).cloned())
-                .partition(|param| binds(code, &param.name));
-        let mut words = self.classic_words();
-        words.extend(lent.iter().map(|param| Word::place(&param.name, &param.name)));
-        // Of two edits at one place, the `)` of a `return` must come last.
-        edits.extend(words::rewrite(code, &words));
-        for found in returns::find(code) {
-            edits.push(Edit::replace(code.at(found.at), "return yy_parser::finish("));
-            edits.push(Edit::insert(
-                code.span(found.at, code.expression_end(found.at + 1)).end,
-                ")",
-            ));
+        for value in action.returns.iter().filter_map(|statement| statement.value) {
+            rewrite.around(value, value, "yy_parser::finish(", ")");
         }
-        let open = format!("{open}{}", crate::emit::actions::fence(code));
-        match self.copied(&shadowed).as_str() {
-            "" => self.out.code(&open, code.whole, &edits, close),
-            copies => self.out.code(
-                &format!("{{ {copies}{open}"),
-                code.whole,
-                &edits,
-                &format!("{close} }}"),
-            ),
+        let lent: Vec<&str> = self
+            .params
+            .iter()
+            .filter(|param| self.is_lent(param))
+            .map(|param| &*param.name)
+            .collect();
+        for name in action.names.iter().filter(|name| name.setting != Setting::Item) {
+            let text = &self.parser.sources[name.span];
+            if lent.contains(&text) {
+                rewrite.name(name, &Meaning::Value(format!("(*{text})")));
+            }
         }
+        rewrite.bind_text(TEXT);
+        rewrite.words(|classic, name| match classic {
+            Classic::Accept => {
+                Some(Meaning::Command(format!("return yy_parser::finish(Ok({}))", accepted(name))))
+            }
+            _ => self.meaning(classic),
+        });
+        rewrite.finish()
     }
 
     /// Those of an LR parser, for a parser whose state is all in `yy`.
-    fn classic_words(&self) -> Vec<Word> {
+    fn meaning(&self, classic: Classic) -> Option<Meaning> {
+        let (value, command) = (|rust: &str| Meaning::Value(rust.into()), Meaning::Command);
         let stop = |why: &str| format!("return Err(yy_parser::Stop::{why})");
-        let mut words = vec![
-            Word::value("yytext", "yy_parser::Text::from(yy.lexer.text())"),
-            Word::value("yyleng", "yy.lexer.text().len()"),
-            Word::value("yylineno", "yy.lexer.lineno()"),
-            Word::value("yylloc", "yy.lexer.location()"),
-            Word::value("yylexer", "yy.lexer"),
-            Word::value("yylval", "yy.yylval"),
-            Word::value("yynerrs", "yy.errors"),
-            Word::value("yychar", "yy.token"),
-            Word::value("YYEMPTY", "::std::option::Option::<Token>::None"),
-            Word::value("yydebug", "yy.debug"),
-            Word::command("yyerrok", "yy.quiet = 0"),
-            Word::command("yyclearin", "yy.token = None"),
-            Word::command("YYRECOVERING", "(yy.quiet > 0)"),
-            Word::command("YYABORT", "return yy_parser::finish(Err(ParseError::Aborted))"),
-            Word::command("YYNOMEM", stop("TooDeep")),
-            Word::command("YYERROR", format!("{{ yy.errors += 1; {} }}", stop("Raised"))),
-        ];
-        let names = self
-            .parser
-            .semantics
-            .error_hook
-            .iter()
-            .map(|hook| hook.name.as_str())
-            .chain(["yyerror"]);
-        let rest = format!(")).yy_at(&yy.lexer); {} }}", self.report("yy"));
-        words
-            .extend(names.map(|name| {
-                Word::call(name, "{ let yy_error = SyntaxError::new(&(", rest.clone())
-            }));
-        words.retain(|word| self.params.iter().all(|param| param.name != word.name));
-        words
+        Some(match classic {
+            Classic::Text => value(TEXT),
+            Classic::Str => value(&format!("(&*{TEXT}.to_str())")),
+            Classic::Length => value("yy.lexer.text().len()"),
+            Classic::Line => value("yy.lexer.lineno()"),
+            Classic::Location => value("yy.lexer.location()"),
+            Classic::Lexer => value("yy.lexer"),
+            Classic::Value => value("yy.yylval"),
+            Classic::Errors => value("yy.errors"),
+            Classic::Lookahead => value("yy.token"),
+            Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
+            Classic::Debug => value("yy.debug"),
+            Classic::Errok => command("yy.quiet = 0".into()),
+            Classic::Clearin => command("yy.token = None".into()),
+            Classic::Recovering => command("(yy.quiet > 0)".into()),
+            Classic::Abort => command("return yy_parser::finish(Err(ParseError::Aborted))".into()),
+            Classic::NoMemory => command(stop("TooDeep")),
+            Classic::Error => command(format!("{{ yy.errors += 1; {} }}", stop("Raised"))),
+            Classic::Report => Meaning::Call(
+                "{ let yy_error = SyntaxError::new(&(".into(),
+                format!(")).yy_at(&yy.lexer); {} }}", self.report("yy")),
+            ),
+            _ => return None,
+        })
     }
 
     /// The expression for one `$` or `@`.
@@ -160,22 +159,4 @@ impl Emitter<'_, '_, '_> {
             }
         }
     }
-}
-
-/// Whether `name` stands where only a pattern or a field can: after `let` or `for`, between the
-/// bars of a closure, before `=>`, or alone among the fields of a struct.
-fn binds(code: &Snippet, name: &str) -> bool {
-    let is_pattern = |at: usize| {
-        let statement = (0..at)
-            .rev()
-            .map(|at| code.text(at))
-            .take_while(|text| !matches!(*text, ";" | "=" | "in" | "{" | "}"));
-        let after = (at + 1..code.len()).find(|&at| !code.closes(at)).unwrap_or(at);
-        statement.into_iter().any(|text| matches!(text, "let" | "for"))
-            || (code.before(at) == "|" && matches!(code.text(at + 1), "|" | "," | ":"))
-            || (code.before(at) == "," && code.is(at + 1, "|"))
-            || (code.joined(after, "=>") && matches!(code.before(at), "(" | "," | "{" | "}"))
-            || code.is_shorthand(at)
-    };
-    (0..code.len()).any(|at| code.is(at, name) && is_pattern(at))
 }

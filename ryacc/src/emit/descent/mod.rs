@@ -10,11 +10,11 @@ mod plan;
 use shared::output::Writer;
 use shared::{Diagnostics, Id, emit, runtime};
 use syntax::code::{Param, Signature, Snippet, one_line};
+use syntax::yacc::SymbolKey;
 use syntax::yacc::vocabulary::ErrorHook;
-use syntax::yacc::{DeclarationKind, SymbolKey};
 
 use super::values::DEFAULT;
-use super::{Parser, interface, trace, yyparse};
+use super::{Parser, interface, yyparse};
 use grammar::model::SymbolId;
 use grammar::read::options::Messages;
 use grammar::sets::TokenSet;
@@ -57,7 +57,7 @@ pub fn runtime(out: &mut Writer, parser: &Parser) {
     let files =
         [grammar::runtime::files::ERRORS, runtime::LOCATION, grammar::runtime::files::DESCENT];
     out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_parser {\nuse super::Token;");
-    for file in files.into_iter().chain(parser.uses("yytext").then_some(runtime::TEXT)) {
+    for file in files.into_iter().chain(parser.has_text().then_some(runtime::TEXT)) {
         out.block(&runtime::select(file, &features));
     }
     out.line("");
@@ -215,18 +215,7 @@ impl Emitter<'_, '_, '_> {
             emit!(self.out, "let {0} = &mut {0};", param.name);
         }
         emit!(self.out, "let yy_outcome = (|| -> ::std::result::Result<_, {}> {{", self.stop);
-        for declaration in parser.yacc.spec.declarations.iter().filter(|_| !parser.is_bare) {
-            if let DeclarationKind::InitialAction { body } = declaration.kind {
-                let edits = trace::own_references(
-                    parser,
-                    body,
-                    "yylval",
-                    "yy.locations[0]",
-                    self.diagnostics,
-                );
-                self.initial_action(body, edits);
-            }
-        }
+        parser.semantics.initial.iter().for_each(|action| self.initial_action(action));
         self.out.lines_if(plan.tracks_context, "yy.before(&[Token::YYEOF], false);");
         let beneath: String =
             plan.inherited[start].iter().map(|_| format!(", &mut {DEFAULT}")).collect();

@@ -1,8 +1,6 @@
 //! Finds `$$`, `$1`, `$<tag>name`, `@1` and their kin in an action.
 
-use super::Word;
-use super::lexer::{is_name_character, tag_length};
-use crate::code::{Kind, Snippet};
+use super::{Kind, Snippet};
 use shared::{Diagnostic, Diagnostics, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,7 +8,8 @@ pub struct Reference {
     pub span: Span,
     /// `@` rather than `$`.
     pub location: bool,
-    pub tag: Option<Word>,
+    /// Without its angle brackets.
+    pub tag: Option<Span>,
     pub referent: Referent,
 }
 
@@ -24,22 +23,24 @@ pub enum Referent {
     Name(String),
 }
 
-/// The references in `code`, outside strings, comments and the bodies of `macro_rules!`.
+/// The references in `code`, outside strings and comments. In a `macro_rules!`, a `$` before
+/// anything but a digit or another `$` is the macro's own, and so is an `@` before a name.
 pub fn find(code: &Snippet, diagnostics: &mut Diagnostics) -> Vec<Reference> {
     let mut references = Vec::new();
-    let mut at = 0;
+    let (mut at, mut macro_end) = (0, 0);
     while at < code.len() {
         if code.is(at, "macro_rules") && code.is(at + 1, "!") {
-            at = code.skip(at + 3);
-            continue;
+            macro_end = macro_end.max(code.skip(at + 3));
         }
+        let is_macros =
+            at < macro_end && code.kind(at + 1) != Some(Kind::Number) && !code.joined(at + 1, "$");
         // In `digit @ 0..=9` and `all@Some(_)`, `@` is Rust's own.
         let binds = code.is(at, "@")
             && code.kind(at.wrapping_sub(1)) == Some(Kind::Word)
             && !shared::names::is_keyword(code.before(at));
         let sigil = code.at(at);
         at += 1;
-        if matches!(&code.sources[sigil], "$" | "@") && !binds {
+        if matches!(&code.sources[sigil], "$" | "@") && !binds && !is_macros {
             if let Some(reference) = read(code, sigil) {
                 at = code.position(reference.span.end);
                 references.push(reference);
@@ -62,8 +63,7 @@ fn read(code: &Snippet, sigil: Span) -> Option<Reference> {
     if !location && sources[rest].starts_with('<') {
         let end = rest.start + tag_length(&sources[rest])?;
         let span = sources.trim(Span::new(rest.start, end).inside(1));
-        tag =
-            Some(Word { text: sources[span].to_owned(), span }).filter(|tag| !tag.text.is_empty());
+        tag = Some(span).filter(|span| !span.is_empty());
         rest.start = end;
     }
     let text = &sources[rest];
@@ -87,4 +87,25 @@ fn read(code: &Snippet, sigil: Span) -> Option<Reference> {
         }
     };
     Some(Reference { span: Span::new(sigil.start, rest.start + length), location, tag, referent })
+}
+
+/// The length of the `<tag>` that `text` starts with. Tags nest, and may hold `->`.
+pub fn tag_length(text: &str) -> Option<usize> {
+    const MAX_LENGTH: usize = 2000;
+    let mut depth = 0usize;
+    for (at, byte) in text.bytes().enumerate().take(MAX_LENGTH) {
+        match byte {
+            b'<' => depth += 1,
+            b'>' if text[..at].ends_with('-') => {}
+            b'>' if depth == 1 => return Some(at + 1),
+            b'>' => depth -= 1,
+            b'{' | b'}' | b'%' => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+pub fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '.' | '-')
 }

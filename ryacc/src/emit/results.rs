@@ -1,0 +1,61 @@
+//! Writes the value of a rule that does not assign `$$`, and leaves to rustc what only it can tell:
+//! whether two types are one, and whether an action ever finishes.
+
+use shared::output::{Template, Writer};
+use shared::paste;
+use syntax::code::summary::Ending;
+
+use super::values::DEFAULT;
+use crate::semantics::{Outcome, Semantics, TypeId};
+use grammar::model::{Grammar, RuleId};
+
+/// Each question is a method that a `Pair` has only if the answer is yes, and gets by `Deref` if not.
+///
+/// The answer that cannot be has a type without values. Borrow checking stops at a call that returns
+/// such a type, so the other arm may use a `$1` that has been moved, or a `$$` that was never set.
+const QUESTIONS: Template<()> = Template::new(include_str!("results.rs.in"));
+
+/// The expression for the value of a rule whose head has the type `ty`, once its action has run.
+pub fn value(grammar: &Grammar, semantics: &Semantics, id: RuleId, ty: TypeId) -> String {
+    let (types, action) = (&semantics.types, semantics.actions[id].as_ref());
+    let head = &types.all[ty].text;
+    match semantics.outcome(grammar, id) {
+        Outcome::Assigned => "yyval".to_owned(),
+        Outcome::First => "yy1".to_owned(),
+        Outcome::FirstIfSame(first) => {
+            let question =
+                if semantics.would_lose(grammar, id) { "should_be_one" } else { "are_one" };
+            format!("yy_first!({question}, yy1, {}, {head})", types.all[first].text)
+        }
+        Outcome::Default
+            if action.is_some_and(|it| it.summary.ending > Ending::Finishes)
+                && !types.has_default(ty) =>
+        {
+            format!("yy_default!({head})")
+        }
+        Outcome::Default => DEFAULT.to_owned(),
+    }
+}
+
+/// Writes the items that [`value`] needs, and those that have rustc check what the grammar has taken
+/// for one type. Most grammars need neither.
+pub fn items(out: &mut Writer, grammar: &Grammar, semantics: &Semantics) {
+    let types = &semantics.types;
+    let asks = |id: RuleId| {
+        types.of_symbol[grammar.rules[id].head]
+            .is_some_and(|ty| value(grammar, semantics, id, ty).starts_with("yy_"))
+    };
+    if grammar.rules.ids().skip(1).any(asks) {
+        out.line("");
+        paste!(out, QUESTIONS, &());
+    }
+    for claim in &types.claims {
+        let [found, wanted] = claim.types.map(|ty| &types.all[ty]);
+        let lifetimes = syntax::code::lifetimes(out.sources, [found.span, wanted.span]).join(", ");
+        let (found, wanted) = (&found.text, &wanted.text);
+        let line = format!(
+            "const _: for<{lifetimes}> fn([{found}; 0]) -> [{wanted}; 0] = |yy_same| yy_same;"
+        );
+        out.line_for(claim.span, &line);
+    }
+}

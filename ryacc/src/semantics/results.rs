@@ -1,0 +1,159 @@
+//! Where the value of each rule comes from, and the warnings for a value that is lost.
+
+use shared::{Diagnostic, Edit, IdVec, Lint, Sources, Span};
+use syntax::code::summary::{Ending, Runs};
+use syntax::code::words::Classic;
+
+use super::{Action, Place, Semantics, TypeId};
+use grammar::model::{Grammar, RuleId, SymbolId};
+
+/// What gives a rule whose head has a type its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The action, by `$$`.
+    Assigned,
+    /// `$$ = $1`
+    First,
+    /// `$$ = $1` if this, the type of `$1`, turns out to be the head's. Only rustc can tell.
+    FirstIfSame(TypeId),
+    Default,
+}
+
+impl Semantics {
+    pub fn outcome(&self, grammar: &Grammar, id: RuleId) -> Outcome {
+        let (rule, types) = (&grammar.rules[id], &self.types);
+        let first = rule.body.first().map(|&first| types.of_symbol[first]);
+        match (first, types.of_symbol[rule.head]) {
+            _ if self.actions[id].as_ref().is_some_and(Action::has_result) => Outcome::Assigned,
+            (Some(first), head) if first == head => Outcome::First,
+            (Some(Some(first)), Some(head)) if !types.differ(first, head) => {
+                Outcome::FirstIfSame(first)
+            }
+            _ => Outcome::Default,
+        }
+    }
+
+    /// Whether the rule's value is, or may be, that of its first symbol.
+    pub fn passes_first(&self, grammar: &Grammar, rule: RuleId) -> bool {
+        matches!(self.outcome(grammar, rule), Outcome::First | Outcome::FirstIfSame(_))
+    }
+
+    /// The symbols whose values an action can come to use, or that are handed on to one of `roots`.
+    pub fn wanted(
+        &self,
+        grammar: &Grammar,
+        roots: impl Iterator<Item = SymbolId>,
+    ) -> IdVec<SymbolId, bool> {
+        let mut pending: Vec<SymbolId> = roots.collect();
+        for action in self.actions.iter().flatten() {
+            pending.extend(action.uses.iter().filter(|used| used.ty.is_some()).filter_map(
+                |used| {
+                    let Place::Body(at) = used.place else { return None };
+                    Some(action.frame[at])
+                },
+            ));
+        }
+        let mut wanted = IdVec::filled(false, grammar.symbols.len());
+        while let Some(symbol) = pending.pop() {
+            if self.types.of_symbol[symbol].is_some()
+                && !std::mem::replace(&mut wanted[symbol], true)
+            {
+                let rules = grammar.rules_of(symbol).iter();
+                let passing = rules.filter(|&&rule| self.passes_first(grammar, rule));
+                pending.extend(passing.map(|&rule| grammar.rules[rule].body[0]));
+            }
+        }
+        wanted
+    }
+
+    /// Whether a default would stand where the rule has a value of its own to give. After an error it
+    /// has none, and an action that sets no `$$` may be meant so if nothing looks at the result.
+    pub fn would_lose(&self, grammar: &Grammar, id: RuleId) -> bool {
+        let rule = &grammar.rules[id];
+        let is_missed =
+            |action: &Action| action.summary.ending == Ending::Finishes && self.read[rule.head];
+        rule.body.iter().any(|&symbol| self.types.of_symbol[symbol].is_some())
+            && !rule.body.contains(&SymbolId::ERROR)
+            && self.actions[id].as_ref().is_none_or(is_missed)
+    }
+
+    pub(super) fn lost_values(&self, sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
+        let rules = grammar.rules.ids().skip(1);
+        let lost = |id| self.wasted(sources, grammar, id).or_else(|| self.unset(grammar, id));
+        rules.flat_map(|id| lost(id).into_iter().chain(self.half_set(grammar, id))).collect()
+    }
+
+    /// An action that ends by computing a value, and does not put it in `$$`.
+    fn wasted(&self, sources: &Sources, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
+        let (action, head) = (self.actions[id].as_ref()?, grammar.rules[id].head);
+        let (wasted, ty) = (action.summary.wasted?, self.types.of_symbol[head]);
+        let outcome = self.outcome(grammar, id);
+        // A function is often called for its effect alone. Its result is missed if `$$` could be it,
+        // and is wanted, and has nothing else to be.
+        let is_missed = |result: Span| {
+            outcome == Outcome::Default
+                && (self.read[head] || head == grammar.start())
+                && ty.is_some_and(|ty| self.types.is_written(sources, ty, result))
+        };
+        if outcome == Outcome::Assigned || !wasted.result.is_none_or(is_missed) {
+            return None;
+        }
+        let label = match (ty, outcome) {
+            (None, _) => format!("`{}` has no type, so this is dropped", grammar.name(head)),
+            (_, Outcome::Default) => "this is dropped, and `$$` is `Default::default()`".to_owned(),
+            _ => "this is dropped, and `$$` is `$1`".to_owned(),
+        };
+        let warning = Diagnostic::warning(
+            Lint::Other,
+            "this action computes a value, but never assigns `$$`",
+        )
+        .label(wasted.span, label);
+        let text =
+            Some(&sources[wasted.span]).filter(|text| text.len() < 50 && !text.contains('\n'));
+        let help = format!("write `$$ = {};`", text.unwrap_or("..."));
+        Some(match ty {
+            Some(_) => {
+                warning.help(help).fix("assign `$$`", [Edit::insert(wasted.span.start, "$$ = ")])
+            }
+            None => warning.help(format!("{help}, and declare `%type <T> {}`", grammar.name(head))),
+        })
+    }
+
+    /// A rule whose head gets `Default::default()`, though its body has a value.
+    fn unset(&self, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
+        let (rule, types) = (&grammar.rules[id], &self.types);
+        let wanted = &types.all[types.of_symbol[rule.head]?].text;
+        if self.outcome(grammar, id) != Outcome::Default || !self.would_lose(grammar, id) {
+            return None;
+        }
+        let found = types.of_symbol[rule.body[0]]
+            .map_or("no value".to_owned(), |ty| format!("the type `{}`", types.all[ty].text));
+        let (head, first) = (grammar.name(rule.head), grammar.name(rule.body[0]));
+        let message = format!("`{head}` has the type `{wanted}`, but {first} has {found}");
+        let warning = Diagnostic::warning(Lint::Other, message);
+        Some(match &self.actions[id] {
+            Some(action) => warning
+                .label(action.code, "this action sets no `$$`, so the rule would do `$$ = $1`")
+                .help("assign `$$`; until then it is `Default::default()`"),
+            None => warning
+                .label(rule.span, "without an action, this rule would do `$$ = $1`")
+                .help("write an action that sets `$$`; until then it is `Default::default()`"),
+        })
+    }
+
+    /// A `YYACCEPT` that cannot return `$$`, because only some paths to it have assigned that.
+    fn half_set(&self, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
+        let action =
+            self.actions[id].as_ref().filter(|_| grammar.rules[id].head == grammar.start())?;
+        let name =
+            action.summary.uses(Classic::Accept).find(|name| name.has_result == Runs::Sometimes)?;
+        Some(
+            Diagnostic::warning(
+                Lint::Other,
+                "`$$` is assigned on only some paths to this `YYACCEPT`",
+            )
+            .label(name.span, "so it returns `Default::default()` on all of them")
+            .help("assign `$$` on every path, or put a `YYACCEPT` in the branch that does"),
+        )
+    }
+}
