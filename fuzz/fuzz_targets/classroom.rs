@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use grammar::model::{Grammar, useless};
 use course::read::{self, Written, classroom};
+use grammar::model::{Grammar, useless};
 use grammar::topdown::rewrite::Rewrites;
 use shared::{Diagnostics, Sources, report};
 
