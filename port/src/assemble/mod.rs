@@ -24,6 +24,8 @@ use pieces::Pieces;
 /// The `%param` through which actions reach the state.
 const PARAM: &str = "%param { state: &mut State }";
 
+/// Needs every function to be lowered. Only the C in the specs is replaced, so their patterns, rules
+/// and layout stay. This is where the failures and remarks of all passes are reported.
 pub fn assemble(
     cx: &Context<'_>,
     lowered: &IdVec<FuncId, Lowered>,

@@ -4,6 +4,7 @@
 mod expr;
 pub mod library;
 mod query;
+mod size;
 mod stmt;
 mod types;
 

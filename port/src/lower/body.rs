@@ -74,6 +74,8 @@ pub struct Body<'a> {
     /// Whether an index must be evaluated now, since a call is about to change the state.
     pub pins_indexes: bool,
     pub targets: Vec<Target>,
+    /// How many statements have been lowered again for arms that fall through.
+    pub repeated: usize,
     pub result: Lowered,
 }
 
@@ -102,6 +104,7 @@ impl<'a> Body<'a> {
             hoisted: Vec::new(),
             pins_indexes: false,
             targets: Vec::new(),
+            repeated: 0,
             result: Lowered::default(),
         }
     }

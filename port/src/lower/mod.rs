@@ -108,6 +108,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Needs a normalised program and its analysis. Afterwards each function is Rust, with a `todo!`
+    /// for each statement that has no translation.
+    ///
+    /// A function takes the state or the scanner only if it, or one that it calls, uses them, which
+    /// shows only in lowering. So all are lowered until no need is added.
     pub fn lower(&mut self) -> IdVec<FuncId, Lowered> {
         loop {
             let lowered: IdVec<FuncId, Lowered> =

@@ -7,11 +7,13 @@ use crate::hir::{Expr, Kind, Program, Stmt, StmtKind, Storage, Type, Var, rewrit
 
 /// `f(c ? &a : &b)` becomes `c ? f(&a) : f(&b)`, and likewise for a choice of formats.
 ///
-/// Needs no other pass. Afterwards the first such argument of a call is a plain address or format.
+/// Needs no other pass. Afterwards the first such argument of a call is a plain address or format,
+/// or the call has been reported as too large to copy.
 pub fn lift_choices(program: &mut Program) {
     let chooses_address = |arg: &Expr| {
         arg.kind == Kind::Choice && arg.sources().iter().all(|it| it.kind == Kind::Address)
     };
+    let mut failures = Vec::new();
     program.rewrite(&mut |call| {
         let at = match call.kind {
             Kind::Call(_) => call.args.iter().position(chooses_address),
@@ -19,6 +21,9 @@ pub fn lift_choices(program: &mut Program) {
                 .filter(|at| call.args[*at].kind == Kind::Choice && call.args.len() > at + 1),
         };
         let Some(at) = at else { return };
+        if let Err(failure) = call.check_copy() {
+            return failures.push(failure);
+        }
         let mut args = call.args[at].args.clone();
         for branch in &mut args[1..] {
             let mut own = call.clone();
@@ -27,6 +32,7 @@ pub fn lift_choices(program: &mut Program) {
         }
         *call = Expr::new(Kind::Choice, args, call.ty.clone(), call.span);
     });
+    program.failures.extend(failures);
 }
 
 /// The function in `qsort(array, .., compare)` becomes `compare(array, array)`, which shows what it

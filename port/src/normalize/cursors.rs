@@ -22,9 +22,9 @@ struct Cursor {
 /// Needs every move of a pointer to be an assignment or a step, since it leaves alone a pointer
 /// whose address is taken.
 ///
-/// Afterwards any other `char *` variable that moves never does: it holds a whole string, or is
-/// gone, and an `int` beside it says where in the string it pointed. One that is only compared or
-/// subtracted is an index too, if all its values lie in one string that stays put.
+/// Afterwards each other `char *` variable that moved holds a whole string or is gone, and an `int`
+/// says where in the string it pointed. One that is only compared or subtracted is an index too, if
+/// all its values lie in one string that stays put.
 pub fn make_indexes(program: &mut Program) {
     let plans = plan(program);
     let mut cursors = BTreeMap::new();

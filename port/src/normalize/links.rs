@@ -169,16 +169,23 @@ impl Link {
                 }
             });
         }
+        let mut failures = Vec::new();
         program.rewrite(&mut |expr| {
             let Some(first) = expr.args.first() else { return };
             let is_pointer = first.kind == Kind::Var(self.pointer);
             match expr.kind {
                 Kind::Deref if is_pointer => *expr = self.target(&old, expr),
                 Kind::Assign if is_pointer => *expr = self.point_at(&old, &expr.args[1]),
-                Kind::Assign | Kind::Update { .. } => distribute(expr),
+                Kind::Assign | Kind::Update { .. } if first.kind == Kind::Choice => {
+                    match expr.args[1].check_copy() {
+                        Ok(()) => distribute(expr),
+                        Err(failure) => failures.push(failure),
+                    }
+                }
                 _ => {}
             }
         });
+        program.failures.extend(failures);
     }
 
     /// `*pointer`

@@ -171,6 +171,9 @@ impl Parser<'_> {
                 }
             };
         }
+        if self.program.is_vast_type(&it.ty) {
+            return unsupported(span, "this type has too many parts", "use arrays or pointers");
+        }
         Ok(it)
     }
 

@@ -9,6 +9,14 @@ use crate::hir::library;
 use crate::hir::{Expr, Kind, Op, RecordId, Type, Var, VarId};
 use crate::problem::{Outcome, unsupported};
 
+/// A search that becomes an index names its string twice, so each level doubles the code.
+const MAX_NESTED_SEARCHES: usize = 6;
+
+fn search_depth(expr: &Expr) -> usize {
+    let inner = expr.args.iter().map(search_depth).max().unwrap_or(0);
+    inner + usize::from(expr.is_library(&library::SEARCHES))
+}
+
 impl Parser<'_> {
     fn punct(&self) -> &'static str {
         if let TokenKind::Punct(punct) = self.peek().kind { punct } else { "" }
@@ -235,7 +243,11 @@ impl Parser<'_> {
         if kind == Kind::CallPointer {
             args.insert(0, callee);
         }
-        Ok(Expr::new(kind, args, signature.result, span))
+        let call = Expr::new(kind, args, signature.result, span);
+        if search_depth(&call) > MAX_NESTED_SEARCHES {
+            return unsupported(span, "these searches are nested too deeply", "split them up");
+        }
+        Ok(call)
     }
 }
 

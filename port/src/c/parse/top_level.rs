@@ -10,7 +10,9 @@ use super::{Deferred, Parser};
 use crate::c::preprocess::Constant;
 use crate::c::token::{Token, TokenKind};
 use crate::c::unit::Action;
-use crate::hir::{Const, Func, FuncId, ItemKind, Record, Role, Storage, Trivia, Type, Var, VarId};
+use crate::hir::{
+    Const, Expr, Func, FuncId, ItemKind, Record, Role, Storage, Trivia, Type, Var, VarId,
+};
 use crate::problem::{Outcome, Remark, Unsupported, unsupported};
 
 impl<'a> Parser<'a> {
@@ -224,8 +226,14 @@ impl<'a> Parser<'a> {
         };
         let value = reader.expression().ok().filter(|_| reader.at_end());
         (self.program, self.constants) = (reader.program, reader.constants);
-        let id = value
-            .map(|value| self.program.consts.push(Const { name: constant.name.clone(), value }));
+        let id = value.map(|mut value| {
+            if self.program.is_vast_value(&value)
+                && let Some(number) = self.program.constant(&value)
+            {
+                value = Expr { ty: value.ty, ..Expr::int(number, value.span) };
+            }
+            self.program.consts.push(Const { name: constant.name.clone(), value })
+        });
         self.constants.push(id);
         if let Some(id) = id {
             self.item(ItemKind::Const(id), constant.span);

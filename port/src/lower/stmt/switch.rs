@@ -56,6 +56,9 @@ impl Body<'_> {
         {
             let mut body = Vec::new();
             for next in &cases[index..] {
+                if !std::ptr::eq(next, case) {
+                    self.count_repeat(&next.body)?;
+                }
                 let is_kept = |stmt: &&hir::Stmt| {
                     std::ptr::eq(next, case) || !matches!(stmt.kind, StmtKind::Trivia(_))
                 };
@@ -74,6 +77,20 @@ impl Body<'_> {
         }
         arms.push(Arm { pattern: "_".into(), body: default });
         Ok(arms)
+    }
+
+    /// Counts `body` as repeated. In nested switches the repeats multiply.
+    fn count_repeat(&mut self, body: &[hir::Stmt]) -> Outcome<()> {
+        const MAX_REPEATED: usize = 10_000;
+        self.repeated += hir::statements(body).len();
+        match body.first() {
+            Some(first) if self.repeated > MAX_REPEATED => unsupported(
+                first.span,
+                "too much code would be repeated for the cases that fall through to here",
+                "end them with `break`, or move this code to a function",
+            ),
+            _ => Ok(()),
+        }
     }
 
     fn pattern(&mut self, labels: &[Expr], patterns: Patterns, ty: &Type) -> Outcome<String> {
