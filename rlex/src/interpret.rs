@@ -5,15 +5,14 @@ use shared::Id;
 use crate::automaton::Automaton;
 use crate::read::RuleId;
 use crate::runtime::input::Input;
-use crate::runtime::scanner::{END, Rejects, Scanner};
+use crate::runtime::scanner::Scanner;
+use crate::runtime::scanner::matching::END;
 
 /// The run-time scanner itself, with the caller in the place of the actions.
 pub struct Interpreter<'a> {
     automaton: &'a Automaton,
     /// Has `yytext`, `yylloc`, `begin`, `yy_push_state` and the rest.
     pub scanner: Scanner<'a>,
-    /// What `REJECT` must know of the last match.
-    rejects: Rejects,
 }
 
 impl<'a> Interpreter<'a> {
@@ -23,21 +22,18 @@ impl<'a> Interpreter<'a> {
 
     pub fn of_input(automaton: &'a Automaton, input: Input<'a>) -> Interpreter<'a> {
         let scanner = Scanner::yy_new(input, (automaton.token_starts / 2) as i32);
-        Interpreter { automaton, rejects: scanner.yy_before_match(automaton), scanner }
+        Interpreter { automaton, scanner }
     }
 
     /// Takes the next token, and gives its rule, which may be the default one. None at the end.
     pub fn next_rule(&mut self) -> Option<RuleId> {
-        self.rejects = self.scanner.yy_before_match(self.automaton);
-        matched(self.scanner.yy_match(self.automaton))
+        let chosen = self.scanner.yy_before_match(self.automaton);
+        let rule = chosen.unwrap_or_else(|| self.scanner.yy_match(self.automaton));
+        (rule < END).then(|| RuleId::new(rule))
     }
 
-    /// `REJECT` in the action of `rule`: takes the next best match in its place.
-    pub fn reject(&mut self, rule: RuleId) -> Option<RuleId> {
-        matched(self.scanner.yy_reject(self.automaton, rule.index(), &mut self.rejects))
+    /// `REJECT` in the action of `rule`: the next rule is that of the next best match.
+    pub fn reject(&mut self, rule: RuleId) {
+        self.scanner.yy_reject(self.automaton, rule.index());
     }
-}
-
-fn matched(rule: usize) -> Option<RuleId> {
-    (rule < END).then(|| RuleId::new(rule))
 }

@@ -15,6 +15,7 @@ mod pitfalls;
 mod saved;
 mod scanner_actions;
 mod scanner_edges;
+mod scanner_output;
 
 use compat_tests::Scratch;
 

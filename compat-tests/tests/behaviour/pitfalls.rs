@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use compat_tests::Scratch;
+use rlex::runtime::automaton::{Automaton, Rule, Split, State};
 use rlex::runtime::input::Input;
-use rlex::runtime::matcher::{Automaton, Rule, Split, State};
-use rlex::runtime::scanner::{END, Scanner};
+use rlex::runtime::scanner::Scanner;
+use rlex::runtime::scanner::matching::END;
 use shared::{Diagnostics, Sources};
 
 use crate::{prints, program};

@@ -5,9 +5,10 @@ use rlex::analysis::Analysis;
 use rlex::optimise::layout::NodeId;
 use rlex::optimise::{self, Direct, Node, State, Target};
 use rlex::read::RuleId;
+use rlex::runtime::automaton::Automaton;
 use rlex::runtime::input::Input;
-use rlex::runtime::matcher::{self, Automaton};
-use rlex::runtime::vector::Keyword;
+use rlex::runtime::keywords::Keyword;
+use rlex::runtime::matcher;
 use shared::{Id, IdVec};
 
 use crate::scanner::Scanner;

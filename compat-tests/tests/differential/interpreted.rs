@@ -63,8 +63,7 @@ fn random_scanners_give_flexs_tokens() {
 /// What the generated scanner of `spec` would print.
 fn scan(spec: &Scanner, automaton: &Automaton, input: Input<'_>) -> Vec<u8> {
     let (mut interpreter, mut out) = (Interpreter::of_input(automaton, input), Vec::new());
-    let mut instead = None;
-    while let Some(rule) = instead.take().or_else(|| interpreter.next_rule()) {
+    while let Some(rule) = interpreter.next_rule() {
         let (number, steps) = spec.action(rule.index()).unwrap_or((0, &[Step::Echo]));
         for &step in steps {
             let scanner = &mut interpreter.scanner;
@@ -77,7 +76,7 @@ fn scan(spec: &Scanner, automaton: &Automaton, input: Input<'_>) -> Vec<u8> {
                 Step::Echo => out.extend(scanner.yytext().iter()),
                 Step::Return => write!(out, "({TOKEN})").unwrap(),
                 Step::Begin(condition) => scanner.begin(condition),
-                Step::Reject => instead = interpreter.reject(rule),
+                Step::Reject => interpreter.reject(rule),
                 Step::More => scanner.yymore(),
                 Step::Less => scanner.yyless(scanner.yyleng().div_ceil(2)),
                 Step::Unput if scanner.yyleng() > 2 => {

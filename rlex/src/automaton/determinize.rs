@@ -1,4 +1,8 @@
 //! Builds DFAs with regex-automata, and copies them into one [`Dfa`].
+//!
+//! Afterwards each state lists every rule that matches there, in the order of the spec. That is why
+//! all matches are asked for, and not regex-automata's leftmost one: the longest match, `REJECT` and
+//! the warnings on hidden rules all need the rules that lose.
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;

@@ -1,4 +1,8 @@
 //! DFA minimisation by partition refinement, after Hopcroft (1971).
+//!
+//! Two states are alike if they list the same rules and lead to states that are alike, so rules that
+//! can never get their turn should be dropped first. Afterwards the dead state is still 0, a state
+//! from which nothing can match has become it, and the starts are in their old order.
 
 use std::ops::Range;
 

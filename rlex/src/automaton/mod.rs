@@ -1,4 +1,10 @@
 //! The scanner's automaton: one minimal DFA with a start state for each situation.
+//!
+//! Needs rules whose patterns were read without errors. Afterwards:
+//! - State 0 is dead, and every other state can be reached from a start.
+//! - No start state of a token accepts, so a match has at least one byte, trailing context included.
+//! - Every byte leads from such a start to a state that accepts, if only the default rule. So
+//!   matching fails only at the end of the input.
 
 mod determinize;
 mod dfa;
@@ -15,7 +21,7 @@ use shared::{Diagnostic, Id, IdVec, graph};
 
 use crate::patterns::Pattern;
 use crate::read::{ConditionId, RuleId, Spec};
-use crate::runtime::matcher::{self, Split};
+use crate::runtime::automaton::{self as runtime, Split};
 use determinize::{Builder, Direction, TooBig};
 
 /// The patterns of a spec and of its default rule.
@@ -196,20 +202,20 @@ fn fixed_length(hir: &Hir) -> Option<usize> {
 }
 
 /// The model as the run-time code sees an automaton, so that tools run what a scanner runs.
-impl matcher::Automaton for Automaton {
-    fn start(&self, index: usize) -> matcher::State {
+impl runtime::Automaton for Automaton {
+    fn start(&self, index: usize) -> runtime::State {
         self.dfa.starts[index].index()
     }
 
-    fn next(&self, state: matcher::State, byte: u8) -> matcher::State {
+    fn next(&self, state: runtime::State, byte: u8) -> runtime::State {
         self.dfa.next(StateId::new(state), byte).index()
     }
 
-    fn accepts(&self, state: matcher::State, rank: usize) -> Option<matcher::Rule> {
+    fn accepts(&self, state: runtime::State, rank: usize) -> Option<runtime::Rule> {
         self.dfa.accepts[StateId::new(state)].get(rank).map(|rule| rule.index())
     }
 
-    fn split(&self, rule: matcher::Rule) -> Split {
+    fn split(&self, rule: runtime::Rule) -> Split {
         self.splits[RuleId::new(rule)]
     }
 }

@@ -17,14 +17,13 @@ const FOUND: Template<()> = Template::new(
     /// What an action returns, if it is computed.
     struct YYFound<T>(T);
 
-    #[allow(dead_code)]
+    #lints
     impl YYFound<#token> {
         fn yy_token(self) -> #token {
             self.0
         }
     }
 
-    #[allow(dead_code)]
     trait YYConvert<T> {
         fn yy_token(self) -> #token where T: ::std::convert::Into<#target>;
     }
@@ -34,13 +33,17 @@ const FOUND: Template<()> = Template::new(
             yy_token(self.0)
         }
     }
+
+    #[used]
+    static YY_FOUND_USED: () = {
+        let _ = (YYFound::<#token>::yy_token, <YYFound<u8> as YYConvert<u8>>::yy_token);
+    };
     ",
 );
 
 /// A macro sees the parameters as they are here, whatever names an action binds.
 const REPORT: Template<()> = Template::new(
     "
-    #[allow(unused_macros)]
     macro_rules! yy_report {
         ($message:expr) => {{
             let yy_error = SyntaxError::new(&$message).yy_at(&*yyscanner);
@@ -60,7 +63,7 @@ pub fn items(out: &mut Writer, scanner: &Scanner) {
             None => ("i32", "yy_scanner::Number"),
         };
         out.line("");
-        paste!(out, FOUND, &(), token = token, target = target);
+        paste!(out, FOUND, &(), token = token, target = target; lints => out.allow(&super::lints(None)));
     }
 }
 
@@ -149,13 +152,19 @@ impl Rewriter<'_> {
                     operator => format!("yyscanner.yylineno() {operator} "),
                 };
                 let close = format!("; yyscanner.yyset_lineno({before}yy_line) }}");
-                return self.rewrite.around(name.span.to(value), value, "{ let yy_line: usize = ", &close);
+                return self.rewrite.around(
+                    name.span.to(value),
+                    value,
+                    "{ let yy_line: usize = ",
+                    &close,
+                );
             }
             // The output borrows the scanner, so whatever else uses the scanner must come first.
             (Classic::Out, Role::Written(Call { whole, arguments })) if has_words(arguments) => {
                 let write = &self.scanner.sources[Span::new(whole.start, name.span.start)];
                 let write = write.split('!').next().unwrap_or_default();
-                let close = format!(") {{ yy_text => {write}!(yyscanner.yyout(), \"{{}}\", yy_text) }})");
+                let close =
+                    format!(") {{ yy_text => {write}!(yyscanner.yyout(), \"{{}}\", yy_text) }})");
                 return self.rewrite.around(whole, arguments, "(match format!(", &close);
             }
             (Classic::Out, Role::Receiver(Call { whole, arguments })) if has_words(arguments) => {
@@ -164,20 +173,24 @@ impl Rewriter<'_> {
                 return self.rewrite.around(whole, arguments, "(match (", &close);
             }
             (Classic::Out, _) => Meaning::Value("yyscanner.yyout()".into()),
-            (Classic::Value, _) if self.scanner.grammar.is_some() => Meaning::Value("(*yylval)".into()),
+            (Classic::Value, _) if self.scanner.grammar.is_some() => {
+                Meaning::Value("(*yylval)".into())
+            }
             (Classic::Report, _) if self.scanner.grammar.is_some() => {
                 Meaning::Call("yy_report!((".into(), "))".into())
             }
             (Classic::Value | Classic::Report | Classic::Scanner | Classic::Absent, _) => return,
             (Classic::Echo, _) => Meaning::Command("yyscanner.echo()".into()),
-            (Classic::Terminate, _) => Meaning::Command(format!("return {}", self.scanner.end_token())),
+            (Classic::Terminate, _) => {
+                Meaning::Command(format!("return {}", self.scanner.end_token()))
+            }
             (Classic::Reject, _) => Meaning::Command(
-                "{ yy_again = Some(yyscanner.yy_reject(&yy_scanner::Tables, yy_rule, &mut yy_rejects)); continue 'yy_scan; }".into(),
+                "{ yyscanner.yy_reject(&yy_scanner::Tables, yy_rule); continue 'yy_scan; }".into(),
             ),
             (Classic::Input, _) if self.scanner.wrap_call.is_some() => {
                 let wrap = self.scanner.wrap_call.as_deref().unwrap_or_default();
-                let arms = format!("Some(yy_byte) => break yy_byte, None if {wrap} => break 0, None => {{}}");
-                Meaning::Call(format!("(loop {{ match yyscanner.next_byte() {{ {arms} }} }}"), ")".into())
+                let lent = if wrap.contains("(yyscanner") { "yyscanner" } else { "_" };
+                Meaning::Call(format!("yyscanner.yy_input_until(|{lent}| {wrap}"), ")".into())
             }
             (Classic::Method, _) if word.form == Form::Command => {
                 Meaning::Command(format!("yyscanner.{}()", word.name.to_lowercase()))
@@ -185,7 +198,10 @@ impl Rewriter<'_> {
             (_, Role::Called(Call { arguments, .. })) if word.form == Form::Call => {
                 let method = word.name.to_lowercase();
                 match self.action.names_in(arguments).iter().any(borrows::is_change) {
-                    true => Meaning::Call("match (".into(), format!(",) {{ (yy_given,) => yyscanner.{method}(yy_given) }}")),
+                    true => Meaning::Call(
+                        "match (".into(),
+                        format!(",) {{ (yy_given,) => yyscanner.{method}(yy_given) }}"),
+                    ),
                     false => Meaning::Call(format!("yyscanner.{method}("), ")".into()),
                 }
             }

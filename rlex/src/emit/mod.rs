@@ -1,15 +1,23 @@
-//! Writes `lex_yy.rs`: the spec's own code, `yylex`, and a private module with the run-time code.
+//! Writes `lex_yy.rs`.
+//!
+//! Needs a spec that was read without errors, and its analysis. The file is in the order in which
+//! people need it: the spec's prologue, the entry points, the rules with their actions, the spec's
+//! epilogue, and then what only rustc has to read. It holds no item that nothing can reach, so it
+//! allows no `dead_code`.
 
 mod actions;
 mod borrows;
 mod direct;
+mod interface;
+mod module;
+mod names;
 mod plain;
 mod tables;
 mod yylex;
 
 use rustc_hash::FxHashSet;
-use shared::output::{Generated, Writer};
-use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, emit, names, runtime};
+use shared::output::{Generated, Template, Writer};
+use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, paste};
 use syntax::code::summary::Role;
 use syntax::code::words::Classic;
 use syntax::code::{self, Param, Snippet, Summary};
@@ -20,7 +28,52 @@ use crate::code::Code;
 use crate::link::Grammar;
 use crate::optimise;
 use crate::read::{RuleId, Spec};
-use crate::runtime::matcher::Split;
+use crate::runtime::Features;
+use crate::runtime::automaton::Split;
+use direct::Matcher;
+use interface::Interface;
+use plain::Plain;
+use yylex::Rules;
+
+const METHODS: Template<()> = Template::new(
+    "
+    #lints
+    impl<'yy> Scanner<'yy> {
+        #entry_points
+
+        #rules
+    }",
+);
+
+/// Actions are written with the habits of C, such as `if (x)`, or `break` after `return`.
+const HABITS: &str = "unreachable_code, unused_braces, unused_parens, redundant_semicolons";
+
+const GLUE: Template<Features> = Template::new(
+    "
+    /// What an action returns, as a token.
+    #[allow(clippy::inline_always)]
+    #[inline(always)]
+    // if grammar
+    fn yy_token<T: ::std::convert::Into<Token>>(yy_found: T) -> Token {
+        yy_found.into()
+    }
+    // else
+    fn yy_token<T: ::std::convert::Into<yy_scanner::Number>>(yy_found: T) -> i32 {
+        yy_found.into().0
+    }
+    // end
+
+    /// These count as used, whichever of them the program calls.
+    #[used]
+    static YY_SCANNER_USED: () = {
+        let _ = (#roots);
+        let _ = (yy_token::<u8>, YYText::as_bytes, YY_TOKENS); // if grammar
+        // if !grammar
+        let _ = (yy_token::<u8>, YYText::as_bytes);
+        let _ = YYLTYPE::to; // if lines
+        // end
+    };",
+);
 
 pub fn generate(
     sources: &Sources,
@@ -35,36 +88,52 @@ pub fn generate(
     let direct = optimise::direct(analysis, &scanner.skipped());
     let plain = plain::find(&scanner, analysis, direct.as_ref());
 
+    let is_ever_careful = scanner.features.memo || scanner.features.yymore || scanner.may_fail();
+    let matcher = direct.as_ref().map(|plan| Matcher::new(&scanner, plan, &plain, is_ever_careful));
+    let features = Features {
+        symbols: grammar.is_some() && plain.iter().any(Option::<Plain>::is_some),
+        ..matcher.as_ref().map_or(scanner.features, |matcher| matcher.needs(scanner.features))
+    };
+
     let mut out = Writer::new(sources, !spec.options.no_line_marks);
+    let items =
+        spec.items().chain(grammar.iter().flat_map(|grammar| grammar.items.iter().copied()));
+    items.for_each(|items| out.heed_forbidden(items));
     out.header("rlex", spec.file);
     spec.prologue.iter().for_each(|code| out.items(code.body));
-    scanner.names(&mut out);
-    out.qualifies = true;
-    yylex::emit(&mut out, &scanner, direct.is_some(), &plain, diagnostics);
-    out.qualifies = false;
-    spec.epilogue.iter().for_each(|&code| out.items(code));
+    names::imports(&mut out, &scanner, &features);
 
-    out.line("\n#[allow(dead_code, unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\nmod yy_scanner {");
-    for file in crate::runtime::FILES.into_iter().chain([runtime::TEXT]) {
-        out.block(&runtime::select(file, &scanner.features));
-    }
-    match grammar {
-        // Where the parser is in another module, this is the line that rustc quotes first.
-        Some(_) => out.line(
-            "\nuse super::YYLTYPE as Location; // Not found? Name the parser's module: %grammar \"calc.y\" y_tab",
-        ),
-        None if scanner.has("lines") => out.block(&runtime::select(runtime::LOCATION, &[])),
-        None => {}
-    }
-    out.line("\nconst COUNTS_LINES: bool = false;\nconst KEEPS_LOCATION: bool = true;\n");
-    tables::emit(&mut out, &analysis.automaton);
-    if let Some(direct) = &direct {
-        let is_ever_careful = ["memo", "yymore", "fails"].into_iter().any(|name| scanner.has(name));
-        direct::emit(&mut out, direct, &scanner.skipped(), &plain, is_ever_careful);
-        out.block(&runtime::select(crate::runtime::VECTOR, &[]));
-    }
-    out.line("}");
+    let interface = Interface::of(&scanner);
+    let own = [
+        Some("unreachable_pub"),
+        features.params.then_some("private_interfaces"),
+        interface.is_generic().then_some("dead_code"),
+        Some(HABITS),
+    ];
+    out.blank();
+    paste!(&mut out, METHODS, &();
+        lints => out.allow(&lints(own.into_iter().flatten())),
+        entry_points => interface.entry_points(&mut out, &features),
+        rules => Rules { scanner: &scanner, features: &features, plain: &plain, diagnostics }.emit(&mut out),
+    );
+    spec.epilogue.iter().for_each(|&code| out.items(code));
+    interface.main(&mut out, &features);
+
+    names::tokens(&mut out, &scanner);
+    interface.lexer(&mut out, &features);
+    actions::items(&mut out, &scanner);
+    let conditions = scanner.named_conditions().map(|(_, condition)| condition.name.clone());
+    let roots: Vec<String> = interface.roots().into_iter().chain(conditions).collect();
+    out.blank();
+    paste!(&mut out, GLUE, &features, roots = roots.join(", "));
+    module::emit(&mut out, &analysis.automaton, matcher.as_ref(), &features, scanner.may_parse());
     (!diagnostics.has_errors()).then(|| out.finish())
+}
+
+/// `own`, and the groups of clippy's lints. Those are about style, and grow with each release.
+fn lints<'a>(own: impl IntoIterator<Item = &'a str>) -> String {
+    let groups = ["clippy::all", "clippy::pedantic", "clippy::nursery"];
+    own.into_iter().chain(groups).collect::<Vec<_>>().join(", ")
 }
 
 /// What the parts of the emitter must know of a spec.
@@ -79,8 +148,10 @@ struct Scanner<'a> {
     variables: FxHashSet<&'a str>,
     /// The names that it calls.
     callees: FxHashSet<&'a str>,
-    /// The parts of the run-time code that this spec needs.
-    features: Vec<&'static str>,
+    /// The parts of the run-time code that this spec needs, direct code aside.
+    features: Features,
+    /// Whether the default rule can match.
+    has_default: bool,
     /// An expression that calls the spec's `yywrap`, and is true if the input is over.
     wrap_call: Option<String>,
     /// The state in which the default rule has matched, and nothing more can.
@@ -108,12 +179,19 @@ impl<'a> Scanner<'a> {
             let error = Diagnostic::error("code between rules would never run").at(code.span);
             diagnostics.push(error.help("items go before the first `%%`; code before the first rule runs on each call of `yylex`"));
         }
-        let features = features(sources, analysis, grammar);
         let dfa = &analysis.automaton.dfa;
         let is_final = |state: StateId| dfa.row(state).iter().all(|&next| next == StateId::DEAD);
         let unmatched = dfa
             .states()
             .find(|&state| dfa.accepts[state] == [spec.default_rule()] && is_final(state));
+        let has_default = dfa.accepts.iter().any(|rules| rules.contains(&spec.default_rule()));
+        let mut features = features(sources, analysis, grammar);
+        let echoes = has_default && !spec.options.no_default;
+        features.wraps = wrap_call.is_some() && code.spells(Classic::Input);
+        features.jams = has_default && !echoes;
+        features.stretches = echoes && unmatched.is_some() && !is_watched(spec, &features);
+        // flex never counts these newlines. Only a scanner with `REJECT` follows it in that.
+        features.uncounted = echoes && spec.options.yylineno == Some(true) && features.reject;
         Scanner {
             sources,
             spec,
@@ -124,13 +202,10 @@ impl<'a> Scanner<'a> {
             variables,
             callees,
             features,
+            has_default,
             wrap_call,
             unmatched,
         }
-    }
-
-    fn has(&self, feature: &str) -> bool {
-        self.features.contains(&feature)
     }
 
     fn defines(&self, function: &str) -> bool {
@@ -142,20 +217,30 @@ impl<'a> Scanner<'a> {
         self.variables.contains(name) || self.items.iter().any(|code| code.mentions(name))
     }
 
-    /// A constant would turn `let name = ...` into a pattern, and hide `None` or a constructor.
-    fn can_be_constant(&self, name: &str) -> bool {
-        let is_taken = matches!(name, "None" | "Some" | "Ok" | "Err") || name.starts_with("yy");
-        let is_own = self.variables.contains(name) || self.callees.contains(name);
-        !is_taken && !is_own && names::identifier(name) == name
+    /// Whether an error can arise between two reads, and must be noticed before the next token.
+    fn may_fail(&self) -> bool {
+        let spells = |classic: Classic| self.code.spells(classic);
+        self.spec.options.no_default || spells(Classic::Input) || spells(Classic::PopState)
+    }
+
+    /// Whether `yytext.parse()` is likely to be called: in the spec, or, where no grammar takes the
+    /// tokens and the spec is not the program, by whoever does.
+    fn may_parse(&self) -> bool {
+        let is_program = self.spec.options.main || self.defines("main");
+        let mentions = |code: Span| Snippet::rust(self.sources, code).mentions("parse");
+        (self.grammar.is_none() && !is_program) || self.spec.code().any(mentions)
+    }
+
+    fn token_type(&self) -> &'static str {
+        if self.grammar.is_some() { "Token" } else { "i32" }
     }
 
     fn end_token(&self) -> &'static str {
         if self.grammar.is_some() { "Token::YYEOF" } else { "0" }
     }
 
-    /// Whether every match must be seen one by one, whatever its action is.
     fn is_watched(&self) -> bool {
-        self.spec.user_action.is_some() || self.has("debug") || self.has("reject")
+        is_watched(self.spec, &self.features)
     }
 
     /// Each action, after the rules that share it.
@@ -177,54 +262,11 @@ impl<'a> Scanner<'a> {
             .chain([false])
             .collect()
     }
+}
 
-    /// Brings the grammar's items, the tokens and the start conditions into scope.
-    fn names(&self, out: &mut Writer) {
-        out.line("\n#[allow(unused_imports)]\npub use self::yy_scanner::{Lexeme as YYLexeme, Scanner, Text as YYText};");
-        if self.grammar.is_none() && self.has("lines") {
-            out.line("#[allow(unused_imports)]\npub use self::yy_scanner::Location as YYLTYPE;");
-        }
-        if let Some((grammar, link)) = self.grammar.zip(self.spec.grammar.as_ref()) {
-            let owns_parser = self.items.iter().any(|code| code.declares_module("y_tab"));
-            let named = link.module.as_ref().map(|module| module.text.as_str());
-            let module = match named.or(owns_parser.then_some("y_tab")) {
-                None => "super".to_owned(),
-                Some(path) => match path.split("::").next().unwrap_or_default() {
-                    "" | "crate" | "super" | "self" => path.to_owned(),
-                    first if self.items.iter().any(|code| code.declares_module(first)) => {
-                        format!("self::{path}")
-                    }
-                    _ => format!("super::{path}"),
-                },
-            };
-            out.line("#[allow(unused_imports, clippy::wildcard_imports)]");
-            out.line_for(link.path.span, &format!("use {{self::yy_tokens::*, {module}::*}};"));
-            out.line(
-                "\n#[allow(dead_code, non_upper_case_globals, unreachable_pub)]\nmod yy_tokens {",
-            );
-            for token in &grammar.tokens {
-                if let Some(name) = token.name.as_deref().filter(|name| {
-                    name.starts_with(char::is_uppercase) && self.can_be_constant(name)
-                }) {
-                    emit!(out, "pub const {name}: super::Token = super::Token::{};", token.variant);
-                }
-            }
-            out.line("}");
-        }
-        out.line("");
-        for (id, condition) in self
-            .spec
-            .conditions
-            .enumerate()
-            .filter(|(_, condition)| self.can_be_constant(&condition.name))
-        {
-            emit!(
-                out,
-                "/// A start condition.\n#[allow(dead_code, non_upper_case_globals)]\npub const {}: i32 = {id};",
-                condition.name
-            );
-        }
-    }
+/// Whether every match must be seen one by one, whatever its action is.
+fn is_watched(spec: &Spec, features: &Features) -> bool {
+    spec.user_action.is_some() || features.debug || features.reject
 }
 
 fn faulty_params(sources: &Sources, spec: &Spec) -> Vec<Diagnostic> {
@@ -270,12 +312,12 @@ fn wrap_call(
     Some(format!("i32::from({name}({})) != 0", arguments.join(", ")))
 }
 
-/// The names of the `// if` regions to keep in the run-time code.
+/// What follows from the spec's options, code and patterns. The rest depends on the form of the code.
 fn features(
     sources: &Sources,
     Analysis { code, rules, automaton }: &Analysis,
     grammar: Option<&Grammar>,
-) -> Vec<&'static str> {
+) -> Features {
     let options = &rules.spec.options;
     let uses = |classic: Classic| code.spells(classic);
     let adds_to_line = |code: &Summary| {
@@ -293,21 +335,26 @@ fn features(
         || uses(Classic::Out)
         || options.main
         || grammar.is_some_and(|grammar| grammar.prints);
-    let features = [
-        ("alone", grammar.is_none()),
-        ("lines", grammar.is_some() || asks_for_lines),
-        ("manual", manual && (grammar.is_some() || asks_for_lines)),
-        ("yylloc", uses(Classic::Location)),
-        ("yymore", options.yymore || uses(Classic::More)),
-        ("reject", reject),
-        ("still", still),
-        ("choices", reject || still),
-        ("varies", automaton.splits.iter().any(|split| matches!(split, Split::Both(_)))),
-        ("memo", automaton.backs_up_far()),
-        ("debug", options.debug),
-        // Not a region: an error, or a change of input, must be noticed before the next token.
-        ("fails", options.no_default || [Classic::Input, Classic::PopState].into_iter().any(uses)),
-        ("flush", prints),
-    ];
-    features.into_iter().filter(|&(_, on)| on).map(|(name, _)| name).collect()
+    let lines = grammar.is_some() || asks_for_lines;
+    let has_split = |test: fn(&Split) -> bool| automaton.splits.iter().any(test);
+    Features {
+        grammar: grammar.is_some(),
+        params: !code.params.is_empty(),
+        lines,
+        manual: manual && lines,
+        yylloc: uses(Classic::Location),
+        yymore: options.yymore || uses(Classic::More),
+        reject,
+        still,
+        anchored: rules.spec.rules.iter().any(|rule| rule.pattern.at_line_start),
+        context: has_split(|split| *split != Split::Tail(0)),
+        head: has_split(|split| matches!(split, Split::Head(_))),
+        varies: has_split(|split| matches!(split, Split::Both(_))),
+        memo: automaton.backs_up_far(),
+        debug: options.debug,
+        ends: rules.spec.end_rules.iter().any(|rule| !rule.conditions.is_empty()),
+        flush: prints,
+        plain: true,
+        ..Features::default()
+    }
 }

@@ -25,7 +25,7 @@ pub struct Grammar {
     /// The names that its items declare.
     pub scope: Scope,
     /// Its prologues and epilogue, which the scanner can see.
-    items: Vec<Span>,
+    pub items: Vec<Span>,
     returns_in_macro: bool,
     by_name: FxHashMap<String, usize>,
     /// By token number, where each value that the grammar reads is to be put.

@@ -11,7 +11,7 @@ use shared::Id;
 use crate::analysis::Analysis;
 use crate::automaton::{self, Dfa, StateId};
 use crate::read::RuleId;
-use crate::runtime::vector::{self, Hash};
+use crate::runtime::keywords::{Hash, Keyword};
 
 const MAX_LENGTH: usize = 15;
 const MAX_WORDS_IN_A_RULE: usize = 200;
@@ -53,7 +53,9 @@ pub struct Word {
 
 /// The DFA without the keywords, and their tables; none if there is nothing to take out.
 pub fn extract(Analysis { rules, automaton, .. }: &Analysis) -> Option<(Dfa, Vec<Keywords>)> {
+    // A candidate that must stay can change who hosts the others, so they are tried again without it.
     const MAX_ROUNDS: usize = 4;
+    // A rule that yields needs the rules behind it, which a lookup cannot give.
     if rules.rejects.ids().any(|rule| rules.may_yield(rule)) {
         return None;
     }
@@ -147,7 +149,7 @@ fn perfect_hash(words: &[(Word, RuleId)]) -> Option<(Hash, Vec<u32>)> {
     let folds = words.iter().any(|(word, _)| word.caseless != 0);
     let texts: Vec<[u64; 2]> = words
         .iter()
-        .map(|(word, rule)| vector::Keyword::new(&word.text, word.caseless, rule.index()).text)
+        .map(|(word, rule)| Keyword::new(&word.text, word.caseless, rule.index()).text)
         .collect();
     let heads: BTreeSet<u64> =
         texts.iter().map(|text| text[0] | u64::from_le_bytes([0x20; 8])).collect();

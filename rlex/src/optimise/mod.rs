@@ -3,11 +3,17 @@
 //! Every scanner gets the whole automaton as a compact [`table`]. Most also get direct code for the
 //! common tokens. That code may give up on any token, and the table then matches it afresh, so
 //! nothing here can lose a match: it only has to be right where it answers.
+//!
+//! Needs the minimal DFA. In the plan, a state's blanks, its run and its edges are disjoint sets of
+//! bytes, and a rule is accepted only where its text ends a fixed number of bytes back, however the
+//! state was reached.
 
 pub mod byte_set;
 pub mod keywords;
 pub mod layout;
 pub mod table;
+
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use shared::{Id, IdVec};
@@ -15,7 +21,7 @@ use shared::{Id, IdVec};
 use crate::analysis::Analysis;
 use crate::automaton::{Dfa, StateId};
 use crate::read::{Form, RuleId};
-use crate::runtime::matcher::Split;
+use crate::runtime::automaton::Split;
 use byte_set::ByteSet;
 use keywords::Keywords;
 use layout::{Layout, NodeId};
@@ -81,6 +87,35 @@ pub struct Direct {
     pub keywords: Vec<Keywords>,
 }
 
+impl Direct {
+    /// For each node, one of the shortest texts that lead to it, for comments.
+    pub fn examples(&self) -> IdVec<NodeId, Vec<u8>> {
+        let mut examples = IdVec::filled(None, self.nodes.len());
+        let mut pending = VecDeque::from([(Target::Node(NodeId(0)), Vec::new())]);
+        while let Some((target, text)) = pending.pop_front() {
+            let Target::Node(node) = target else { continue };
+            if examples[node].is_some() {
+                continue;
+            }
+            match &self.nodes[node] {
+                Node::Start(targets) => pending.extend(targets.iter().map(|&it| (it, Vec::new()))),
+                Node::State(state) => {
+                    pending.push_back((state.otherwise, text.clone()));
+                    for &(bytes, target) in &state.edges {
+                        let plainest = bytes.bytes().min_by_key(|byte| {
+                            (!byte.is_ascii_lowercase(), !byte.is_ascii_graphic())
+                        });
+                        pending.push_back((target, text.iter().copied().chain(plainest).collect()));
+                    }
+                }
+                Node::Keywords { .. } => {}
+            }
+            examples[node] = Some(text);
+        }
+        examples.iter_mut().map(|text| text.take().unwrap_or_default()).collect()
+    }
+}
+
 /// The plan for direct code; none where tables are asked for, or the automaton is too large.
 ///
 /// `skipped` marks the rules for which nothing at all is done.
@@ -111,6 +146,7 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
             }
         }
     };
+    // An ending is where a state goes when no byte leads on.
     let endings: FxHashMap<StateId, Target> =
         states.iter().map(|&state| (state, otherwise(state))).collect();
     let serving = serving(&dfa, starts, |state| endings.get(&state) == Some(&Target::GiveUp));
@@ -127,6 +163,7 @@ pub fn direct(analysis: &Analysis, skipped: &IdVec<RuleId, bool>) -> Option<Dire
     for &state in &states {
         let is_only_start = starts.contains(&state) && !dfa.transitions.contains(&state);
         let is_skipped = |state: StateId| matches!(endings.get(&state), Some(&Target::Accept { rule, back: 0 }) if skipped[rule]);
+        // Passing blanks must leave the scanner in this same state, which `^` could change.
         let blanks = if is_only_start && !is_anchored {
             blanks(&dfa, state, is_skipped)
         } else {
@@ -189,6 +226,8 @@ fn blanks(dfa: &Dfa, start: StateId, is_skipped: impl Fn(StateId) -> bool) -> By
     (0..=u8::MAX).filter(is_blank).collect()
 }
 
+/// See [`State::closer`]. Direct code may stay in `state` where the DFA would be in the other, so the
+/// two must end alike, and differ on that one byte alone.
 fn closer(dfa: &Dfa, state: StateId, ends_alike: impl Fn(StateId) -> bool) -> Option<[u8; 2]> {
     let only = |test: &dyn Fn(u8) -> bool| match (0..=u8::MAX)
         .filter(|&byte| test(byte))
@@ -262,6 +301,8 @@ enum Fallback {
     Varies,
 }
 
+/// By propagation from the starts. A state's value only moves from none to `To` to `Varies`, so this
+/// ends. None is left for the states that no token reaches.
 fn fallbacks(dfa: &Dfa, starts: &[StateId]) -> IdVec<StateId, Option<Fallback>> {
     let mut known: IdVec<StateId, Option<Fallback>> = IdVec::filled(None, dfa.accepts.len());
     let mut pending: Vec<(StateId, Fallback)> =

@@ -6,6 +6,7 @@ use shared::pack::{Packed, Row};
 
 use crate::automaton::{Dfa, StateId};
 
+/// [`crate::runtime::tables`] reads it. A template is a whole row, so no lookup has to follow a chain.
 pub struct Table {
     /// The whole rows, one after another.
     pub templates: Vec<u32>,

@@ -1,37 +1,40 @@
 //! One source of input: a window on a reader, or a whole slice.
+//!
+//! Always `next <= buffer.len()`, and `start <= next` unless the token is held. The byte before
+//! `next`, if there is one, is a newline exactly when `^` applies. Everything that writes to the
+//! buffer holds the token first, so `yytext` is never spoilt.
 
+// if never
 use std::borrow::Cow;
-// if lines
 use std::cell::Cell;
-// end
 use std::io::{self, Read};
 use std::ops::Range;
-// if never
 
 use super::lines::Mark;
 use super::memo::Memo;
+use super::output::Output;
 use shared::runtime::location::Location;
-// end
 
+// end
 /// The value of `start` while the token's text is kept in `held`.
 const HELD: usize = usize::MAX;
 const MAX_READ: usize = 64 * 1024;
 
+/// A window on a reader, or a whole slice.
 pub struct Input<'a> {
     /// From the byte before the token, which `^` looks at, to the last byte read.
     pub buffer: Cow<'a, [u8]>,
     /// The token is `buffer[start..next]`, unless it is held.
     pub start: usize,
     pub next: usize,
+    // if plain
     /// Before this position, only the careful matcher may run.
     pub careful: usize,
-    // if memo
-    pub memo: Memo,
     // end
+    pub memo: Memo, // if memo
     /// Gone once it has ended.
     reader: Option<Box<dyn Read + 'a>>,
-    /// Whether standard output is flushed before each read.
-    flushes: bool,
+    is_stdin: bool, // if !flush
     /// How much the last read brought.
     last_read: usize,
     /// The offset of `buffer[0]` in the whole input.
@@ -40,7 +43,7 @@ pub struct Input<'a> {
     // if lines
     /// The first is at or before the token's start; the second is wherever was asked for last.
     marks: [Cell<Mark>; 2],
-    // if reject
+    // if uncounted
     /// Newlines that `yylineno` leaves out.
     pub uncounted: usize,
     // end
@@ -52,48 +55,39 @@ pub struct Input<'a> {
 struct Held {
     text: Vec<u8>,
     span: Range<usize>,
-    // if lines
-    location: Location,
-    // end
+    location: Location, // if lines
 }
 
 impl<'a> Input<'a> {
-    pub fn new(buffer: Cow<'a, [u8]>, reader: Option<Box<dyn Read + 'a>>) -> Input<'a> {
+    pub fn new(buffer: Cow<'a, [u8]>) -> Input<'a> {
         Input {
             buffer,
             start: 0,
             next: 0,
-            careful: 0,
-            // if memo
-            memo: Memo::default(),
-            // end
-            reader,
-            flushes: false,
+            careful: 0,            // if plain
+            memo: Memo::default(), // if memo
+            reader: None,
+            is_stdin: false, // if !flush
             last_read: 1024,
             base: 0,
             held: Held::default(),
             // if lines
             marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1 })),
-            // if reject
-            uncounted: 0,
-            // end
-            // end
+            uncounted: 0, // if uncounted
+                          // end
         }
     }
 
     pub fn of_reader<R: Read + 'a>(reader: R) -> Input<'a> {
-        let mut input = Input::new(Cow::Owned(Vec::new()), Some(Box::new(reader)));
-        // A prompt must be seen before the wait for its answer, whoever printed it. A scanner that
-        // only reads files must not flush: another thread may hold the lock on standard output.
-        input.flushes = std::any::type_name::<R>().contains("::Stdin");
-        // if flush
-        input.flushes |= true;
-        // end
-        input
+        Input {
+            reader: Some(Box::new(reader)),
+            is_stdin: std::any::type_name::<R>().contains("::Stdin"), // if !flush
+            ..Input::new(Cow::Owned(Vec::new()))
+        }
     }
 
     pub fn of_slice(bytes: &'a [u8]) -> Input<'a> {
-        Input::new(Cow::Borrowed(bytes), None)
+        Input::new(Cow::Borrowed(bytes))
     }
 
     #[inline]
@@ -112,15 +106,16 @@ impl<'a> Input<'a> {
 
     #[inline]
     pub fn length(&self) -> usize {
-        if self.start == HELD { self.held.text.len() } else { self.next - self.start }
+        self.next.checked_sub(self.start).unwrap_or_else(|| self.held_text().len())
     }
 
-    /// Whether what is left in the buffer is not much more than a read is likely to bring. If so, a token may
-    /// be matched afresh after each read, and time is still linear.
+    // if direct
+    /// Whether a token can be matched afresh after the next read, with time still linear.
     pub fn is_cheap_to_rescan(&self) -> bool {
         self.buffer.len() - self.next <= 4 * self.last_read
     }
 
+    // end
     /// The offset of a position in the whole input.
     pub fn offset(&self, at: usize) -> i64 {
         self.base + at as i64
@@ -138,18 +133,27 @@ impl<'a> Input<'a> {
         self.buffer.get(self.next.wrapping_sub(1)).is_none_or(|&byte| byte == b'\n')
     }
 
+    // if ends
     pub fn is_exhausted(&self) -> bool {
         self.next == self.buffer.len() && self.reader.is_none()
     }
 
+    // end
     /// Drops what is done with, and reads once. Tells whether there was more.
     pub fn refill(&mut self) -> io::Result<bool> {
         if self.reader.is_none() {
             return Ok(false);
         }
-        if self.flushes {
-            let _ = io::Write::flush(&mut io::stdout());
+        // A prompt must be seen before the wait for its answer.
+        // if flush
+        #[cfg(false)] // if never
+        drop(Output(None).flush());
+        // else
+        // A reader of files does not wait for the lock, which another thread may be keeping.
+        if self.is_stdin {
+            drop(Output(None).flush());
         }
+        // end
         let done = self.start.min(self.next).saturating_sub(1);
         let mut filled = self.buffer.len();
         if done >= filled - done {
@@ -184,8 +188,8 @@ impl<'a> Input<'a> {
         let mark = self.mark(self.start.min(self.next));
         self.set_marks(Mark { at: moved(mark.at), ..mark });
         // end
-        (self.start, self.next, self.careful) =
-            (moved(self.start), moved(self.next), moved(self.careful));
+        (self.start, self.next) = (moved(self.start), moved(self.next));
+        self.careful = moved(self.careful); // if plain
         self.base += dropped as i64 - added as i64;
     }
 
@@ -198,26 +202,23 @@ impl<'a> Input<'a> {
             // A slice cannot be written to, so the rest of it becomes a stream.
             Cow::Borrowed(slice) => {
                 self.reader = Some(Box::new(&slice[dropped..]));
-                // if memo
-                self.memo = Memo::default();
-                // end
+                self.memo = Memo::default(); // if memo
             }
         }
         self.buffer = Cow::Owned(buffer);
     }
 
-    pub fn hold(&mut self) {
+    fn hold(&mut self) {
         if self.start != HELD {
             self.held.span = self.span();
-            // if lines
-            self.held.location = self.location();
-            // end
+            self.held.location = self.location(); // if lines
             self.held.text.clear();
             self.held.text.extend_from_slice(&self.buffer[self.start..self.next]);
             self.start = HELD;
         }
     }
 
+    // if yymore || reject
     /// Puts a held token back in the buffer, just before what is read next.
     pub fn release(&mut self) {
         if self.start == HELD {
@@ -228,6 +229,7 @@ impl<'a> Input<'a> {
         }
     }
 
+    // end
     /// Keeps `length` bytes of the token, and returns the others to the input.
     #[inline]
     pub fn keep(&mut self, length: usize) {
@@ -263,12 +265,7 @@ impl<'a> Input<'a> {
     pub fn push_back(&mut self, byte: u8) {
         let at_line_start = self.at_line_start();
         self.make_room();
-        // if memo
-        self.memo.forget_before(self.offset(self.next));
-        // end
-        // if lines
-        self.set_marks(self.mark(self.next).before(byte));
-        // end
+        self.set_marks(self.mark(self.next).before(byte)); // if lines
         self.next -= 1;
         self.buffer.to_mut()[self.next] = byte;
         self.buffer.to_mut()[self.next - 1] = if at_line_start { b'\n' } else { 0 };
@@ -277,12 +274,7 @@ impl<'a> Input<'a> {
     pub fn set_line_start(&mut self, at_line_start: bool) {
         if at_line_start != self.at_line_start() {
             self.make_room();
-            // if memo
-            self.memo.forget_before(self.offset(self.next));
-            // end
-            // if lines
-            self.set_marks(self.mark(self.next));
-            // end
+            self.set_marks(self.mark(self.next)); // if lines
             self.buffer.to_mut()[self.next - 1] = if at_line_start { b'\n' } else { 0 };
         }
     }
@@ -295,9 +287,11 @@ impl<'a> Input<'a> {
             Cow::Owned(ref buffer) => self.add_room(64 + buffer.len() / 2),
             Cow::Borrowed(_) => self.add_room(64),
         }
+        self.memo.forget_before(self.offset(self.next)); // if memo
     }
     // if lines
 
+    /// The line and column at `at`, counted from the nearest known place before it.
     #[inline(never)]
     fn mark(&self, at: usize) -> Mark {
         let known = self.marks[usize::from(self.marks[1].get().at <= at)].get();
@@ -314,25 +308,22 @@ impl<'a> Input<'a> {
     }
 
     fn set_marks(&self, mark: Mark) {
-        self.marks.iter().for_each(|cell| cell.set(mark));
+        self.marks[0].set(mark);
+        self.marks[1].set(mark);
     }
 
     pub fn line(&self) -> usize {
         let line = self.mark(self.next).line;
-        // if reject
-        let line = line - self.uncounted as isize;
-        // end
+        let line = line - self.uncounted as isize; // if uncounted
         line.max(0) as usize
     }
 
     pub fn set_line(&mut self, line: usize) {
-        // if reject
-        self.uncounted = 0;
-        // end
+        self.uncounted = 0; // if uncounted
         let shift = line as isize - self.mark(self.next).line;
-        self.marks
-            .iter()
-            .for_each(|cell| cell.set(Mark { line: cell.get().line + shift, ..cell.get() }));
+        for mark in &mut self.marks {
+            mark.get_mut().line += shift;
+        }
     }
 
     #[inline]

@@ -1,6 +1,5 @@
 //! Line and column, worked out only when somebody asks, and in bulk.
 
-// if lines
 /// The line and column of a position in the buffer. Pushing text back can take them below 1.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -55,4 +54,3 @@ fn count<F: Fn(u8) -> bool>(text: &[u8], wanted: F) -> isize {
     };
     text.chunks(224).map(|block| isize::from(in_block(block))).sum()
 }
-// end

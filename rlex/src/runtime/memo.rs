@@ -2,16 +2,16 @@
 //! in linear time" (1998): what came of a state at a position is remembered, and never sought twice.
 
 // if never
-use super::matcher::{Rule, State};
+use super::automaton::{Rule, State};
 
 // end
-// if memo
 /// Only every so many positions are remembered. A repeated search runs at most that far.
 pub const STRIDE: i64 = 32;
 
 /// The best match from some point on: its rule, and the offset of its end.
 pub type Outcome = Option<(Rule, i64)>;
 
+/// Keeps scanning linear where longest match backs up far, after Reps (1998).
 #[derive(Default)]
 pub struct Memo {
     /// What is known at the offsets `first`, `first + STRIDE`, and so on.
@@ -53,4 +53,3 @@ impl Memo {
         if self.known.is_empty() { 0 } else { (end - offset).max(0) as usize }
     }
 }
-// end

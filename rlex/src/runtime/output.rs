@@ -5,18 +5,21 @@ use std::io;
 
 // end
 /// Where `ECHO` writes. At first it is standard output, through the same buffer as `print!`.
-pub struct Output<'a>(pub Option<Box<dyn io::Write + 'a>>);
+pub struct Output<'a>(pub(super) Option<Box<dyn io::Write + 'a>>);
 
-/// These make `write!(yyout, ...)` work without `use std::io::Write`.
+/// These work without `use std::io::Write`.
 impl Output<'_> {
+    /// Writes all of `bytes`.
     pub fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         io::Write::write_all(self, bytes)
     }
 
+    /// For `write!(yyout, ...)`.
     pub fn write_fmt(&mut self, arguments: std::fmt::Arguments<'_>) -> io::Result<()> {
         io::Write::write_fmt(self, arguments)
     }
 
+    /// Writes what has been held back.
     pub fn flush(&mut self) -> io::Result<()> {
         io::Write::flush(self)
     }
@@ -32,17 +35,15 @@ impl io::Write for Output<'_> {
     }
 }
 
-/// Ends the program as a flex scanner does when it cannot go on; quietly for a closed pipe.
-#[cold]
-pub fn fatal(error: &io::Error) -> ! {
-    if error.kind() != io::ErrorKind::BrokenPipe {
-        eprintln!("scanner error: {}", error);
+impl std::fmt::Debug for Output<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("yyout")
     }
-    std::process::exit(2)
 }
 
 /// What `unput` takes.
 pub trait Character {
+    #[doc(hidden)]
     fn last_byte_first(self, each: &mut dyn FnMut(u8));
 }
 
@@ -63,10 +64,11 @@ impl Character for char {
         self.encode_utf8(&mut [0; 4]).bytes().rev().for_each(each);
     }
 }
-// if alone
+// if !grammar
 
 /// What a scanner without a grammar may return.
-pub struct Number(pub i32);
+#[allow(dead_code)] // if never
+pub(super) struct Number(pub(super) i32);
 
 impl From<i32> for Number {
     fn from(number: i32) -> Number {

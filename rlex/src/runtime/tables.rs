@@ -1,7 +1,7 @@
 //! Reads the generated tables.
 
 // if never
-use super::matcher::{Automaton, Rule, Split, State};
+use super::automaton::{Automaton, Rule, Split, State};
 
 // The generator writes these, each with the narrowest type that fits. Here nothing matches.
 static CLASS: [u8; 256] = [0; 256];
@@ -43,9 +43,11 @@ impl Automaton for Tables {
         let at = ACCEPTS_FROM[state] as usize + rank;
         if at < ACCEPTS_FROM[state + 1] as usize { Some(ACCEPTS[at] as Rule) } else { None }
     }
+    // if context
 
     #[inline]
     fn split(&self, rule: Rule) -> Split {
         split(rule)
     }
+    // end
 }

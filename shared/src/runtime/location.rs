@@ -1,14 +1,16 @@
 //! `YYLTYPE`.
 
-/// Where a token or a phrase lies in the input.
-///
-/// Lines and columns count from 1, and are 0 if the scanner does not know them. Columns count
-/// UTF-8 characters. `last_line` and `last_column` are the position just after the end.
+/// Where a token or a phrase lies in the input. Lines and columns count from 1, and are 0 if the
+/// scanner does not know them. Columns count UTF-8 characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Location {
+    /// The line of the start.
     pub first_line: usize,
+    /// The column of the start.
     pub first_column: usize,
+    /// The line just after the end.
     pub last_line: usize,
+    /// The column just after the end.
     pub last_column: usize,
     /// The offset of the first byte.
     pub start: usize,

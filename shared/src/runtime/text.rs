@@ -21,6 +21,7 @@ impl<'t> Text<'t> {
         Text { bytes, onward }
     }
 
+    /// The bytes, for as long as the token lasts.
     pub fn as_bytes(&self) -> &'t [u8] {
         self.bytes
     }
@@ -67,7 +68,7 @@ impl<'t> Text<'t> {
             ($($ty:ty),*) => {$(
                 if let Some(slot) = slot.downcast_mut::<Option<$ty>>() {
                     let digits = self.whole_number()?;
-                    *slot = if digits <= <$ty>::MAX as u64 { Some(digits as $ty) } else { None };
+                    *slot = ::std::convert::TryFrom::try_from(digits).ok();
                 }
             )*};
         }
