@@ -90,6 +90,7 @@ impl Inadequacy {
     }
 }
 
+/// Needs the LALR(1) lookaheads from before precedence: merging can also change what that decides.
 pub fn find(
     grammar: &Grammar,
     lr0: &Automaton,
