@@ -107,6 +107,9 @@ impl Dialect {
             None => main.read(args, false),
             Some(command) => {
                 let mut line = Reader { command, table: &[], ..main }.read(args, false)?;
+                if line.operands.first() != head.operands.first() {
+                    return Err(format!("write `{}` before its flags", command.get_name()));
+                }
                 line.subcommand = Some(line.operands.remove(0));
                 Ok(line)
             }

@@ -183,6 +183,7 @@ fn bad_usage_says_what_is_wrong() {
         ("ryacc -W unsued g.y", "no such warning category"),
         ("ryacc -L c++ g.y", "`-L c++` is not supported: ryacc writes Rust"),
         ("ryacc -S glr.c g.y", "`-S glr.c` is not supported"),
+        ("ryacc --input trace", "write `trace` before its flags"),
         ("ryacc run g.y -n 3", "arguments go after `--`"),
         ("ryacc build -o - g.y", "cannot go to standard output"),
         ("ryacc run -o - g.y", "cannot go to standard output"),
