@@ -6,10 +6,10 @@
 
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Lint, Span, id};
 use syntax::yacc::symbols::{DeclaredId, Symbols};
-use syntax::yacc::{self, Action, Alternative, Element, Expectation, Spec, Word};
+use syntax::yacc::{self, Action, Alternative, Element, Expectation, Kind, Spec, Word};
 
 use crate::automaton::limits::MAX_RULES;
-use crate::model::{Origin, RuleId, Symbol};
+use crate::model::{Origin, PrecPlace, RuleId, Symbol};
 
 id! {
     /// A nonterminal that this pass made up.
@@ -36,6 +36,7 @@ pub struct PlainRule {
     pub body: Vec<Name>,
     /// Its `%prec`.
     pub prec: Option<DeclaredId>,
+    pub prec_place: Option<PrecPlace>,
     pub expectations: Vec<Expectation>,
     pub span: Span,
     pub site: Site,
@@ -67,7 +68,7 @@ pub fn expand(spec: &Spec, symbols: &Symbols, diagnostics: &mut Diagnostics) -> 
     for rule in &spec.rules {
         for alternative in &rule.alternatives {
             check(alternative, diagnostics);
-            diagnostics.take(expanded.add(symbols, rule, alternative))?;
+            diagnostics.take(expanded.add(spec, symbols, rule, alternative))?;
         }
     }
     Some(expanded)
@@ -77,6 +78,7 @@ impl Expanded {
     /// Adds an empty rule for each mid-rule action and then, as bison does, the rule that has them.
     fn add(
         &mut self,
+        spec: &Spec,
         symbols: &Symbols,
         rule: &yacc::Rule,
         alternative: &Alternative,
@@ -105,6 +107,7 @@ impl Expanded {
             head: Name::Declared(symbols.id(&rule.head)),
             body,
             prec: alternative.prec.as_ref().map(|token| symbols.id(token)),
+            prec_place: prec_place(spec, alternative),
             expectations,
             span: symbols_span(alternative),
         });
@@ -138,6 +141,7 @@ impl Expanded {
             head,
             body: Vec::new(),
             prec: None,
+            prec_place: None,
             expectations,
             span: action.code,
             site: Site { action: Some(action.code), host, position, labels },
@@ -157,6 +161,16 @@ fn check(alternative: &Alternative, diagnostics: &mut Diagnostics) {
             "only a mid-rule action takes a tag; this one has the type of the rule's head";
         diagnostics.push(Diagnostic::warning(Lint::Other, message).at(tag.span));
     }
+}
+
+fn prec_place(spec: &Spec, alternative: &Alternative) -> Option<PrecPlace> {
+    if let Some(token) = &alternative.prec {
+        return Some(PrecPlace::Named(token.span));
+    }
+    let node = spec.tree.token_at(alternative.span.start)?.enclosing(Kind::Alternative)?;
+    let before_action =
+        node.children().filter(|it| !it.kind().is_trivia() && it.kind() != Kind::Action);
+    Some(PrecPlace::Free(before_action.last()?.span().end))
 }
 
 /// The elements that become symbols, and the final action.

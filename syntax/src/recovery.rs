@@ -5,7 +5,7 @@
 //! short before the first line that looks like the spec again.
 
 use rustc_hash::FxHashSet;
-use shared::{Diagnostic, Diagnostics, Sources, Span};
+use shared::{Diagnostic, Diagnostics, Edit, Sources, Span};
 
 use crate::code::{self, Kind, Language, Lexer};
 
@@ -116,6 +116,30 @@ struct Reading<T> {
 fn first_line(sources: &Sources, within: Span, resumes: impl Resumes) -> Option<usize> {
     let starts = sources[within].match_indices('\n').map(|(at, _)| within.start + at + 1);
     starts.take_while(|&start| start < within.end).find(|&start| resumes(start))
+}
+
+/// Adds the fix that closes a `block` which has been cut short, if one closer is all that it lacks.
+pub(crate) fn with_closer(
+    error: Diagnostic,
+    sources: &Sources,
+    block: Span,
+    language: Language,
+) -> Diagnostic {
+    let (mut depth, mut last) = (0isize, Kind::Newline);
+    for token in Lexer::new(sources, block, language) {
+        depth += isize::from(token.kind == Kind::Punct('{'));
+        depth -= isize::from(token.kind == Kind::Punct('}'));
+        last = token.kind;
+    }
+    let closer = match sources[block].as_bytes() {
+        // The error is, or names, a string or a comment that is open too.
+        _ if error.labels.len() > 1 || error.labels[0].span.start != block.start => return error,
+        [b'%', b'{', ..] if depth == 1 => "\n%}",
+        [b'{', ..] if depth == 1 && last == Kind::Comment => "\n}",
+        [b'{', ..] if depth == 1 => " }",
+        _ => return error,
+    };
+    error.fix(format!("add `{}`", closer.trim()), [Edit::insert(block.end, closer)])
 }
 
 /// The end of `rest`, or of its lines before the first that `resumes`.

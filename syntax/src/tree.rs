@@ -93,6 +93,11 @@ impl<'t, K: Copy + Eq> Node<'t, K> {
         successors(self.parent(), |node| node.parent())
     }
 
+    /// The innermost node of this kind around it.
+    pub fn enclosing(self, kind: K) -> Option<Node<'t, K>> {
+        self.ancestors().find(|node| node.kind() == kind)
+    }
+
     pub fn children(self) -> impl Iterator<Item = Node<'t, K>> + Clone {
         let end = self.element().after;
         let inside = move |index: u32| (index < end).then(|| self.at(index));

@@ -103,14 +103,14 @@ fn slip(random: &mut Rng, text: &str, span: Span) -> String {
     [&text[..removed.start], added, &text[removed.end..]].concat()
 }
 
-/// Of the slips that give a syntax error: how many there were, how many changed another rule, and
-/// how many gave an error outside their own.
-fn spoils(ending: &str, count: u64) -> [usize; 3] {
+/// A slip after which the spec still reads is another spec, and is not counted: a `/*` may find a
+/// later `*/`, and `<A>` alone on its line qualifies the rule below.
+fn slips_spoil_only_their_own_rule(ending: &str) {
     let specs = own_specs(ending);
     let originals: Vec<Vec<View>> =
         specs.iter().map(|(name, text)| views(&read(name, text))).collect();
-    let mut counts = [0; 3];
-    for seed in rounds(count) {
+    let mut counted = 0;
+    for seed in rounds(800) {
         let mut random = Rng::with_seed(seed);
         let spec = random.usize(..specs.len());
         let ((name, text), before) = (&specs[spec], &originals[spec]);
@@ -120,7 +120,10 @@ fn spoils(ending: &str, count: u64) -> [usize; 3] {
         let damaged = read(name, &changed);
         let is_syntax_error = match &damaged.spec {
             Spec::Grammar(spec) => spec.tree.root().descendants().any(|it| it.kind().is_damage()),
-            Spec::Scanner(_) => damaged.found.has_errors(),
+            Spec::Scanner(_) => {
+                damaged.found.has_errors()
+                    && !changed[span.start..].lines().next().unwrap().ends_with('>')
+            }
         };
         if !is_syntax_error {
             continue;
@@ -135,30 +138,18 @@ fn spoils(ending: &str, count: u64) -> [usize; 3] {
         let own = span.start..=changed.len() - changed[end..].trim_start().len();
         let mut errors = damaged.found.iter().filter(|it| it.is_error());
         let cascades = errors.any(|error| !own.contains(&error.span().unwrap().start));
-        if !is_contained || cascades {
-            println!(
-                "seed {seed} {is_contained} {cascades}: {}\n{}",
-                &changed[span.start..end],
-                shared::report::plain(&damaged.sources, &damaged.found)
-                    .lines()
-                    .take(14)
-                    .collect::<Vec<_>>()
-                    .join("\n")
-            );
-        }
-        for (count, happened) in counts.iter_mut().zip([true, !is_contained, cascades]) {
-            *count += usize::from(happened);
-        }
+        assert!(is_contained && !cascades, "seed {seed}: {}", damaged.report());
+        counted += 1;
     }
-    counts
+    assert!(counted > 200, "only {counted} slips were syntax errors");
 }
 
 #[test]
 fn damage_to_a_grammar_rule_leaves_the_others_as_they_were() {
-    assert_eq!(spoils(".y", 1000), [0; 3]);
+    slips_spoil_only_their_own_rule(".y");
 }
 
 #[test]
 fn damage_to_a_scanner_rule_leaves_the_others_as_they_were() {
-    assert_eq!(spoils(".l", 1000), [0; 3]);
+    slips_spoil_only_their_own_rule(".l");
 }

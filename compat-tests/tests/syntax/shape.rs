@@ -66,9 +66,9 @@ fn a_grammar_with_a_mistake_in_each_part() {
 %%
 a : A B { open();
   | 'x' + missing ;
-b : "string { f();
-  } ;
-c : 'y' $$ = f(1); }
+b : 'character { f();
+  ;
+c : 'y' $$ = f(1);
   | 'z' { print!("oops); } ;
 d : 'w' /* never closed
 e : a b c d undefined { print!("fine"); } ;"#;
@@ -93,6 +93,15 @@ c  { print!("oops); }
 /* never closed
 {UNDEFINED}  { print!("fine"); }"#;
     insta::assert_snapshot!(outline("s.l", text));
+}
+
+#[test]
+fn a_rule_inside_a_comment_that_ends_too_late_is_pointed_out() {
+    let report = read("g.y", "%%\ns : t ; /* one\nt : 'a' ; /* two */").report();
+    assert!(
+        report.contains("this is no rule") && report.contains("has it lost its end?"),
+        "{report}"
+    );
 }
 
 #[test]

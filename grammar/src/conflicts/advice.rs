@@ -1,5 +1,10 @@
 //! What to tell the user about each cause of conflicts.
 
+use std::cell::OnceCell;
+
+use shared::Edit;
+use shared::diagnostic::Fix;
+
 use super::precedence::{Draft, fresh_name};
 use super::{Cause, Choice, Explanation};
 use crate::automaton::Method;
@@ -17,11 +22,13 @@ pub struct Advice {
     pub settled: String,
     /// Lines after the first are indented if they are to be copied into the grammar.
     pub fix: String,
+    /// The same as edits, if it needs no judgement.
+    pub edits: Option<Fix>,
 }
 
 pub fn of(grammar: &Grammar, lr: &Lr, explanation: &Explanation) -> Advice {
     let choice = &explanation.choices[0];
-    let words = Words { grammar, choice, choices: &explanation.choices };
+    let words = Words { grammar, choice, choices: &explanation.choices, quoted: OnceCell::new() };
     let (summary, fix) = match explanation.cause {
         _ if choice.example.is_none() && matches!(lr.method, Method::Lr0 | Method::Slr) => (
             "this method's lookaheads are too coarse".to_owned(),
@@ -58,7 +65,26 @@ pub fn of(grammar: &Grammar, lr: &Lr, explanation: &Explanation) -> Advice {
             format!("the parser does neither: `%nonassoc` makes {} an error", words.token())
         }
     };
-    Advice { summary, settled, fix }
+    let edits = match words.quoted.get() {
+        Some(draft) => {
+            draft.edits(grammar).map(|edits| Fix { title: "add the precedence".to_owned(), edits })
+        }
+        None => {
+            matches!(explanation.cause, Cause::Merging(..)).then(|| ask_for_ielr(grammar)).flatten()
+        }
+    };
+    Advice { summary, settled, fix, edits }
+}
+
+fn ask_for_ielr(grammar: &Grammar) -> Option<Fix> {
+    const LINE: &str = "%define lr.type ielr";
+    let places = grammar.places.as_ref()?;
+    let edit = match places.method {
+        Some(span) if span.end > places.declarations_end => return None,
+        Some(span) => Edit::replace(span, LINE),
+        None => Edit::insert(places.declarations_end, format!("{LINE}\n")),
+    };
+    Some(Fix { title: format!("write `{LINE}`"), edits: vec![edit] })
 }
 
 struct Words<'a> {
@@ -66,6 +92,8 @@ struct Words<'a> {
     /// The one of `choices` that is shown.
     choice: &'a Choice,
     choices: &'a [Choice],
+    /// The draft that the advice asks to be copied.
+    quoted: OnceCell<Draft>,
 }
 
 impl Words<'_> {
@@ -81,7 +109,8 @@ impl Words<'_> {
     }
 
     /// The lines and marks of `draft`, to be copied into the grammar.
-    fn instructions(&self, draft: &Draft) -> String {
+    fn instructions(&self, draft: Draft) -> String {
+        let draft = self.quoted.get_or_init(|| draft);
         let lines: String = draft.declarations().iter().map(|it| format!("\n    {it}")).collect();
         let mut fix = match draft.replaces {
             _ if lines.is_empty() => String::new(),
@@ -102,7 +131,7 @@ impl Words<'_> {
         let draft = Draft::for_operators(self.grammar, self.choices);
         let fix = format!(
             "say how the operators group, with later lines binding tighter;\n{}",
-            self.instructions(&draft)
+            self.instructions(draft)
         );
         ("nothing says how the operators group".to_owned(), fix)
     }
@@ -146,7 +175,7 @@ impl Words<'_> {
 
     /// The declarations that make the rules give way to the tokens.
     fn prefer_shift(&self) -> String {
-        self.instructions(&Draft::for_shifts(self.grammar, self.choices))
+        self.instructions(Draft::for_shifts(self.grammar, self.choices))
     }
 
     fn mid_rule(&self) -> (String, String) {

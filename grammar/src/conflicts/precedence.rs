@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use shared::IdVec;
+use shared::{Edit, IdVec};
 use syntax::yacc::Associativity;
 use syntax::yacc::symbols::Precedence;
 
 use super::Choice;
-use crate::model::{Grammar, RuleId, SymbolId};
+use crate::model::{Grammar, PrecPlace, RuleId, SymbolId};
 
 /// How operators are usually spelt or named, loosest first. `^` is a power, as in a calculator.
 const LEVELS: [(&str, &str); 14] = [
@@ -53,11 +53,20 @@ struct Line {
     /// None if its tokens give no hint.
     rank: Option<usize>,
     is_changed: bool,
+    declared: Option<Declared>,
+}
+
+/// A line as the grammar has it.
+#[derive(Clone, Copy)]
+struct Declared {
+    level: u32,
+    kind: &'static str,
+    names: usize,
 }
 
 impl Line {
     fn new(kind: &'static str, names: Vec<String>, rank: Option<usize>) -> Line {
-        Line { kind, names, rank, is_changed: true }
+        Line { kind, names, rank, is_changed: true, declared: None }
     }
 }
 
@@ -168,6 +177,34 @@ impl Draft {
         lines
     }
 
+    /// What makes the grammar's file follow the draft, if all of that has a place in it.
+    pub fn edits(&self, grammar: &Grammar) -> Option<Vec<Edit>> {
+        let places = grammar.places.as_ref()?;
+        let (mut edits, mut new) = (Vec::new(), String::new());
+        for line in &self.lines {
+            let Some(declared) = line.declared else {
+                new += &format!("%{} {}\n", line.kind, line.names.join(" "));
+                continue;
+            };
+            let place = places.levels.get(declared.level as usize - 1)?;
+            edits.push(Edit::insert(place.directive.start, std::mem::take(&mut new)));
+            if line.kind != declared.kind {
+                edits.push(Edit::replace(place.directive, format!("%{}", line.kind)));
+            }
+            let added = line.names[declared.names..].iter().map(|name| format!(" {name}"));
+            edits.push(Edit::insert(place.end, added.collect::<String>()));
+        }
+        edits.push(Edit::insert(places.declarations_end, new));
+        for (rule, name) in &self.marks {
+            edits.push(match grammar.rules[*rule].prec_place? {
+                PrecPlace::Named(span) => Edit::replace(span, name),
+                PrecPlace::Free(at) => Edit::insert(at, format!(" %prec {name}")),
+            });
+        }
+        edits.retain(|edit| !edit.text.is_empty());
+        Some(edits)
+    }
+
     /// The lines that the grammar has, and the level that suits each token.
     fn as_declared(grammar: &Grammar) -> (Draft, IdVec<SymbolId, Option<Level>>) {
         let roles = roles(grammar);
@@ -175,16 +212,20 @@ impl Draft {
             .filter_map(|token| Some((grammar.symbols[token].precedence?, token)))
             .collect();
         declared.sort_by_key(|(precedence, _)| (precedence.level, precedence.span));
-        let line = |level: &[(Precedence, SymbolId)]| Line {
-            kind: match level[0].0.associativity {
+        let line = |level: &[(Precedence, SymbolId)]| {
+            let kind = match level[0].0.associativity {
                 Associativity::Left => "left",
                 Associativity::Right => "right",
                 Associativity::NonAssociative => "nonassoc",
                 Associativity::Unspecified => "precedence",
-            },
-            names: level.iter().map(|&(_, token)| grammar.name(token).to_owned()).collect(),
-            rank: level.iter().find_map(|&(_, token)| Some(roles[token]?.0)),
-            is_changed: false,
+            };
+            Line {
+                kind,
+                names: level.iter().map(|&(_, token)| grammar.name(token).to_owned()).collect(),
+                rank: level.iter().find_map(|&(_, token)| Some(roles[token]?.0)),
+                is_changed: false,
+                declared: Some(Declared { level: level[0].0.level, kind, names: level.len() }),
+            }
         };
         let lines = declared.chunk_by(|a, b| a.0.level == b.0.level).map(line).collect();
         (Draft { lines, replaces: !declared.is_empty(), marks: Vec::new() }, roles)

@@ -142,7 +142,8 @@ fn warning(grammar: &Grammar, lr: &Lr, explanation: &Explanation, kind: &Kind) -
         };
         warning = warning.note(format!("{count} {have} this cause{listed}{lines}"));
     }
-    warning.note(advice.settled).help(advice.fix)
+    let warning = warning.note(advice.settled).help(advice.fix);
+    advice.edits.into_iter().fold(warning, |warning, fix| warning.fix(fix.title, fix.edits))
 }
 
 fn tokens(grammar: &Grammar, explanation: &Explanation) -> String {

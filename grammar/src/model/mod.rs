@@ -1,7 +1,10 @@
 //! The one grammar model: symbols, rules and precedence, without any code.
 
 pub mod cycles;
+mod places;
 pub mod useless;
+
+pub use places::{LevelPlace, Places, PrecPlace};
 
 use shared::{Id, IdVec, Span, id};
 use syntax::yacc::Expectation;
@@ -87,6 +90,8 @@ pub struct Rule {
     pub origin: RuleId,
     /// Its own `%expect` and `%expect-rr`.
     pub expectations: Vec<Expectation>,
+    /// None unless the rule is an alternative of a `.y` file.
+    pub prec_place: Option<PrecPlace>,
 }
 
 impl Rule {
@@ -99,6 +104,7 @@ impl Rule {
             span,
             origin: RuleId::ACCEPT,
             expectations: Vec::new(),
+            prec_place: None,
         }
     }
 }
@@ -107,6 +113,8 @@ impl Rule {
 pub struct Grammar {
     pub symbols: IdVec<SymbolId, Symbol>,
     pub rules: IdVec<RuleId, Rule>,
+    /// None unless the grammar is that of a `.y` file.
+    pub places: Option<Places>,
     terminals: usize,
     rules_by_head: IdVec<SymbolId, Vec<RuleId>>,
 }
@@ -127,7 +135,7 @@ impl Grammar {
             rules[id].origin = id;
             rules_by_head[rules[id].head].push(id);
         }
-        Grammar { symbols, rules, terminals: accept.index(), rules_by_head }
+        Grammar { symbols, rules, places: None, terminals: accept.index(), rules_by_head }
     }
 
     pub fn accept(&self) -> SymbolId {

@@ -50,7 +50,7 @@ pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Gramma
     let origins: Vec<RuleId> = rules.iter().map(|rule| rule.origin).collect();
     let mut reduced = Grammar::new(symbols, grammar.accept(), renamed[grammar.start()]?, rules);
     reduced.rules.iter_mut().skip(1).zip(origins).for_each(|(rule, origin)| rule.origin = origin);
-    Some(reduced)
+    Some(Grammar { places: grammar.places.clone(), ..reduced })
 }
 
 fn reachable(grammar: &Grammar, through: impl Fn(&Rule) -> bool) -> IdVec<SymbolId, bool> {

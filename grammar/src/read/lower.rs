@@ -2,11 +2,11 @@
 
 use shared::{Diagnostic, Diagnostics, Id, IdVec};
 use syntax::yacc::symbols::{Class, Declared, DeclaredId, Symbols};
-use syntax::yacc::{DeclarationKind, Spec, SymbolKey, SymbolRef, Word};
+use syntax::yacc::{Declaration, DeclarationKind, Role, Spec, SymbolKey, SymbolRef, Word};
 
 use super::Options;
 use crate::expand::{Expanded, MadeUp, Name, PlainRule, Site};
-use crate::model::{Grammar, Rule, RuleId, Symbol, SymbolId};
+use crate::model::{Grammar, LevelPlace, Places, Rule, RuleId, Symbol, SymbolId};
 
 pub struct Lowered {
     pub grammar: Grammar,
@@ -52,18 +52,46 @@ pub fn lower(
     };
     let first = Site { action: None, host: RuleId::ACCEPT, position: 2, labels: vec![None; 3] };
     let (mut rules, mut sites) = (Vec::new(), IdVec::from(vec![first]));
-    for PlainRule { head, body, prec, expectations, span, site } in expanded.rules {
+    for PlainRule { head, body, prec, prec_place, expectations, span, site } in expanded.rules {
         let body: Vec<SymbolId> = body.into_iter().map(number).collect();
         let last_terminal =
             body.iter().copied().rfind(|&symbol| symbol < accept && options.default_precedence);
         let precedence = prec.map(|token| declared[token]).or(last_terminal);
-        rules.push(Rule { precedence, expectations, ..Rule::new(number(head), body, span) });
+        rules.push(Rule {
+            precedence,
+            prec_place,
+            expectations,
+            ..Rule::new(number(head), body, span)
+        });
         sites.push(site);
     }
     let start = declared[symbols.id(start)];
     // A token with rules has been reported.
-    let sound = rules.iter().all(|rule| rule.head > accept);
-    sound.then(|| Lowered { grammar: Grammar::new(table, accept, start, rules), tags, sites })
+    if rules.iter().any(|rule| rule.head <= accept) {
+        return None;
+    }
+    let mut grammar = Grammar::new(table, accept, start, rules);
+    grammar.places = places(spec);
+    Some(Lowered { grammar, tags, sites })
+}
+
+fn places(spec: &Spec) -> Option<Places> {
+    let declarations_end = spec.declare("")?.span.start;
+    let mut places = Places { declarations_end, levels: Vec::new(), method: None };
+    for Declaration { span, kind } in &spec.declarations {
+        match kind {
+            DeclarationKind::Symbols { role: Role::Precedence(_), .. } => {
+                let directive = spec.tree.token_at(span.start)?.span();
+                places.levels.push(LevelPlace { directive, end: span.end });
+            }
+            DeclarationKind::Define { name, .. } if name.text == "lr.type" => {
+                places.method = Some(*span);
+            }
+            _ => {}
+        }
+    }
+    // A level among the rules is tighter than any that could be added.
+    places.levels.iter().all(|level| level.end <= declarations_end).then_some(places)
 }
 
 /// Declared and made-up nonterminals are numbered together, by their place in the file.

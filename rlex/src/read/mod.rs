@@ -1,6 +1,7 @@
 //! Gives the tree of a `.l` file its meaning, as a [`Spec`]. What is damaged is left out.
 
 mod definitions;
+mod edits;
 mod options;
 mod rules;
 mod slips;

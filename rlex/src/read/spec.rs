@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use shared::{Edit, IdVec, Span, id};
+use shared::{IdVec, Span, id};
 use syntax::code::Language;
 use syntax::lex::Tree;
 use syntax::yacc::Word;
@@ -132,11 +132,6 @@ impl Spec {
             epilogue: None,
             tree,
         }
-    }
-
-    /// The edit that makes the directive `line` the last of the first section.
-    pub fn declare(&self, line: &str) -> Option<Edit> {
-        (!self.mark.is_empty()).then(|| Edit::insert(self.mark.start, format!("{line}\n")))
     }
 
     /// The rule that matches one character when no other matches.

@@ -237,8 +237,13 @@ impl<'a> Cursor<'a> {
         match self.closers.find(self.sources, self.remaining(), resumes, search) {
             Ok(end) => self.tree.token(kind, end),
             Err(unclosed) => {
-                self.tree.token(Kind::Invalid, unclosed.end);
-                return Err(unclosed.error);
+                let block = self.advance(Kind::Invalid, unclosed.end - self.at());
+                return Err(recovery::with_closer(
+                    unclosed.error,
+                    self.sources,
+                    block,
+                    self.language,
+                ));
             }
         }
         Ok(())

@@ -215,6 +215,7 @@ impl<'a> Lexer<'a> {
             Err(unclosed) => {
                 let Unclosed { end, error } = *unclosed;
                 self.at = end;
+                let error = recovery::with_closer(error, sources, self.since(start), language);
                 Err(mistake(Kind::Invalid, error, true))
             }
         }
@@ -381,7 +382,7 @@ fn arrow(text: &str) -> Option<&'static str> {
     ARROWS.into_iter().find(|arrow| text.starts_with(arrow))
 }
 
-fn glance(text: &str) -> &str {
+pub fn glance(text: &str) -> &str {
     let end = (0..=MAX_GLANCE.min(text.len())).rfind(|&end| text.is_char_boundary(end));
     &text[..end.unwrap_or(0)]
 }
@@ -410,7 +411,7 @@ fn starts_with_colon(text: &str) -> bool {
     text.starts_with(':') && !text.starts_with("::")
 }
 
-fn starts_rule(text: &str) -> bool {
+pub fn starts_rule(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && starts_with_colon(after_head(text.trim_start_matches(is_name_character)))
 }

@@ -13,8 +13,8 @@ pub mod vocabulary;
 
 pub use kind::Kind;
 pub use spec::{
-    Action, Alternative, Associativity, Declaration, DeclarationKind, Element, Entry, Expectation,
-    ParamScope, Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
+    Action, Alternative, Associativity, Buried, Declaration, DeclarationKind, Element, Entry,
+    Expectation, ParamScope, Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
 };
 
 use shared::{Diagnostics, Sources, Span};

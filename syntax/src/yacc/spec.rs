@@ -20,8 +20,18 @@ pub struct Spec {
     /// Everything after the second `%%`.
     pub epilogue: Option<Span>,
     pub doubtful: Doubtful,
+    pub buried: Vec<Buried>,
     /// [`Tree::token_at`] leads from any span here to the comments and punctuation around it.
     pub tree: Tree,
+}
+
+/// What looks like the head of a rule, but stands in a comment or an action. If a closer has been
+/// forgotten and a later one takes its place, the spec has no syntax error to show it.
+#[derive(Clone, Debug)]
+pub struct Buried {
+    pub head: Word,
+    /// The `/*` or `{`.
+    pub opener: Span,
 }
 
 /// A name, tag or value, without its quotes or brackets.
@@ -236,6 +246,7 @@ impl Spec {
             rules: Vec::new(),
             epilogue: None,
             doubtful: Doubtful::default(),
+            buried: Vec::new(),
             tree: Builder::new(Kind::File, file.start).finish(),
         }
     }

@@ -365,6 +365,11 @@ fn advise_on_unknown<'a>(
     known: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
     let name = key.to_string();
+    if let Some(buried) = spec.buried.iter().find(|buried| buried.head.text == name) {
+        return error
+            .see(buried.head.span, "this is no rule, but part of a comment or an action")
+            .see(buried.opener, "which starts here: has it lost its end?");
+    }
     let each_use = |text: &dyn Fn(&Alternative) -> String| {
         let mut edits = Vec::new();
         for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {

@@ -3,9 +3,10 @@
 use shared::{Diagnostic, Diagnostics, Sources, Span};
 
 use super::directives::{self, Form, Modifier};
+use super::lexer::is_name_character;
 use super::{
-    Action, Alternative, Declaration, DeclarationKind, Element, Entry, Expectation, Kind, Node,
-    Rule, Spec, SymbolKey, SymbolRef, Target, Tree, Word, literal,
+    Action, Alternative, Buried, Declaration, DeclarationKind, Element, Entry, Expectation, Kind,
+    Node, Rule, Spec, SymbolKey, SymbolRef, Target, Tree, Word, lexer, literal,
 };
 use crate::code::Language;
 use crate::recovery::Doubtful;
@@ -30,7 +31,16 @@ pub fn spec(
     }
     let file = root.span();
     let epilogue = root.child(Kind::Epilogue).map(Node::span);
-    Spec { file, language, declarations, rules, epilogue, doubtful: doubtful(sources, root), tree }
+    Spec {
+        file,
+        language,
+        declarations,
+        rules,
+        epilogue,
+        doubtful: doubtful(sources, root),
+        buried: buried(sources, root),
+        tree,
+    }
 }
 
 /// The names in all that is damaged. A stray piece between rules may also have begun in the
@@ -48,6 +58,24 @@ fn doubtful(sources: &Sources, root: Node) -> Doubtful {
         }
     }
     doubtful
+}
+
+fn buried(sources: &Sources, root: Node) -> Vec<Buried> {
+    let mut buried = Vec::new();
+    for token in root.descendants().filter(|it| matches!(it.kind(), Kind::Code | Kind::Comment)) {
+        let Span { start, end } = token.span();
+        let opener = Span::new(start, start + if token.kind() == Kind::Code { 1 } else { 2 });
+        for (newline, _) in token.text(sources).match_indices('\n') {
+            let at = start + newline + 1;
+            let line = lexer::glance(&sources[Span::new(at, end)]);
+            if lexer::starts_rule(line) {
+                let after = line.trim_start_matches(is_name_character);
+                let span = Span::new(at, at + line.len() - after.len());
+                buried.push(Buried { head: Word { text: sources[span].to_owned(), span }, opener });
+            }
+        }
+    }
+    buried
 }
 
 /// The children of `node` that are not trivia.
