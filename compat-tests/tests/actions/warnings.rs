@@ -61,6 +61,8 @@ fn a_scanner_is_told_what_its_grammar_will_miss() {
         ("s : e { drop($e); } ; e : N N { $$ = $2; } ;", &format!("{set}{unset}"), "s.l:4"),
         ("e : N ;", unset, "value of N"),
         ("s : e ; e : N { $$ = $1; } ;", unset, ""),
+        ("s : e { drop($1); } ; e : N error { println!(); } ;", unset, ""),
+        ("s : e { $1 = 7; } N { drop($1); } ; e : N ;", unset, ""),
         ("s : e { drop($1); } ; e : N { $$ = 0; } ;", unset, ""),
         ("s : e { drop($1); } ; e : N ;", &format!("1 yylval.num = 1;\n{unset}"), ""),
         ("s : e { drop($1); } ; e : N ;", "1 { let yylval = 1; return N; }\n", "value of N"),

@@ -94,7 +94,9 @@ impl Flows<'_> {
                 Element::Action(_) => false,
             })
         };
-        let mut passes_first = true;
+        // After an error, no value is looked for. One that an action overwrites serves as a variable.
+        let mut passes_first = (0..elements.len()).all(|at| symbol_at(at) != Some(DeclaredId::ERROR));
+        let (mut used, mut scratch) = (Vec::new(), Vec::new());
         for (at, element) in elements.iter().enumerate() {
             let Element::Action(action) = element else { continue };
             let mut found = references::find(
@@ -114,9 +116,12 @@ impl Flows<'_> {
                 summary.references.iter().filter(|it| !it.location)
             {
                 match *referent {
+                    Referent::Position(number @ 1..) if summary.overwritten.binary_search(span).is_ok() => {
+                        scratch.extend(symbol_at(number as usize - 1));
+                    }
                     Referent::Position(number @ 1..) => {
                         let is_passed = is_last && summary.passed.binary_search(span).is_ok();
-                        (if is_passed { &mut *to_head } else { &mut *read })
+                        (if is_passed { &mut *to_head } else { &mut used })
                             .extend(symbol_at(number as usize - 1));
                     }
                     Referent::Result => passes_first &= !is_last,
@@ -124,6 +129,7 @@ impl Flows<'_> {
                 }
             }
         }
+        read.extend(used.into_iter().filter(|symbol| !scratch.contains(symbol)));
         let is_alone =
             elements.iter().filter(|it| matches!(it, Element::Symbol { .. })).count() == 1;
         let head = self.symbols.id(&rule.head);

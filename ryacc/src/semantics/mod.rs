@@ -136,7 +136,7 @@ impl Semantics {
         let mut semantics = Semantics { tokens, params, error_hook, types, actions, initial, read };
         below::check(&mut semantics, analysis, diagnostics);
         semantics.types.settle(&mut semantics.actions);
-        semantics.read = semantics.wanted(grammar, std::iter::empty());
+        semantics.read = semantics.looked_at(grammar);
         diagnostics.extend(semantics.lost_values(sources, grammar));
         semantics
     }

@@ -44,15 +44,29 @@ impl Semantics {
         grammar: &Grammar,
         roots: impl Iterator<Item = SymbolId>,
     ) -> IdVec<SymbolId, bool> {
-        let mut pending: Vec<SymbolId> = roots.collect();
-        for action in self.actions.iter().flatten() {
-            pending.extend(action.uses.iter().filter(|used| used.ty.is_some()).filter_map(
-                |used| {
-                    let Place::Body(at) = used.place else { return None };
-                    Some(action.frame[at])
-                },
-            ));
-        }
+        self.handed_to(grammar, self.used().map(|(symbol, _)| symbol).chain(roots).collect())
+    }
+
+    /// The same without roots, and without the symbols whose values serve an action as variables.
+    pub(super) fn looked_at(&self, grammar: &Grammar) -> IdVec<SymbolId, bool> {
+        let mut is_scratch = IdVec::filled(false, grammar.symbols.len());
+        self.used().for_each(|(symbol, is_overwritten)| is_scratch[symbol] |= is_overwritten);
+        let read = self.used().map(|(symbol, _)| symbol).filter(|&symbol| !is_scratch[symbol]);
+        self.handed_to(grammar, read.collect())
+    }
+
+    /// The symbol behind each `$n` of a rule's own, and whether the action overwrites it there.
+    fn used(&self) -> impl Iterator<Item = (SymbolId, bool)> {
+        self.actions.iter().flatten().flat_map(|action| {
+            action.uses.iter().filter(|used| used.ty.is_some()).filter_map(|used| {
+                let Place::Body(at) = used.place else { return None };
+                Some((action.frame[at], action.summary.overwritten.binary_search(&used.span).is_ok()))
+            })
+        })
+    }
+
+    /// The symbols in `pending`, and all whose values can be handed on to one of them.
+    fn handed_to(&self, grammar: &Grammar, mut pending: Vec<SymbolId>) -> IdVec<SymbolId, bool> {
         let mut wanted = IdVec::filled(false, grammar.symbols.len());
         while let Some(symbol) = pending.pop() {
             if self.types.of_symbol[symbol].is_some()

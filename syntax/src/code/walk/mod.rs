@@ -311,7 +311,12 @@ impl<'a> Walk<'_, 'a> {
             self.name(name, Role::Assigned { operator, value: self.span(value) }, Use::Assigned);
         } else {
             self.expr(place, Use::Assigned);
-            if self.text(operator) == "=" && self.has_result(place) {
+            if self.text(operator) != "=" {
+                return;
+            }
+            let target = self.reference(place).map(|(span, _)| span);
+            self.summary.overwritten.extend(target);
+            if self.has_result(place) {
                 self.control.flow.result = Runs::Always;
                 let passed = self.reference(shapes::bare(value)).map(|(span, _)| span);
                 self.summary.passed.extend(passed);

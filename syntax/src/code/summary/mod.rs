@@ -1,7 +1,7 @@
 //! What one piece of code does: the one analysis that generators, warnings and `trace` all read.
 //!
-//! Rust is parsed by syn and then walked ([`super::walk`]). What syn cannot take is skimmed token by
-//! token ([`super::skim`]): C, Rust with a syntax error, and the insides of most macros. Skimming
+//! Rust is parsed by syn and then walked (`walk`). What syn cannot take is skimmed token by
+//! token (`skim`): C, Rust with a syntax error, and the insides of most macros. Skimming
 //! knows no scopes and no closures, but leaves rustc with the user's mistake and no other.
 
 use shared::{IdVec, Sources, Span, id};
@@ -26,6 +26,8 @@ pub struct Summary {
     pub references: Vec<Reference>,
     /// The references that are nothing but the value of a `$$ = ...`.
     pub passed: Vec<Span>,
+    /// The references that are the target of a plain `=`.
+    pub overwritten: Vec<Span>,
     /// Each use of a name that the code does not bind itself, in order.
     pub names: Vec<Name>,
     /// Each name that it binds.
@@ -274,6 +276,7 @@ impl Summary {
     fn finished(mut self) -> Summary {
         self.names.sort_by_key(|name| name.span);
         self.passed.sort_unstable();
+        self.overwritten.sort_unstable();
         for word in self.names.iter().filter_map(|name| name.word) {
             self.spelt.push(word.is);
             self.prints |= matches!(word.is, Classic::Out | Classic::Echo);
@@ -328,3 +331,6 @@ impl Summary {
         &self.names[before(span.start)..before(span.end)]
     }
 }
+
+#[cfg(test)]
+mod tests;
