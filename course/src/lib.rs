@@ -17,6 +17,7 @@
 
 pub mod document;
 mod dot;
+mod effects;
 pub mod explain;
 mod html;
 pub mod operator;

@@ -1,23 +1,14 @@
 //! The grammar under study, and how textbooks write its symbols, rules, items and sets.
 
-use shared::{Diagnostics, IdVec, Sources, Span};
-use syntax::code::Snippet;
+use shared::{Diagnostics, IdVec, Sources};
 
 use super::document::{Anchor, Line};
 use super::read::Written;
 use super::{EMPTY, Method};
+use crate::effects::{self, Effects};
 use grammar::automaton::{Item, StateId};
 use grammar::model::{Grammar, RuleId, SymbolId, useless};
 use grammar::sets::{Sets, TokenSet};
-
-/// What an action does to error recovery, which is all that `trace` reads of it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RecoveryWords {
-    /// `yyerrok`
-    pub resumes: bool,
-    /// `yyclearin`
-    pub clears: bool,
-}
 
 pub struct Subject {
     /// The file's name, without its folder.
@@ -29,7 +20,7 @@ pub struct Subject {
     /// The terminals of the rules as a table lists them: words, then punctuation, then `$`.
     pub terminals: Vec<SymbolId>,
     /// By the rule's number in the file.
-    pub recovery_words: IdVec<RuleId, RecoveryWords>,
+    effects: IdVec<RuleId, Effects>,
     /// `->`, unless the output is for display alone.
     pub arrow: &'static str,
 }
@@ -63,16 +54,15 @@ impl Subject {
             (token == SymbolId::END, token == SymbolId::ERROR, !is_word)
         });
         let sets = Sets::of(&grammar);
-        let words = |action: &Option<Span>| {
-            let code = Snippet::new(sources, (*action)?, written.yacc.as_ref()?.spec.language);
-            Some(RecoveryWords {
-                resumes: code.mentions("yyerrok"),
-                clears: code.mentions("yyclearin"),
-            })
+        let effects = match &written.yacc {
+            Some(yacc) => effects::of(sources, yacc, &written.actions),
+            None => IdVec::filled(Effects::default(), written.actions.len()),
         };
-        let recovery_words =
-            written.actions.iter().map(|action| words(action).unwrap_or_default()).collect();
-        Some(Subject { name, written, grammar, sets, terminals, recovery_words, arrow: "->" })
+        Some(Subject { name, written, grammar, sets, terminals, effects, arrow: "->" })
+    }
+
+    pub(crate) fn effects(&self, rule: RuleId) -> &Effects {
+        &self.effects[self.grammar.rules[rule].origin]
     }
 
     /// The method that the grammar's own parser uses.

@@ -11,6 +11,7 @@ mod limits;
 mod messages;
 mod mutation;
 mod parser_actions;
+mod parser_output;
 mod pitfalls;
 mod saved;
 mod scanner_actions;

@@ -5,11 +5,12 @@ use compat_tests::{Scratch, rounds};
 use fastrand::Rng;
 
 /// The `-D`s of each parser. Those in one group must also behave alike.
-const GROUPS: [&[&str]; 4] = [
+const GROUPS: [&[&str]; 5] = [
     &["parse.code=tables", "parse.code=direct", "parse.trace", MANY_ACTIONS],
     &["parse.recover=repair parse.code=tables", "parse.recover=repair parse.code=direct"],
     &["parse.recover=panic parse.code=tables", "parse.recover=panic parse.code=direct"],
     &["parse.lac=full"],
+    &["parse.method=descent"],
 ];
 
 /// Stands for the grammar with so many more actions that they are compiled in groups.

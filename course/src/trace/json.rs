@@ -38,7 +38,7 @@ pub fn trace(subject: &Subject, outcome: &Outcome, settings: Settings) -> Value 
         "moves": Value::from_iter(outcome.moves.iter().map(|step| one_move(subject, outcome, step))),
         "errors": Value::from_iter(outcome.errors.iter().map(error)),
         "order": order.name(),
-        "derivations": Value::from_iter(trees.iter().filter(|_| outcome.accepted()).map(derivation)),
+        "derivations": Value::from_iter(trees.iter().filter(|_| outcome.is_derived()).map(derivation)),
         "trees": Value::from_iter(trees.iter().map(|tree| nodes(subject, tree))),
         "tree_count": count,
     })

@@ -64,7 +64,14 @@ impl Parser<'_> {
         let (subject, grammar) = (self.subject, &self.subject.grammar);
         // Until a token is matched, further errors are part of the last.
         let (mut fresh, mut quiet, mut expected) = (true, false, Vec::new());
+        // Each rule in progress, with the height that the stack falls to when it is complete.
+        let mut open: Vec<(RuleId, usize)> = Vec::new();
         loop {
+            while let Some((rule, _)) = open.pop_if(|rule| rule.1 >= self.stack.len()) {
+                if run.leave(&self.stack, rule)?.is_some() {
+                    return Ok(());
+                }
+            }
             let (top, token) = (self.stack[self.stack.len() - 1], run.lookahead());
             if std::mem::take(&mut fresh) && self.progress(&[token]) == 0 {
                 expected = self.acceptable();
@@ -94,6 +101,7 @@ impl Parser<'_> {
                     let children = run.tree.expand(grammar, node, rule, run.now());
                     let slots = subject.body(rule).iter().zip(children).rev();
                     self.stack.pop();
+                    open.push((rule, self.stack.len()));
                     self.stack.extend(slots.map(|(&symbol, node)| Slot {
                         symbol,
                         state: None,

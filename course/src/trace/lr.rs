@@ -1,34 +1,46 @@
-//! The shift-reduce parser, with each way to recover.
+//! The shift-reduce parser, with each way to recover. It moves by the driver of generated parsers, and
+//! keeps a record beside it.
 
 use shared::{Diagnostic, Id};
 
 use super::run::{Act, Run, Slot, Verb};
 use super::{Recovery, phrase};
 use crate::document::{Line, phrase};
+use crate::effects::Exit;
 use crate::textbook::{Entry, Textbook};
 use crate::tree::{Kind, NodeId};
 use grammar::automaton::{StateId, lookup};
 use grammar::model::{RuleId, SymbolId};
+use grammar::runtime::driver::{Driver, States};
+use grammar::runtime::recovery::{self, Response, Trouble};
 use grammar::runtime::repair::{self, Edit};
-use grammar::runtime::simulate::{self, State, Trial};
-use grammar::runtime::{Model, panic, roles};
+use grammar::runtime::step::{Step, Tables, feed};
+use grammar::runtime::symbols::UNDEFINED;
+use grammar::runtime::trial::Trial;
+use grammar::runtime::{Model, panic_mode, roles};
 use grammar::tables::Action;
 
-/// After an error, yacc reports no other until it has shifted this many tokens.
-const QUIET_SHIFTS: usize = 3;
-
-pub fn parse(run: &mut Run, book: &Textbook, recovery: Recovery) -> Result<(), Diagnostic> {
+/// With `always_reads`, the grammar's own parser makes no reduction without a lookahead.
+pub fn parse(
+    run: &mut Run,
+    book: &Textbook,
+    method: Recovery,
+    always_reads: bool,
+) -> Result<(), Diagnostic> {
+    let states = &mut States::new(usize::MAX);
     let mut parser = Parser {
         model: Model { grammar: &run.subject.grammar, table: &book.lr.table },
         run,
         book,
+        method,
+        always_reads,
+        driver: Driver::new(states),
+        errors: recovery::Recovery::default(),
         stack: vec![Slot { state: Some(StateId::START), ..Slot::BOTTOM }],
-        states: vec![StateId::START.0],
         popped: Vec::new(),
-        expected: None,
-        quiet: 0,
+        has_read: false,
     };
-    parser.parse(recovery)?;
+    parser.parse()?;
     let roots = parser
         .stack
         .iter()
@@ -43,86 +55,84 @@ struct Parser<'a, 's> {
     run: &'a mut Run<'s>,
     book: &'a Textbook<'a>,
     model: Model<'a>,
+    method: Recovery,
+    always_reads: bool,
+    driver: Driver<'a>,
+    errors: recovery::Recovery,
+    /// A slot for each state of the driver.
     stack: Vec<Slot>,
-    /// The states of `stack`, as the run-time code wants them.
-    states: Vec<State>,
     /// What recovery has thrown away since the last push, topmost first.
     popped: Vec<NodeId>,
-    /// If the next token is in error: those that would do, as found before any reduction on it.
-    expected: Option<Vec<SymbolId>>,
-    /// How many tokens must be shifted before another error is reported.
-    quiet: usize,
+    /// Whether the grammar's own parser would have read the next token by now.
+    has_read: bool,
 }
 
 impl Parser<'_, '_> {
-    fn top(&self) -> StateId {
-        StateId(self.states[self.states.len() - 1])
-    }
-
-    fn parse(&mut self, recovery: Recovery) -> Result<(), Diagnostic> {
-        let edits = matches!(recovery, Recovery::Panic | Recovery::Phrase | Recovery::Repair);
-        let mut seen = None;
-        let mut patience = 0;
+    fn parse(&mut self) -> Result<(), Diagnostic> {
+        // The driver's own patience starts anew after each recovery, which may itself be endless.
+        let (mut seen, mut patience) = (None, 0);
         loop {
-            let (state, token) = (self.top(), self.run.lookahead());
             if seen.replace(self.run.rest.last().copied()) != Some(self.run.rest.last().copied()) {
-                self.look_ahead();
+                self.look();
+                self.has_read = false;
                 patience = 16 * (self.book.items.len() + self.stack.len()) + 1024;
             }
             patience = patience.checked_sub(1).ok_or_else(|| self.endless())?;
-
-            let row = &self.book.lr.table.rows[state];
-            let lac = self.run.subject.written.options.lac || (edits && token != SymbolId::END);
-            let is_refused = lac && self.expected.is_some() && row.immediate().is_none();
-            let entry = if is_refused { Entry::Error } else { self.book.entry(row.action(token)) };
-            let mut act = Act { cell: Some((state.0, token)), ..Act::new(Verb::Error, "error") };
-            act.entry = (entry != Entry::Error).then(|| entry.text(self.run.subject));
-            let remark = match lookup(&row.actions, token) {
-                None => " (by default)",
-                Some(_) if self.book.conflict(state, token).is_some() => " (a conflict)",
-                Some(_) => "",
-            };
-            match entry {
-                Entry::Accept => {
-                    self.run.outcome.finished = true;
-                    return self.run.record(
-                        &self.stack,
-                        Act { verb: Verb::Accept, text: "accept".into(), ..act },
-                    );
-                }
-                Entry::Shift(target) => {
-                    let text = phrase!["shift ", self.run.named(), remark];
-                    self.run.record(&self.stack, Act { verb: Verb::Shift, text, ..act })?;
-                    let leaf = self.run.tree.add_symbol(self.model.grammar, token, self.run.now());
-                    self.run.consume(leaf);
-                    self.push(token, target, leaf);
-                    self.quiet = self.quiet.saturating_sub(1);
-                }
-                Entry::Reduce(rule) => self.reduce(rule, act, remark)?,
-                Entry::Error => {
-                    if self.quiet == 0 {
-                        let expected = self.expected.take().unwrap_or_else(|| self.acceptable());
-                        act.text = self.run.report(expected);
-                    }
-                    self.run.record(&self.stack, act)?;
-                    if !self.recover(recovery)? {
-                        return Ok(());
-                    }
-                }
+            if !self.step()? {
+                return Ok(());
             }
         }
     }
 
-    fn acceptable(&self) -> Vec<SymbolId> {
-        simulate::expected(&self.model, &Trial::new(&self.states))
-            .into_iter()
-            .map(SymbolId::new)
-            .collect()
+    /// As in a generated parser, recovery by editing the input has each token tried first.
+    fn look(&mut self) {
+        let edits = matches!(self.method, Recovery::Panic | Recovery::Phrase | Recovery::Repair);
+        self.driver.look();
+        self.driver.must_try = self.run.subject.written.options.lac
+            || (edits && self.run.lookahead() != SymbolId::END);
     }
 
-    fn look_ahead(&mut self) {
-        let fits = Trial::new(&self.states).feed(&self.model, self.run.lookahead().index());
-        self.expected = (!fits).then(|| self.acceptable());
+    /// Makes and records one move. Tells whether the parse goes on.
+    fn step(&mut self) -> Result<bool, Diagnostic> {
+        let (state, token) = (StateId(self.driver.top), self.run.lookahead());
+        let row = &self.book.lr.table.rows[state];
+        // A textbook's table has no default reductions where the parser's own has.
+        let only =
+            row.actions.first().map(|entry| entry.1).filter(|it| matches!(it, Action::Reduce(_)));
+        let is_consistent = row.actions.iter().all(|entry| Some(entry.1) == only);
+        self.has_read |= row.immediate().is_none() && (self.always_reads || !is_consistent);
+
+        let entry = self.book.entry(row.action(token));
+        let mut act = Act { cell: Some((state.0, token)), ..Act::new(Verb::Error, "error") };
+        act.entry = (entry != Entry::Error).then(|| entry.text(self.run.subject));
+        let remark = match lookup(&row.actions, token) {
+            None => " (by default)",
+            Some(_) if self.book.conflict(state, token).is_some() => " (a conflict)",
+            Some(_) => "",
+        };
+        match self.driver.step(&self.model, token.index()) {
+            _ if entry == Entry::Accept => {
+                self.run.outcome.finished = true;
+                let act = Act { verb: Verb::Accept, text: "accept".into(), ..act };
+                self.run.record(&self.stack, act).map(|()| false)
+            }
+            Step::Shifted => {
+                let text = phrase!["shift ", self.run.named(), remark];
+                self.run.record(&self.stack, Act { verb: Verb::Shift, text, ..act })?;
+                let leaf = self.run.tree.add_symbol(self.model.grammar, token, self.run.now());
+                self.run.consume(leaf);
+                self.push(token, leaf);
+                self.errors.shifted();
+                Ok(true)
+            }
+            Step::Reduced(rule) => self.reduce(RuleId::new(rule), act, remark),
+            Step::Stopped(Trouble::Syntax) => {
+                // A token that fails its trial has an entry, which is not used.
+                (act.entry, act.cell) = (None, act.cell.filter(|_| entry == Entry::Error));
+                self.recover(Trouble::Syntax, Some(act))
+            }
+            Step::Stopped(_) | Step::NeedsToken => Err(self.endless()),
+        }
     }
 
     fn endless(&self) -> Diagnostic {
@@ -131,19 +141,14 @@ impl Parser<'_, '_> {
             .note("a conflict that is settled for an empty or cyclic rule does this, and so does `yyerrok` straight after `error`")
     }
 
-    fn push(&mut self, symbol: SymbolId, state: StateId, node: NodeId) {
+    /// Records the symbol whose state the driver has just pushed.
+    fn push(&mut self, symbol: SymbolId, node: NodeId) {
         // The stepper draws what was thrown away in the place of what follows it.
         self.run.tree.nodes[node].children.extend(self.popped.drain(..).rev());
-        self.stack.push(Slot { symbol, state: Some(state), node: Some(node) });
-        self.states.push(state.0);
+        self.stack.push(Slot { symbol, state: Some(StateId(self.driver.top)), node: Some(node) });
     }
 
-    fn goto(&mut self, nonterminal: SymbolId, node: NodeId) {
-        let target = simulate::Tables::goto(&self.model, self.top().0, nonterminal.index());
-        self.push(nonterminal, StateId(target), node);
-    }
-
-    fn reduce(&mut self, rule: RuleId, act: Act, remark: &str) -> Result<(), Diagnostic> {
+    fn reduce(&mut self, rule: RuleId, act: Act, remark: &str) -> Result<bool, Diagnostic> {
         let subject = self.run.subject;
         let (head, length) = (subject.grammar.rules[rule].head, subject.body(rule).len());
         let text = phrase!["reduce by ", subject.rule(rule), remark];
@@ -153,22 +158,31 @@ impl Parser<'_, '_> {
         )?;
         let kept = self.stack.len() - length;
         let children: Vec<NodeId> = self.stack.drain(kept..).filter_map(|slot| slot.node).collect();
-        self.states.truncate(kept);
         let now = self.run.now();
         let node = self.run.tree.add_symbol(&subject.grammar, head, now);
         self.run.tree.attach(node, rule, &children, now);
-        self.goto(head, node);
+        self.push(head, node);
 
-        let words = subject.recovery_words[subject.grammar.rules[rule].origin];
-        if words.clears && self.quiet == QUIET_SHIFTS && self.run.lookahead() != SymbolId::END {
-            self.run.skip(&self.stack)?;
+        let effects = subject.effects(rule);
+        if effects.clears && self.has_read && self.run.lookahead() != SymbolId::END {
+            let act = Act::new(Verb::Skip, phrase!["skip ", self.run.named()]);
+            match self.errors.is_on() {
+                true => self.run.recover(&self.stack, act)?,
+                false => self.run.record(&self.stack, act)?,
+            }
+            self.run.advance();
         }
-        if words.resumes {
-            self.quiet = 0;
+        if effects.resumes {
+            self.errors.quiet = 0;
         }
-        Ok(())
+        match self.run.leave(&self.stack, rule)? {
+            None => Ok(true),
+            Some(Exit::Raises) => self.recover(Trouble::Raised, None),
+            Some(Exit::Accepts | Exit::Aborts) => Ok(false),
+        }
     }
 
+    /// Records that the driver has popped a state.
     fn pop(&mut self) -> Result<(), Diagnostic> {
         let slot = self.stack[self.stack.len() - 1];
         self.run.recover(
@@ -176,7 +190,6 @@ impl Parser<'_, '_> {
             Act::new(Verb::Pop, phrase!["pop ", self.run.subject.symbol(slot.symbol)]),
         )?;
         self.stack.pop();
-        self.states.pop();
         if let Some(node) = slot.node {
             self.run.tree.nodes[node].died = Some(self.run.now());
             self.popped.push(node);
@@ -189,54 +202,62 @@ impl Parser<'_, '_> {
         Ok(self.run.tree.add(self.run.subject.name(symbol), Kind::Supplied, self.run.now()))
     }
 
-    /// Tells whether the parse can go on.
-    fn recover(&mut self, recovery: Recovery) -> Result<bool, Diagnostic> {
-        match recovery {
-            Recovery::None => Ok(false),
-            Recovery::Error => self.shift_error(),
-            Recovery::Panic => self.panic(),
-            Recovery::Repair => self.repair(),
-            Recovery::Phrase => {
-                let progress = |tokens: &[SymbolId]| {
-                    let mut trial = Trial::new(&self.states);
-                    tokens.iter().take_while(|token| trial.feed(&self.model, token.index())).count()
-                };
-                // Input that ends early may lack more than one token.
-                let Some((edits, text)) = phrase::correct(self.run, &progress) else {
-                    return self.repair();
-                };
-                self.quiet = 1;
-                self.run.edit(&self.stack, &edits, text).map(|()| true)
+    /// Tells whether the parse can go on. `act` is the move that has found a syntax error.
+    fn recover(&mut self, trouble: Trouble, act: Option<Act>) -> Result<bool, Diagnostic> {
+        let is_fresh = trouble == Trouble::Syntax && !self.errors.is_on();
+        // An `error` that is typed in the input is a token like any other.
+        let token = self.run.lookahead();
+        let mut symbol = if token == SymbolId::ERROR { UNDEFINED } else { token.index() };
+        let response = self.errors.respond(trouble, &mut symbol).ok();
+        if let Some(mut act) = act {
+            if response == Some(Response::Report) {
+                let expected = self.driver.states.as_seen().expected(&self.model);
+                act.text = self.run.report(expected.into_iter().map(SymbolId::new).collect());
             }
+            self.run.record(&self.stack, act)?;
         }
+        let Some(response) = response else { return Ok(false) };
+        let has_recovered = match self.method {
+            Recovery::None => return Ok(false),
+            Recovery::Panic if is_fresh => self.panic()?,
+            Recovery::Repair if is_fresh => self.repair()?,
+            Recovery::Phrase if trouble == Trouble::Syntax => self.correct()?,
+            _ => false,
+        };
+        let goes_on = has_recovered || self.shift_error(trouble, response)?;
+        if goes_on {
+            self.look();
+        }
+        Ok(goes_on)
     }
 
-    fn shift_error(&mut self) -> Result<bool, Diagnostic> {
-        let is_repeat = std::mem::replace(&mut self.quiet, QUIET_SHIFTS) == QUIET_SHIFTS;
-        if is_repeat {
-            if self.run.lookahead() == SymbolId::END {
-                return Ok(false);
-            }
+    fn correct(&mut self) -> Result<bool, Diagnostic> {
+        let Parser { model, run, driver, .. } = self;
+        let correction = driver.with_stack(|states| {
+            phrase::correct(run, &|tokens| {
+                let mut trial = Trial::of(states);
+                tokens.iter().take_while(|token| feed(model, &mut trial, token.index())).count()
+            })
+        });
+        // Input that ends early may lack more than one token.
+        let Some((edits, text)) = correction else { return self.repair() };
+        self.errors.quiet = 1;
+        self.run.edit(&self.stack, &edits, text).map(|()| true)
+    }
+
+    fn shift_error(&mut self, trouble: Trouble, response: Response) -> Result<bool, Diagnostic> {
+        if response == Response::Discard {
             self.run.skip(&self.stack)?;
         }
-        let on_error =
-            |&state: &State| match self.model.table.rows[StateId(state)].action(SymbolId::ERROR) {
-                Action::Shift(target) => Some(target),
-                _ => None,
-            };
-        let found = self
-            .states
-            .iter()
-            .rev()
-            .enumerate()
-            .find_map(|(pops, state)| Some((pops, on_error(state)?)));
-        let Some((pops, target)) = found else { return Ok(false) };
+        if self.driver.recover(&self.model, trouble, &mut self.errors, |_| ()).is_err() {
+            return Ok(false);
+        }
         let told = self.run.outcome.errors.last().map_or(0, |error| error.remedies.len());
-        (0..pops).try_for_each(|_| self.pop())?;
+        (self.driver.depth..self.stack.len()).try_for_each(|_| self.pop())?;
         let leaf = self.supply(SymbolId::ERROR, phrase!["shift ", Line::code("error")])?;
-        self.push(SymbolId::ERROR, target, leaf);
+        self.push(SymbolId::ERROR, leaf);
         // The moves show that `error` is shifted anew for each token skipped; the summary need not.
-        if let (true, Some(error)) = (is_repeat, self.run.outcome.errors.last_mut()) {
+        if let (Response::Discard, Some(error)) = (response, self.run.outcome.errors.last_mut()) {
             error.remedies.truncate(told);
         }
         Ok(true)
@@ -244,14 +265,18 @@ impl Parser<'_, '_> {
 
     fn panic(&mut self) -> Result<bool, Diagnostic> {
         let input = self.run.upcoming().map(SymbolId::index);
-        let Some(resume) = panic::panic_mode(&self.model, &self.states, input) else {
-            return Ok(false);
-        };
-        (0..resume.pop).try_for_each(|_| self.pop())?;
+        let model = &self.model;
+        let found = self.driver.with_stack(|it| panic_mode::panic_mode(model, model, it, input));
+        let Some(resume) = found else { return Ok(false) };
+        for _ in 0..resume.pop {
+            self.driver.retreat();
+            self.pop()?;
+        }
         if let Some(symbol) = resume.stand_in.map(SymbolId::new) {
             let node =
                 self.supply(symbol, phrase!["stand in ", self.run.subject.symbol(symbol)])?;
-            self.goto(symbol, node);
+            self.driver.push(self.model.goto(self.driver.top, symbol.index()));
+            self.push(symbol, node);
         }
         (0..resume.skip).try_for_each(|_| self.run.skip(&self.stack))?;
         Ok(true)
@@ -263,10 +288,8 @@ impl Parser<'_, '_> {
         let roles =
             roles(&subject.grammar, |token| yacc.is_some_and(|it| it.tags[token].is_some()));
         let input = self.run.upcoming().map(SymbolId::index);
-        let Some(edits) = repair::repair(&self.model, &self.states, input, &|token| roles[token])
-        else {
-            return Ok(false);
-        };
+        let search = |states: &[_]| repair::repair(&self.model, states, input, &|it| roles[it]);
+        let Some(edits) = self.driver.with_stack(search) else { return Ok(false) };
         let describe = |edit: &Edit| {
             let (verb, token) = match *edit {
                 Edit::Insert(token) => ("insert ", token),

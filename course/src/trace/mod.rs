@@ -113,7 +113,22 @@ pub fn trace(
     let mut run = Run::new(subject, tokens);
     let parsed = parse(&mut run, settings, diagnostics);
     let (grid, reference) = diagnostics.take(parsed)?;
+    let mut guesses = std::mem::take(&mut run.guesses);
     let outcome = run.finish();
+    if !matches!(settings.method, Method::Lr(_) | Method::Ll1) {
+        // These parsers have no moment at which an action would run.
+        let nodes = outcome.trees.iter().flat_map(|tree| tree.nodes.iter());
+        for effects in nodes.filter_map(|node| Some(subject.effects(node.rule?))) {
+            guesses.extend(
+                effects.doubts.iter().chain(effects.exit.iter().flat_map(|_| &effects.sure)),
+            );
+        }
+    }
+    diagnostics.extend(guesses.into_iter().map(|span| {
+        Diagnostic::warning(Lint::Other, "the program may not parse as this trace does")
+            .label(span, "the trace goes on as if this had no effect")
+            .note("`trace` runs no actions, and follows only what one surely does")
+    }));
     diagnostics
         .extend(outcome.errors.iter().map(|error| error.diagnostic(subject, &outcome.tokens)));
     let document = || report::document(subject, &outcome, settings);
@@ -165,7 +180,10 @@ fn parse(
                 book.lr.table.conflicts.len(),
                 "as in yacc, a shift wins, and then the earlier rule",
             );
-            lr::parse(run, &book, recovery)?;
+            let mut own = subject.written.options.clone();
+            own.method = method;
+            let always_reads = own.default_reductions() == DefaultReductions::Accepting;
+            lr::parse(run, &book, recovery, always_reads)?;
             let figures = || {
                 vec![
                     html::automaton(subject, &book),

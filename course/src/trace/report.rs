@@ -12,7 +12,7 @@ use crate::{Format, Method, Subject};
 pub fn document(subject: &Subject, outcome: &Outcome, settings: Settings) -> Document {
     let mut sections: Vec<Section> = tokens(outcome).into_iter().collect();
     sections.extend((!outcome.moves.is_empty()).then(|| moves(subject, outcome, settings.method)));
-    if outcome.accepted() {
+    if outcome.is_derived() {
         let order = settings.order.unwrap_or(Order::of(settings.method));
         sections.push(derivations(subject, &outcome.trees, order));
     }

@@ -1,9 +1,12 @@
 //! What every parser of `trace` shares: the input, and the record of moves, errors and trees.
 
+use std::collections::BTreeSet;
+
 use shared::{Diagnostic, Id, IdVec, Span, id};
 
 use crate::Subject;
 use crate::document::{Line, phrase};
+use crate::effects::Exit;
 use crate::tree::{Kind, NodeId, Tree};
 use grammar::automaton::StateId;
 use grammar::model::{RuleId, SymbolId};
@@ -143,11 +146,17 @@ pub struct Outcome {
     pub count: Option<Count>,
     /// Whether the parser got to the end, with or without errors.
     pub finished: bool,
+    /// Whether that was by `YYACCEPT`, so that there is no derivation.
+    pub is_cut_short: bool,
 }
 
 impl Outcome {
     pub fn accepted(&self) -> bool {
         self.finished && self.errors.is_empty()
+    }
+
+    pub fn is_derived(&self) -> bool {
+        self.accepted() && !self.is_cut_short
     }
 }
 
@@ -158,6 +167,8 @@ pub struct Run<'s> {
     pub tree: Tree,
     /// The remaining input, next last. It never loses the end of input.
     pub rest: Vec<TokenId>,
+    /// The parts of actions that might have changed the parse, and were passed over.
+    pub guesses: BTreeSet<Span>,
 }
 
 impl<'s> Run<'s> {
@@ -172,8 +183,9 @@ impl<'s> Run<'s> {
             trees: vec![],
             count: None,
             finished: false,
+            is_cut_short: false,
         };
-        Run { subject, outcome, tree: Tree::default(), rest }
+        Run { subject, outcome, tree: Tree::default(), rest, guesses: BTreeSet::new() }
     }
 
     pub fn finish(mut self) -> Outcome {
@@ -279,6 +291,22 @@ impl<'s> Run<'s> {
             message,
             remedies: vec![],
         });
+    }
+
+    /// Follows the action of `rule` as far as it surely leaves, and tells how it does.
+    pub fn leave(&mut self, stack: &[Slot], rule: RuleId) -> Result<Option<Exit>, Diagnostic> {
+        let effects = self.subject.effects(rule);
+        self.guesses.extend(&effects.doubts);
+        let Some((exit, word)) = effects.exit else { return Ok(None) };
+        let text = phrase!["the action of ", self.subject.rule(rule), " runs ", Line::code(word)];
+        if exit == Exit::Accepts {
+            (self.outcome.finished, self.outcome.is_cut_short) = (true, true);
+            self.record(stack, Act::new(Verb::Accept, text))?;
+        } else {
+            self.report_as(text.clone(), Vec::new());
+            self.record(stack, Act::new(Verb::Error, text))?;
+        }
+        Ok(Some(exit))
     }
 
     /// Records a move of recovery, which also goes on the record of the last error.

@@ -2,17 +2,9 @@
 //! holds nothing, and costs one test for each token.
 
 // if never
-use super::parser::Parser;
-use super::simulate::{ERROR, State, Symbol, UNDEFINED};
+use super::errors::Lexer;
+use super::symbols::{ERROR, Symbol, UNDEFINED};
 use shared::runtime::location::Location;
-
-/// Stands in for the generated trait.
-pub trait Lexer {
-    fn text(&self) -> &[u8];
-    fn location(&self) -> Location;
-    fn lineno(&self) -> usize;
-    fn take_error(&mut self) -> Option<std::io::Error>;
-}
 
 // end
 /// A token, and what the lexer said about it when it was read.
@@ -109,19 +101,4 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         }
         &self.queue[index]
     }
-}
-
-/// Lends the whole stack of states, with `top` on it, to `search`.
-pub fn with_stack<R, F: FnOnce(&[State]) -> R>(
-    parser: &mut Parser,
-    (depth, top): (usize, State),
-    search: F,
-) -> R {
-    let room = parser.stack.len();
-    parser.stack.resize(room.max(depth + 1), top);
-    let stale = std::mem::replace(&mut parser.stack[depth], top);
-    let found = search(&parser.stack[..=depth]);
-    parser.stack[depth] = stale;
-    parser.stack.truncate(room);
-    found
 }

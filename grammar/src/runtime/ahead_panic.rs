@@ -1,10 +1,13 @@
 //! `parse.recover panic`: skips the tokens that wait for the parser, and makes stand-in values.
 
 // if never
-use super::ahead::{Ahead, Lexer};
-use super::panic::{PANIC_REACH, Phrases, Resume, panic_mode};
-use super::simulate::{Move, Rule, State, Symbol, Tables};
+use super::ahead::Ahead;
+use super::errors::Lexer;
+use super::panic_mode::{PANIC_REACH, Phrases, Resume, panic_mode};
+use super::step::State;
+use super::symbols::Symbol;
 use super::tables::Lr;
+use super::token::TOKEN;
 use shared::runtime::location::Location;
 
 static PHRASES_START: [u8; 1] = [0];
@@ -37,39 +40,17 @@ pub trait NoDefault<T> {
 
 impl<T> NoDefault<T> for Maker<T> {}
 
-/// The tables, and for each stack of values, counted from 1, whether one can be made for it.
-struct WithStandIns<'m>(&'m [bool]);
+/// For each stack of values, counted from 1, whether a value can be made for it.
+struct StandIns<'m>(&'m [bool]);
 
-impl Tables for WithStandIns<'_> {
-    fn tokens(&self) -> usize {
-        Lr.tokens()
-    }
-
-    fn states(&self) -> usize {
-        Lr.states()
-    }
-
-    fn action(&self, state: State, token: Symbol) -> Move {
-        Lr.action(state, token)
-    }
-
-    fn rule(&self, rule: Rule) -> (Symbol, usize) {
-        Lr.rule(rule)
-    }
-
-    fn goto(&self, state: State, nonterminal: Symbol) -> State {
-        Lr.goto(state, nonterminal)
-    }
-}
-
-impl Phrases for WithStandIns<'_> {
+impl Phrases for StandIns<'_> {
     fn gotos(&self, state: State) -> Vec<Symbol> {
         let (start, end) = (PHRASES_START[state as usize], PHRASES_END[state as usize]);
         PHRASES[start as usize..end as usize].iter().map(|&symbol| symbol as Symbol).collect()
     }
 
     fn can_stand_in(&self, nonterminal: Symbol) -> bool {
-        let stack = (STAND_IN[nonterminal - Lr.tokens()] as usize).checked_sub(1);
+        let stack = (STAND_IN[nonterminal - TOKEN.len()] as usize).checked_sub(1);
         stack.is_some_and(|stack| self.0[stack])
     }
 }
@@ -105,7 +86,7 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
             let lexeme = self.peek(index - dropped, &mut yylex);
             Some(lexeme.plain_symbol()).filter(|_| !lexeme.is_failure())
         });
-        let found = panic_mode(&WithStandIns(makeable), stack, input);
+        let found = panic_mode(&Lr, &StandIns(makeable), stack, input);
 
         let last = dropped + self.queue.len() - 1;
         let resume = match found {
@@ -114,11 +95,11 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
                 Resume { pop: 0, stand_in: None, skip: last }
             }
             None if last == 0 => {
-                self.replay()?;
+                drop(self.replay());
                 return None;
             }
             None => {
-                self.queue.drain(..last - dropped);
+                drop(self.queue.drain(..last - dropped));
                 return None;
             }
             Some(resume) => resume,

@@ -1,12 +1,14 @@
 //! `parse.recover repair`: edits the tokens that wait for the parser.
 
 // if never
-use super::ahead::{Ahead, Lexeme, Lexer};
+use super::ahead::{Ahead, Lexeme};
+use super::errors::Lexer;
 use super::repair::{Edit, Role, describe_repair, repair};
-use super::simulate::{State, Symbol};
+use super::step::State;
+use super::symbols::Symbol;
 use super::tables::Lr;
+use super::token::NAME;
 
-static NAME: [&str; 1] = ["end of file"];
 static ROLE: [Role; 1] = [Role::Plain];
 
 // end

@@ -1,22 +1,24 @@
 //! The state that the functions of a recursive-descent parser share, and how they stop.
 
 // if never
-use super::errors::{ParseError, SyntaxError};
-use super::token::{TOKEN, Token, symbol};
+use super::errors::{Lexer, ParseError, SyntaxError};
+use super::recovery::{Recovery, Response, Trouble};
+use super::symbols::{NONE, Symbol};
+use super::token::{TOKEN, Token};
 use shared::runtime::location::Location;
 
-// end
-pub type Symbol = usize;
-const ERROR: Symbol = 1;
-const UNDEFINED: Symbol = 2;
+/// These stand in for what is generated.
+#[derive(Default)]
+#[allow(clippy::upper_case_acronyms)]
+pub struct YYSTYPE;
 
+fn discard(_: &mut YYSTYPE, _: Symbol, _: Symbol) {}
+
+// end
 /// Why a function has no value to give. `T` is the value of the start symbol.
 pub enum Stop<T> {
-    /// The lookahead does not fit, which has not been reported yet.
-    Syntax,
-    /// `YYERROR`: recover without a message.
-    Raised,
-    TooDeep,
+    /// It has not been reported yet.
+    Trouble(Trouble),
     /// What `yyparse` is to give.
     Return(Box<Result<T, ParseError>>),
 }
@@ -37,44 +39,63 @@ pub fn finish<V, T>(result: Result<T, ParseError>) -> Result<V, Stop<T>> {
     Err(Stop::Return(Box::new(result)))
 }
 
+/// For `YYERROR` and the like.
+pub fn stop<V, T>(trouble: Trouble) -> Result<V, Stop<T>> {
+    Err(Stop::Trouble(trouble))
+}
+// if error_rules
+
 pub fn among(tokens: &[Token], token: Token) -> bool {
     tokens.contains(&token)
 }
 
-/// The depth and the number of locations at the start of a rule.
-pub type Mark = (usize, usize);
+/// How things stand at the start of a rule.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    depth: usize,
+    locations: usize, // if locations
+}
+// end
 
-pub struct Descent<L, V> {
+pub struct Descent<L> {
     pub lexer: L,
-    pub yylval: V,
+    pub yylval: YYSTYPE,
     /// The lookahead, once it has been read.
     pub token: Option<Token>,
+    // if discards
+    /// One that has been thrown away, whose value is dropped before the next is read.
+    dropped: Option<Token>,
+    // end
     /// The sets of tokens that would have been taken in its place.
     passed: Vec<&'static [Token]>,
+    // if locations
+    /// Of the symbols that the rules in progress have read.
+    pub locations: Vec<Location>,
+    // end
+    // if error_rules
     /// For each depth, what can follow the call that is in progress, and whether nothing can.
     contexts: Vec<(&'static [Token], bool)>,
-    /// Of the symbols that the rules in progress have read. Kept only if an action uses `@`.
-    pub locations: Vec<Location>,
+    // if locations
     /// Of what recovery has thrown away.
     skipped: Location,
+    // end
+    // end
     /// How many rules are in progress.
     pub depth: usize,
     max_depth: usize,
     /// The address at which the call stack began, and how many bytes of it may be used.
     stack: (usize, usize),
-    /// How many tokens must be matched before errors are reported again.
-    pub quiet: u8,
-    /// `yynerrs`
-    pub errors: usize,
-    pub last_error: Option<SyntaxError>,
+    pub errors: Recovery,
+    // if debug
     /// `yydebug`, which has no effect.
     pub debug: bool,
+    // end
 }
 
 #[inline(always)]
 fn stack_address() -> usize {
     let marker = 0u8;
-    &marker as *const u8 as usize
+    std::ptr::from_ref(&marker) as usize
 }
 
 /// Half of the stack that this thread has, unless someone has changed that.
@@ -86,23 +107,24 @@ fn usual_stack() -> usize {
     }
 }
 
-impl<L, V: Default> Descent<L, V> {
-    pub fn new(lexer: L, max_depth: usize, max_stack: Option<usize>) -> Descent<L, V> {
+impl<L: Lexer> Descent<L> {
+    pub fn new(lexer: L, max_depth: usize, max_stack: Option<usize>) -> Descent<L> {
         Descent {
             lexer,
-            yylval: V::default(),
+            yylval: Default::default(),
             token: None,
+            dropped: None, // if discards
             passed: Vec::new(),
+            locations: vec![Location::START], // if locations
+            // if error_rules
             contexts: Vec::new(),
-            locations: vec![Location::START],
-            skipped: Location::START,
+            skipped: Location::START, // if locations
+            // end
             depth: 0,
             max_depth,
             stack: (stack_address(), max_stack.unwrap_or_else(usual_stack)),
-            quiet: 0,
-            errors: 0,
-            last_error: None,
-            debug: false,
+            errors: Recovery::default(),
+            debug: false, // if debug
         }
     }
 
@@ -111,7 +133,7 @@ impl<L, V: Default> Descent<L, V> {
     pub fn enter<T>(&mut self) -> Result<(), Stop<T>> {
         self.depth += 1;
         if self.depth > self.max_depth || stack_address().abs_diff(self.stack.0) > self.stack.1 {
-            return Err(Stop::TooDeep);
+            return stop(Trouble::TooDeep);
         }
         Ok(())
     }
@@ -121,12 +143,37 @@ impl<L, V: Default> Descent<L, V> {
         self.depth -= 1;
     }
 
-    /// Moves past the lookahead.
-    #[inline]
-    pub fn advance(&mut self) {
+    /// The lookahead, which `yylex` reads only when it is needed.
+    #[inline(always)]
+    pub fn look<F: FnOnce(&mut L, &mut YYSTYPE) -> Token>(&mut self, yylex: F) -> Token {
+        if let Some(token) = self.token {
+            return token;
+        }
+        // if discards
+        if let Some(dropped) = self.dropped.take() {
+            discard(&mut self.yylval, dropped.yy_symbol(), NONE);
+        }
+        // end
+        *self.token.insert(yylex(&mut self.lexer, &mut self.yylval))
+    }
+
+    /// Moves past the lookahead, which is `token`, if that is the one in `wanted`.
+    #[inline(always)]
+    pub fn take<T>(&mut self, token: Token, wanted: &'static [Token; 1]) -> Result<(), Stop<T>> {
+        if token != wanted[0] {
+            return self.unexpected(wanted);
+        }
+        self.locations.push(self.lexer.location()); // if locations
         self.token = None;
         self.passed.clear();
-        self.quiet = self.quiet.saturating_sub(1);
+        self.errors.shifted(); // if error_rules
+        Ok(())
+    }
+
+    /// Throws the lookahead away.
+    pub fn clear(&mut self) {
+        self.dropped = self.token.or(self.dropped); // if discards
+        self.token = None;
     }
 
     /// Notes that any of `tokens` would have done, in case the lookahead turns out to be wrong.
@@ -138,55 +185,66 @@ impl<L, V: Default> Descent<L, V> {
     #[cold]
     pub fn unexpected<R, T>(&mut self, wanted: &'static [Token]) -> Result<R, Stop<T>> {
         self.pass(wanted);
-        Err(Stop::Syntax)
+        stop(Trouble::Syntax)
     }
 
-    /// The error to report for `stop`, if any, and whether a rule with `error` may take over.
+    /// Tells `yyerror` why a function has stopped. Fails if no rule with `error` may take over.
     #[cold]
-    pub fn diagnose<T>(
-        &mut self,
-        stop: Stop<T>,
-        failure: Option<std::io::Error>,
-        detailed: bool,
-    ) -> (Option<SyntaxError>, Result<(), Stop<T>>) {
-        let fatal = |error: ParseError| (Some(SyntaxError::new(&error)), Err(Stop::from(error)));
-        match (stop, failure, self.token.map(symbol)) {
-            (stop @ Stop::Return(_), _, _) => return (None, Err(stop)),
-            (Stop::TooDeep, _, _) => return fatal(ParseError::TooDeep),
-            (_, Some(failure), _) => return fatal(ParseError::Io(failure)),
-            // The scanner has reported this one itself.
-            (_, _, Some(ERROR)) => self.token = Some(TOKEN[UNDEFINED]),
-            (Stop::Syntax, _, _) if self.quiet == 0 => {
-                self.errors += 1;
-                let mut expected = self.passed.concat();
-                expected.sort_by_key(|&token| symbol(token));
-                expected.dedup();
-                return (Some(SyntaxError::yy_unexpected(self.token, expected, detailed)), Ok(()));
-            }
-            (Stop::Syntax, _, Some(0)) if self.quiet == 3 => {
-                return (None, Err(self.failure().into()));
-            }
-            (Stop::Syntax, _, _) if self.quiet == 3 => self.token = None,
-            _ => {}
+    pub fn respond<T, F>(&mut self, stop: Stop<T>, yyerror: F) -> Result<(), Stop<T>>
+    where
+        F: FnOnce(&mut Self, SyntaxError),
+    {
+        let Stop::Trouble(trouble) = stop else { return Err(stop) };
+        if let Some(fatal) = trouble.fatal(|| self.lexer.take_error()) {
+            yyerror(self, SyntaxError::new(&fatal));
+            return Err(fatal.into());
         }
-        (None, Ok(()))
+        let mut token = self.token.map_or(NONE, Token::yy_symbol);
+        let response = self.errors.respond(trouble, &mut token)?;
+        self.token = TOKEN.get(token).copied();
+        if response == Response::Report {
+            let mut expected = Vec::new();
+            for token in self.passed.concat() {
+                expected.push(token.yy_symbol());
+            }
+            expected.sort_unstable();
+            expected.dedup();
+            yyerror(self, SyntaxError::yy_unexpected(token, &expected));
+        } else if response == Response::Discard {
+            self.clear();
+        }
+        Ok(())
     }
 
-    /// What `yyparse` gives when recovery fails.
-    pub fn failure(&mut self) -> ParseError {
-        self.last_error.take().map_or(ParseError::Aborted, ParseError::from)
+    /// What `yyparse` gives, once the function of the start symbol has ended.
+    pub fn conclude<T, F>(&mut self, end: Result<T, Stop<T>>, yyerror: F) -> Result<T, ParseError>
+    where
+        F: FnOnce(&mut Self, SyntaxError),
+    {
+        match end.map_err(|stop| self.respond(stop, yyerror)) {
+            Ok(value) => self.lexer.take_error().map_or(Ok(value), |error| Err(error.into())),
+            Err(Err(Stop::Return(result))) => *result,
+            Err(_) => self.errors.fail(),
+        }
     }
-    // if recovery
+    // if error_rules
 
     pub fn mark(&self) -> Mark {
-        (self.depth, self.locations.len())
+        Mark {
+            depth: self.depth,
+            locations: self.locations.len(), // if locations
+        }
     }
 
-    /// Gives up all that has begun since `mark`. `location` is that of the last token read.
-    pub fn unwind(&mut self, mark: Mark, location: Location) {
-        self.skipped = self.locations.get(mark.1).map_or(location, |first| first.to(location));
-        self.locations.truncate(mark.1);
-        self.depth = mark.0;
+    /// Gives up all that has begun since `mark`.
+    pub fn unwind(&mut self, mark: Mark) {
+        // if locations
+        let location = self.lexer.location();
+        let first = self.locations.get(mark.locations);
+        self.skipped = first.map_or(location, |first| first.to(location));
+        self.locations.truncate(mark.locations);
+        // end
+        self.depth = mark.depth;
     }
 
     pub fn match_error(&mut self) {
@@ -194,7 +252,7 @@ impl<L, V: Default> Descent<L, V> {
         self.locations.push(self.skipped);
         // end
         self.passed.clear();
-        self.quiet = 3;
+        self.errors.quiet = Recovery::QUIET;
     }
 
     /// Notes what follows the next call in its rule.

@@ -1,19 +1,30 @@
 //! The errors of a parse, as values.
 
 // if never
-use super::token::{Token, token_name};
+use super::symbols::Symbol;
+use super::token::{TOKEN, Token};
 use shared::runtime::location::Location;
+
+/// Stands in for the generated trait.
+pub trait Lexer {
+    fn text(&self) -> &[u8];
+    fn location(&self) -> Location;
+    fn lineno(&self) -> usize;
+    fn take_error(&mut self) -> Option<std::io::Error>;
+}
 
 // end
 /// A syntax error, or what an action passed to `yyerror`. It displays as its message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SyntaxError {
+    /// What is wrong.
     pub message: String,
-    /// Where the last token read starts, from 1; or 0 if the lexer does not say.
+    /// The line of the last token read, from 1; or 0 if the lexer does not say.
     pub line: usize,
+    /// Its column, likewise.
     pub column: usize,
-    /// The byte offsets of that token.
+    /// Its byte offsets.
     pub span: std::ops::Range<usize>,
     /// Its text, with U+FFFD for what is not UTF-8.
     pub text: String,
@@ -34,11 +45,11 @@ impl SyntaxError {
         SyntaxError::yy_saying(&message)
     }
 
-    /// Apart from `new`, so that it is compiled once and not for each type of message.
+    /// Compiled once, and not for each type of message.
     #[inline(never)]
     fn yy_saying(message: &dyn std::fmt::Display) -> SyntaxError {
         SyntaxError {
-            message: format!("{}", message),
+            message: message.to_string(),
             line: 0,
             column: 0,
             span: 0..0,
@@ -50,40 +61,41 @@ impl SyntaxError {
         }
     }
 
-    /// With `detailed`, the message names the token, and the expected ones if they are at most four.
-    #[doc(hidden)]
     #[cold]
-    pub fn yy_unexpected(
-        token: Option<Token>,
-        expected: Vec<Token>,
-        detailed: bool,
-    ) -> SyntaxError {
+    #[doc(hidden)]
+    pub fn yy_unexpected(token: Symbol, expected: &[Symbol]) -> SyntaxError {
         let mut error = SyntaxError::yy_saying(&"syntax error");
-        if let (Some(token), true) = (token, detailed) {
-            error.message = format!("{}, unexpected {}", error, token_name(token));
-            let mut joint = ", expecting";
-            for &token in if expected.len() <= 4 { &expected[..] } else { &[] } {
-                error.message = format!("{}{} {}", error, joint, token_name(token));
-                joint = " or";
-            }
+        let Some(&token) = TOKEN.get(token) else { return error };
+        error.token = Some(token);
+        for &symbol in expected {
+            error.expected.push(TOKEN[symbol]);
         }
-        (error.token, error.expected) = (token, expected);
+        // if detailed
+        error.message = format!("{}, unexpected {}", error, token);
+        let mut joint = ", expecting";
+        for token in if expected.len() <= 4 { &error.expected[..] } else { &[] } {
+            error.message = format!("{}{} {}", error, joint, token);
+            joint = " or";
+        }
+        // end
         error
     }
 
     #[doc(hidden)]
     #[cold]
-    pub fn yy_placed(self, location: Location, text: &[u8], yylineno: usize) -> SyntaxError {
+    pub fn yy_at<L: Lexer>(self, lexer: &L) -> SyntaxError {
+        let (location, text) = (lexer.location(), lexer.text());
         SyntaxError {
             line: location.first_line,
             column: location.first_column,
             span: location.start..location.end,
             text: String::from_utf8_lossy(text).into_owned(),
             bytes: text.to_vec(),
-            yylineno,
+            yylineno: lexer.lineno(),
             ..self
         }
     }
+    // if prints_errors
 
     /// What is done with errors when the grammar has no `yyerror`.
     #[doc(hidden)]
@@ -91,8 +103,9 @@ impl SyntaxError {
         use std::io::Write;
         let place =
             if self.line == 0 { String::new() } else { format!("{}:{}: ", self.line, self.column) };
-        let _ = writeln!(std::io::stderr(), "{}{}", place, self.message);
+        drop(writeln!(std::io::stderr(), "{}{}", place, self.message));
     }
+    // end
 }
 
 impl std::fmt::Display for SyntaxError {

@@ -1,14 +1,71 @@
-//! The text of the run-time files, for pasting.
+//! The run-time files as templates, and what decides which parts of them a parser gets.
 
-pub const AHEAD: &str = include_str!("ahead.rs");
-pub const AHEAD_PANIC: &str = include_str!("ahead_panic.rs");
-pub const AHEAD_REPAIR: &str = include_str!("ahead_repair.rs");
-pub const DESCENT: &str = include_str!("descent.rs");
-pub const ERRORS: &str = include_str!("errors.rs");
-pub const PANIC: &str = include_str!("panic.rs");
-pub const PARSER: &str = include_str!("parser.rs");
-pub const REPAIR: &str = include_str!("repair.rs");
-pub const SIMULATE: &str = include_str!("simulate.rs");
-pub const TABLES: &str = include_str!("tables.rs");
-pub const TOKEN: &str = include_str!("token.rs");
-pub const TRACE: &str = include_str!("trace.rs");
+use shared::features;
+use shared::output::Template;
+
+features! {
+    pub struct Features {
+        /// The parser is an LR parser that runs by table.
+        tables,
+        /// It is an LR parser in direct code.
+        direct,
+        /// It tries each lookahead before it reduces on it.
+        lac,
+        /// A nonterminal derives itself.
+        cyclic,
+        /// An empty rule can overwrite a state that another reduction has taken off the stack.
+        overwrites,
+        error_rules,
+        repair,
+        panic,
+        trace,
+        locations,
+        /// It has stacks of values.
+        stacks,
+        /// An action of an LR parser uses `$0` or the like.
+        below,
+        /// Its actions are compiled in groups.
+        groups,
+        /// An action can change the lookahead.
+        watches,
+        /// It can throw away a token whose value is to be dropped.
+        discards,
+        /// An action uses `yydebug`.
+        debug,
+        /// An action uses `YYRECOVERING()`.
+        recovering,
+        /// An action uses `YYABORT`.
+        aborts,
+        /// An action assigns `yychar`.
+        gives,
+        /// Messages name tokens.
+        detailed,
+        /// The grammar has no `yyerror`.
+        prints_errors,
+        /// A token's number is too large for a table.
+        large_numbers,
+        /// A token is a character beyond ASCII.
+        characters,
+    }
+}
+
+type File = Template<Features>;
+
+pub const ERRORS: File = Template::new(include_str!("errors.rs"));
+pub const TOKEN: File = Template::new(include_str!("token.rs"));
+
+pub const AHEAD: File = Template::new(include_str!("ahead.rs")).private();
+pub const AHEAD_PANIC: File = Template::new(include_str!("ahead_panic.rs")).private();
+pub const AHEAD_REPAIR: File = Template::new(include_str!("ahead_repair.rs")).private();
+pub const DESCENT: File = Template::new(include_str!("descent.rs")).private();
+pub const DRIVER: File = Template::new(include_str!("driver.rs")).private();
+pub const LOSS: File = Template::new(include_str!("loss.rs")).private();
+pub const PANIC_MODE: File = Template::new(include_str!("panic_mode.rs")).private();
+pub const RECOVERY: File = Template::new(include_str!("recovery.rs")).private();
+pub const REPAIR: File = Template::new(include_str!("repair.rs")).private();
+pub const STEP: File = Template::new(include_str!("step.rs")).private();
+pub const SYMBOLS: File = Template::new(include_str!("symbols.rs")).private();
+pub const TABLES: File = Template::new(include_str!("tables.rs")).private();
+pub const TRACE: File = Template::new(include_str!("trace.rs")).private();
+pub const TRIAL: File = Template::new(include_str!("trial.rs")).private();
+pub const VALUES: File = Template::new(include_str!("values.rs")).private();

@@ -6,15 +6,20 @@ pub mod ahead;
 pub mod ahead_panic;
 pub mod ahead_repair;
 pub mod descent;
+pub mod driver;
 pub mod errors;
 pub mod files;
-pub mod panic;
-pub mod parser;
+pub mod loss;
+pub mod panic_mode;
+pub mod recovery;
 pub mod repair;
-pub mod simulate;
+pub mod step;
+pub mod symbols;
 pub mod tables;
 pub mod token;
 pub mod trace;
+pub mod trial;
+pub mod values;
 
 use shared::Id;
 
@@ -22,7 +27,8 @@ use crate::automaton::StateId;
 use crate::model::{Grammar, RuleId, SymbolId};
 use crate::tables::{Action, Table};
 use repair::Role;
-use simulate::{Move, Rule, State, Symbol, Tables};
+use step::{Move, Rule, State, Tables};
+use symbols::Symbol;
 
 /// The table model as the run-time code sees a table, so that `trace` runs what a parser runs.
 #[derive(Clone, Copy)]
@@ -45,6 +51,16 @@ pub fn roles(grammar: &Grammar, has_value: impl Fn(SymbolId) -> bool) -> Vec<Rol
     grammar.terminals().map(role).collect()
 }
 
+impl From<Action> for Move {
+    fn from(action: Action) -> Move {
+        match action {
+            Action::Shift(target) => Move::Shift(target.0),
+            Action::Reduce(rule) => Move::Reduce(rule.index()),
+            Action::Error => Move::Error,
+        }
+    }
+}
+
 impl Tables for Model<'_> {
     fn tokens(&self) -> usize {
         self.grammar.terminal_count()
@@ -55,11 +71,11 @@ impl Tables for Model<'_> {
     }
 
     fn action(&self, state: State, token: Symbol) -> Move {
-        match self.table.rows[StateId(state)].action(SymbolId::new(token)) {
-            Action::Shift(target) => Move::Shift(target.0),
-            Action::Reduce(rule) => Move::Reduce(rule.index()),
-            Action::Error => Move::Error,
-        }
+        self.table.rows[StateId(state)].action(SymbolId::new(token)).into()
+    }
+
+    fn immediate(&self, state: State) -> Option<Move> {
+        self.table.rows[StateId(state)].immediate().map(Move::from)
     }
 
     fn rule(&self, rule: Rule) -> (Symbol, usize) {
@@ -69,11 +85,12 @@ impl Tables for Model<'_> {
 
     fn goto(&self, state: State, nonterminal: Symbol) -> State {
         let target = self.table.rows[StateId(state)].goto(SymbolId::new(nonterminal));
-        target.expect("a reduction uncovers a state with a goto on its head").0
+        // Only `$accept` has none, and nothing comes after it.
+        target.unwrap_or(StateId::START).0
     }
 }
 
-impl panic::Phrases for Model<'_> {
+impl panic_mode::Phrases for Model<'_> {
     fn gotos(&self, state: State) -> Vec<Symbol> {
         self.table.rows[StateId(state)].gotos.iter().map(|(symbol, _)| symbol.index()).collect()
     }

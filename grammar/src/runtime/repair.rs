@@ -11,7 +11,9 @@
 //! first place, and gets past both is no dearer, and is taken instead.
 
 // if never
-use super::simulate::{END, Loss, Move, State, Symbol, Tables, UNDEFINED};
+use super::loss::Loss;
+use super::step::{Move, Stack, State, Tables, feed};
+use super::symbols::{END, Symbol, UNDEFINED};
 // end
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
@@ -65,8 +67,14 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
     role: &dyn Fn(Symbol) -> Role,
 ) -> Option<Vec<Edit>> {
     let steps = REPAIR_STEPS + 16 * stack.len();
-    let stacks =
-        Stacks { base: stack, nodes: Vec::new(), ids: HashMap::default(), top: Vec::new(), steps };
+    let stacks = Stacks {
+        base: stack,
+        nodes: Vec::new(),
+        ids: HashMap::default(),
+        kept: 0,
+        pushed: Vec::new(),
+        steps,
+    };
     let mut insertable: Vec<Symbol> = (UNDEFINED + 1..tables.tokens()).collect();
     insertable.sort_by_key(|&token| role(token) == Role::Valued);
     let mut search = Search {
@@ -168,8 +176,10 @@ struct Stacks<'s> {
     base: &'s [State],
     nodes: Vec<StackNode>,
     ids: HashMap<u64, StackId, BuildHasherDefault<Mixer>>,
-    /// What `feed` has pushed so far; it gets an id only if the token is shifted.
-    top: Vec<State>,
+    /// The stack that is being fed: one of those, and states on it that get ids only if the token
+    /// is shifted.
+    kept: StackId,
+    pushed: Vec<State>,
     steps: usize,
 }
 
@@ -196,35 +206,45 @@ impl Stacks<'_> {
 
     /// Makes the reductions that `token` calls for, and shifts it.
     fn feed<T: Tables>(&mut self, tables: &T, stack: StackId, token: Symbol) -> Fed {
-        let StackNode { mut state, height, .. } = self.node(stack);
-        let mut kept = stack;
-        self.top.clear();
-        // Conflicts can be settled so that reductions never end.
-        for _ in 0..self.steps.min(16 * (tables.states() + height) + 1024) {
-            self.steps -= 1;
-            match tables.action(state, token) {
-                Move::Error | Move::Reduce(0) => break,
-                Move::Shift(to) if token == END && tables.action(to, END) == Move::Reduce(0) => {
-                    return Fed::Accepted;
-                }
-                Move::Shift(to) => {
-                    for at in 0..self.top.len() {
-                        kept = self.push(kept, self.top[at]);
-                    }
-                    return Fed::Shifted(self.push(kept, to));
-                }
-                Move::Reduce(rule) => {
-                    let (head, length) = tables.rule(rule);
-                    let own = length.min(self.top.len());
-                    self.top.truncate(self.top.len() - own);
-                    kept = (own..length).fold(kept, |id, _| self.node(id).below);
-                    let uncovered = self.top.last().map_or(self.node(kept).state, |&top| top);
-                    state = tables.goto(uncovered, head);
-                    self.top.push(state);
-                }
-            }
+        self.kept = stack;
+        self.pushed.clear();
+        if !self.spend() || !feed(tables, self, token) {
+            Fed::Refused
+        } else if token == END && tables.action(self.top(), END) == Move::Reduce(0) {
+            Fed::Accepted
+        } else {
+            let pushed = 0..self.pushed.len();
+            Fed::Shifted(pushed.fold(self.kept, |below, at| self.push(below, self.pushed[at])))
         }
-        Fed::Refused
+    }
+
+    /// Counts a look-up, unless none is left.
+    fn spend(&mut self) -> bool {
+        let has_step = self.steps > 0;
+        self.steps -= usize::from(has_step);
+        has_step
+    }
+}
+
+impl Stack for Stacks<'_> {
+    fn top(&self) -> State {
+        self.pushed.last().map_or_else(|| self.node(self.kept).state, |&top| top)
+    }
+
+    fn height(&self) -> usize {
+        self.node(self.kept).height + self.pushed.len()
+    }
+
+    fn shift(&mut self, state: State) -> bool {
+        self.pushed.push(state);
+        true
+    }
+
+    fn reduce<F: FnOnce(State) -> State>(&mut self, length: usize, goto: F) -> bool {
+        let own = length.min(self.pushed.len());
+        self.pushed.truncate(self.pushed.len() - own);
+        self.kept = (own..length).fold(self.kept, |id, _| self.node(id).below);
+        self.shift(goto(self.top())) && self.spend()
     }
 }
 
@@ -340,10 +360,14 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
                 // Edits further on would only put a second mistake into the first one's message.
                 Fed::Refused if self.goal > 0 => return,
                 Fed::Refused => {
-                    kept.iter().zip(start + 1..).take(shifts).try_fold(attempt, |last, step| {
-                        let (&(stack, token), position) = step;
-                        self.record(stack, position, Edit::Keep(token), last)
-                    });
+                    let mut last = attempt;
+                    for (&(stack, token), position) in kept.iter().zip(start + 1..).take(shifts) {
+                        let Some(next) = self.record(stack, position, Edit::Keep(token), last)
+                        else {
+                            break;
+                        };
+                        last = next;
+                    }
                     return;
                 }
             }
@@ -389,7 +413,7 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
         let mut loss = Loss::default();
         for edit in self.edits(attempt) {
             if let Edit::Delete(token) = edit {
-                loss.add(token);
+                loss.note(token);
             }
         }
         loss

@@ -1,10 +1,11 @@
 //! Reads the generated tables, which are laid out as [`crate::tables::compact`] describes.
 
 // if never
-use super::simulate::{Move, Rule, State, Symbol, Tables};
+use super::step::{Move, Rule, State, Tables};
+use super::symbols::Symbol;
+use super::token::TOKEN;
 
 // The generator writes these, each with the narrowest type that fits. Here every token is an error.
-const TOKENS: usize = 3;
 static ACTION_BASE: [u8; 1] = [0];
 static ACTION_CHECK: [u8; 3] = [3; 3];
 static ACTION_VALUE: [u8; 3] = [0; 3];
@@ -21,30 +22,21 @@ static RULE_LENGTH: [u8; 1] = [2];
 /// The automaton. A state has an entry in `*_VALUE` where `*_CHECK` names that column.
 pub struct Lr;
 
-/// Stops the compiler from turning an `if` into arithmetic. A parse by table is one long chain of
-/// loads that wait for each other, and a branch lets the processor guess its way ahead.
+/// Keeps an `if` from becoming arithmetic, so that the processor can guess its way past the loads.
 #[inline(always)]
 pub fn keep_branch() {
     std::hint::black_box(());
 }
 
+// if direct
+/// Where `state` shifts `token` to. It must do so.
+#[inline(always)]
+pub fn target(state: State, token: Symbol) -> State {
+    State::from(ACTION_VALUE[ACTION_BASE[state as usize] as usize + token])
+}
+
+// end
 impl Lr {
-    /// What `state` does without a lookahead, if it needs none.
-    #[inline(always)]
-    pub fn immediate(&self, state: State) -> Option<Move> {
-        if READS[state as usize] == 0 {
-            Some(self.decode(ACTION_DEFAULT[state as usize] as usize))
-        } else {
-            None
-        }
-    }
-
-    /// Where `state` shifts `token` to. It must do so.
-    #[inline(always)]
-    pub fn target(&self, state: State, token: Symbol) -> State {
-        ACTION_VALUE[ACTION_BASE[state as usize] as usize + token] as State
-    }
-
     #[inline(always)]
     fn decode(&self, action: usize) -> Move {
         match action.checked_sub(self.states()) {
@@ -57,7 +49,7 @@ impl Lr {
 
 impl Tables for Lr {
     fn tokens(&self) -> usize {
-        TOKENS
+        TOKEN.len()
     }
 
     #[inline(always)]
@@ -78,18 +70,26 @@ impl Tables for Lr {
 
     #[inline(always)]
     fn rule(&self, rule: Rule) -> (Symbol, usize) {
-        (TOKENS + RULE_HEAD[rule] as usize, RULE_LENGTH[rule] as usize)
+        (TOKEN.len() + RULE_HEAD[rule] as usize, RULE_LENGTH[rule] as usize)
     }
 
     #[inline(always)]
     fn goto(&self, state: State, nonterminal: Symbol) -> State {
-        let column = nonterminal - TOKENS;
+        let column = nonterminal - TOKEN.len();
         let slot = GOTO_BASE[state as usize] as usize + column;
         if GOTO_CHECK[slot] as usize == column {
             keep_branch();
-            GOTO_VALUE[slot] as State
+            State::from(GOTO_VALUE[slot])
         } else {
-            GOTO_DEFAULT[column] as State
+            State::from(GOTO_DEFAULT[column])
         }
     }
+    // if tables
+
+    #[inline(always)]
+    fn immediate(&self, state: State) -> Option<Move> {
+        let state = state as usize;
+        if READS[state] == 0 { Some(self.decode(ACTION_DEFAULT[state] as usize)) } else { None }
+    }
+    // end
 }

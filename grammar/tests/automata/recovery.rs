@@ -4,9 +4,11 @@ use std::cell::Cell;
 
 use grammar::automaton::Method;
 use grammar::model::{Grammar, SymbolId};
-use grammar::runtime::panic::{PANIC_REACH, Resume, panic_mode};
+use grammar::runtime::panic_mode::{PANIC_REACH, Resume, panic_mode};
 use grammar::runtime::repair::{Edit, Role, describe_repair, repair};
-use grammar::runtime::simulate::{END, State, Symbol, Tables, Trial, UNDEFINED};
+use grammar::runtime::step::{State, Tables, feed};
+use grammar::runtime::symbols::{END, Symbol, UNDEFINED};
+use grammar::runtime::trial::Trial;
 use grammar::runtime::{Model, roles};
 use shared::Id;
 
@@ -24,9 +26,9 @@ fn tokens(grammar: &Grammar, input: &str) -> Vec<Symbol> {
 /// Parses on from `stack`. Gives the number of tokens before the first error, if there is one.
 fn parse(model: &Model<'_>, stack: &mut Vec<State>, input: &[Symbol]) -> Option<usize> {
     input.iter().chain(&[END]).position(|&token| {
-        let mut trial = Trial::new(stack);
-        let fits = trial.feed(model, token);
-        let (kept, pushed) = (trial.kept.len(), trial.pushed);
+        let mut trial = Trial::of(stack);
+        let fits = feed(model, &mut trial, token);
+        let (kept, pushed) = (trial.kept.len(), trial.pushed.into_iter().chain([trial.top]));
         if fits {
             stack.truncate(kept);
             stack.extend(pushed);
@@ -143,7 +145,7 @@ fn can_repair(
 ) -> bool {
     let fed = |token| {
         let mut next = stack.clone();
-        next.feed(model, token).then_some(next)
+        feed(model, &mut next, token).then_some(next)
     };
     let keep = || match input.split_first() {
         None => fed(END).is_some(),
@@ -161,11 +163,11 @@ fn can_repair(
 fn can_finish(model: &Model<'_>, stack: &Trial<'_>, input: &[Symbol], cost: usize) -> bool {
     if cost == 0 {
         let mut stack = stack.clone();
-        return input.iter().chain(&[END]).all(|&token| stack.feed(model, token));
+        return input.iter().chain(&[END]).all(|&token| feed(model, &mut stack, token));
     }
     let inserts = |token| {
         let mut next = stack.clone();
-        next.feed(model, token) && can_finish(model, &next, input, cost - 1)
+        feed(model, &mut next, token) && can_finish(model, &next, input, cost - 1)
     };
     !input.is_empty() && can_finish(model, stack, &input[1..], cost - 1)
         || (UNDEFINED + 1..model.tokens()).any(inserts)
@@ -178,7 +180,7 @@ fn on_random_errors(mut check: impl FnMut(&Model<'_>, &[State], &[Symbol], &str)
         let lr = grammars::tables(&grammar, Method::Lalr);
         let model = Model { grammar: &grammar, table: &lr.table };
         // Settled conflicts can leave no sentence at all, which only wears the search out.
-        if model.tokens() == UNDEFINED + 1 || !can_repair(&model, &Trial::new(&[0]), &[], 3, 0) {
+        if model.tokens() == UNDEFINED + 1 || !can_repair(&model, &Trial::of(&[0]), &[], 3, 0) {
             continue;
         }
         let mut rng = fastrand::Rng::with_seed(seed);
@@ -197,7 +199,7 @@ fn on_random_errors(mut check: impl FnMut(&Model<'_>, &[State], &[Symbol], &str)
 fn repairs_cost_what_brute_force_finds() {
     let mut costs = [0; 4];
     on_random_errors(|model, stack, input, case| {
-        let least = (0..=3).find(|&cost| can_repair(model, &Trial::new(stack), input, cost, 0));
+        let least = (0..=3).find(|&cost| can_repair(model, &Trial::of(stack), input, cost, 0));
         let Some(least) = least else { return };
         let edits = repair(model, stack, input.iter().copied(), &|_| Role::Plain).expect(case);
         let cost = edits.iter().filter(|edit| !matches!(edit, Edit::Keep(_))).count();
@@ -208,7 +210,7 @@ fn repairs_cost_what_brute_force_finds() {
         if cost != least {
             // One more edit is allowed only where the cheapest repairs meet another error.
             assert_eq!(cost, least + 1, "{case}");
-            assert!(!can_finish(model, &Trial::new(stack), input, least), "{case}");
+            assert!(!can_finish(model, &Trial::of(stack), input, least), "{case}");
         }
         costs[least] += 1;
     });
@@ -228,7 +230,7 @@ fn panics(spec: &str, input: &str) -> Vec<String> {
     let model = Model { grammar: &grammar, table: &lr.table };
     let (mut stack, mut input, mut steps) = (vec![0], tokens(&grammar, input), Vec::new());
     while let Some(at) = parse(&model, &mut stack, &input) {
-        let plan = panic_mode(&model, &stack, input[at..].iter().copied()).unwrap();
+        let plan = panic_mode(&model, &model, &stack, input[at..].iter().copied()).unwrap();
         let stand_in = plan.stand_in.map_or("nothing", |it| grammar.name(SymbolId::new(it)));
         steps.push(format!("pop {}, push {stand_in}, skip {}", plan.pop, plan.skip));
         resume(&model, &mut stack, plan);
@@ -278,7 +280,7 @@ fn the_rest_of_the_input_is_not_given_up_for_a_closer_that_came_early() {
     let stack = [0, model.goto(0, grammar.start().index())];
     for (rest, is_junk) in [("x } x } x }", false), ("} } } } }", true)] {
         assert_eq!(
-            panic_mode(&model, &stack, tokens(&grammar, rest).into_iter()).is_some(),
+            panic_mode(&model, &model, &stack, tokens(&grammar, rest).into_iter()).is_some(),
             is_junk
         );
     }
@@ -294,7 +296,7 @@ fn a_mid_rule_action_is_never_stood_in() {
 fn panic_mode_resumes_at_a_token_that_is_shifted() {
     let mut recovered = 0;
     on_random_errors(|model, stack, input, case| {
-        let Some(plan) = panic_mode(model, stack, input.iter().copied()) else { return };
+        let Some(plan) = panic_mode(model, model, stack, input.iter().copied()) else { return };
         let mut stack = stack.to_vec();
         resume(model, &mut stack, plan);
         assert_ne!(parse(model, &mut stack, &input[plan.skip..]), Some(0), "{case}");

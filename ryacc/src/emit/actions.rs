@@ -7,10 +7,9 @@ use syntax::code::references::{Reference, Referent};
 use syntax::code::summary::{Name, Role, Runs};
 use syntax::code::words::Classic;
 use syntax::code::{Edit, Meaning, Rewrite, Summary};
-use syntax::yacc::vocabulary::ErrorHook;
 
 use super::values::{DEFAULT, stack};
-use super::{Parser, results};
+use super::{Context, results};
 use crate::semantics::{Action, Outcome, Place, TypeId, Use};
 use grammar::model::RuleId;
 
@@ -19,38 +18,28 @@ use grammar::model::RuleId;
 pub enum Setting {
     /// In `yyparse` itself.
     Inline,
-    /// In a closure that returns an `Option<Exit>`.
+    /// In a closure that returns an `Exit`.
     Apart,
 }
 
 impl Setting {
     fn trouble(self, kind: &str) -> String {
         match self {
-            Setting::Inline => format!("break 'yy_step yy_parser::Trouble::{kind}"),
-            Setting::Apart => {
-                format!("return Some(yy_parser::Exit::Trouble(yy_parser::Trouble::{kind}))")
-            }
+            Setting::Inline => format!("break 'yy_step yy::Trouble::{kind}"),
+            Setting::Apart => format!("return yy::Exit::Trouble(yy::Trouble::{kind})"),
         }
     }
 
     fn finish(self, result: &str) -> String {
         match self {
             Setting::Inline => format!("return {result}"),
-            Setting::Apart => format!("return Some(yy_parser::Exit::Return({result}))"),
+            Setting::Apart => format!("return yy::Exit::Return({result})"),
         }
     }
 }
 
-/// Statements that report the `SyntaxError` in `yy_error`, and keep it as the last one.
-pub fn report(parser: &Parser) -> String {
-    format!(
-        "{}; yy.last_error = Some(yy_error);",
-        ErrorHook::call(parser.semantics.error_hook.as_ref(), "yy_error")
-    )
-}
-
 /// The classic words that mean the same in any action.
-fn meaning(parser: &Parser, setting: Setting, classic: Classic) -> Option<Meaning> {
+fn meaning(setting: Setting, classic: Classic) -> Option<Meaning> {
     let (value, command) = (|rust: &str| Meaning::Value(rust.into()), Meaning::Command);
     Some(match classic {
         Classic::Text => value(TEXT),
@@ -58,123 +47,109 @@ fn meaning(parser: &Parser, setting: Setting, classic: Classic) -> Option<Meanin
         Classic::Length => value("yylexer.text().len()"),
         Classic::Line => value("yylexer.lineno()"),
         Classic::Location => value("yylexer.location()"),
-        Classic::Errors => value("yy.errors"),
-        Classic::Lookahead => value("yy_parser::TOKEN.get(yy_symbol).copied()"),
+        Classic::Errors => value("yy_errors.count"),
+        Classic::Lookahead => value("yy::TOKEN.get(yy_symbol).copied()"),
         Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
-        Classic::Debug => value("yy_debug"),
-        Classic::Errok => command("yy.quiet = 0".into()),
-        Classic::Clearin => command("yy_symbol = yy_parser::NONE".into()),
-        Classic::Recovering => command("(yy.quiet > 0)".into()),
-        Classic::Abort => command(setting.finish("Err(ParseError::Aborted)")),
+        Classic::Debug => value("_yydebug"),
+        Classic::Errok => command("yy_errors.quiet = 0".into()),
+        Classic::Clearin => command("yy_symbol = yy::NONE".into()),
+        Classic::Recovering => command("yy_errors.is_on()".into()),
+        Classic::Abort => command(setting.finish("yy::abort()")),
         Classic::NoMemory => command(setting.trouble("TooDeep")),
-        Classic::Error => command(format!("{{ yy.errors += 1; {} }}", setting.trouble("Raised"))),
-        Classic::Report => Meaning::Call(
-            "{ let yy_error = SyntaxError::new(&(".into(),
-            format!(")).yy_at(&yylexer); {} }}", report(parser)),
-        ),
+        Classic::Error => command(setting.trouble("Raised")),
+        Classic::Report => Meaning::Call("yyerror!(".into(), ")".into()),
         _ => return None,
     })
 }
 
-const TEXT: &str = "yy_parser::Text::from(yylexer.text())";
-
-/// Whether the action can leave `yyparse` by Rust's own means, which a closure would catch.
-pub fn needs_inline(action: &Action) -> bool {
-    action.summary.may_return()
-}
+const TEXT: &str = "yy::Text::from(yylexer.text())";
 
 /// The statements for a rule without an action; often none.
-pub fn without_action(parser: &Parser, id: RuleId) -> Vec<String> {
-    let (rule, stored) = (&parser.grammar.rules[id], &parser.values.stored);
+pub fn without_action(cx: &Context, id: RuleId) -> Vec<String> {
+    let (rule, stored) = (&cx.grammar.rules[id], &cx.values.stored);
     let keeps_first = rule.body.first().is_some_and(|&first| stored[first] == stored[rule.head]);
     let made = stored[rule.head].filter(|_| !keeps_first);
-    let may_pass = made.is_some() && parser.semantics.passes_first(parser.grammar, id);
+    let may_pass = made.is_some() && cx.semantics.passes_first(cx.grammar, id);
     let values = rule.body.iter().enumerate().skip(usize::from(keeps_first)).rev();
     let pop = |(at, &symbol): (usize, _)| {
         let values = stack(stored[symbol]?);
         Some(match may_pass && at == 0 {
-            true => format!("let yy1 = yy_parser::pop(&mut {values});"),
-            false => format!("{values}.pop();"),
+            true => format!("let _yy1 = yy::pop(&mut {values});"),
+            false => format!("yy::drop_top(&mut {values});"),
         })
     };
-    let push = |ty| format!("{}.push({});", stack(ty), result(parser, id, ty));
+    let push = |ty| format!("{}.push({});", stack(ty), result(cx, id, ty));
     values.filter_map(pop).chain(made.map(push)).collect()
 }
 
 /// The expression for the value of a rule whose head has the type `ty`.
-pub fn result(parser: &Parser, id: RuleId, ty: TypeId) -> String {
-    results::value(parser.grammar, parser.semantics, id, ty)
+pub fn result(cx: &Context, id: RuleId, ty: TypeId) -> String {
+    results::value(cx.grammar, cx.semantics, id, ty)
 }
 
-pub fn emit(out: &mut Writer, parser: &Parser, id: RuleId, action: &Action, setting: Setting) {
-    let (rule, stored, types) =
-        (&parser.grammar.rules[id], &parser.values.stored, &parser.semantics.types);
+pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting: Setting) {
+    let (rule, stored, types) = (&cx.grammar.rules[id], &cx.values.stored, &cx.semantics.types);
     if action.is_mid_rule {
-        borrow_frame(out, parser, action);
+        borrow_frame(out, cx, action);
     } else {
         for (at, &symbol) in action.frame.iter().enumerate().rev() {
             if let Some(ty) = stored[symbol] {
-                emit!(
-                    out,
-                    "#[allow(unused_mut, unused_variables)] let mut yy{} = yy_parser::pop(&mut {});",
-                    at + 1,
-                    stack(ty)
-                );
+                emit!(out, "let mut _yy{} = yy::pop(&mut {});", at + 1, stack(ty));
             }
         }
     }
     if let Some((used, ty)) = action.result().and_then(|used| Some((used, used.ty?))) {
-        out.line_for(
-            used.span,
-            &format!("#[allow(unused_mut)] let mut yyval: {};", types.all[ty].text),
-        );
+        out.line_for(used.span, &format!("let mut _yyval: {};", types.all[ty].text));
     }
 
-    let mut rewrite = Rewrite::new(parser.sources, &action.summary);
+    let mut rewrite = Rewrite::new(cx.sources, &action.summary);
     action.uses.iter().for_each(|used| rewrite.replace(used.span, place(action, used)));
-    let accepted = |name: &Name| accepted(parser, id, name);
-    let (open, close) = enclosure(&action.summary);
-    out.code(
-        &open,
-        action.code,
-        &with_words(parser, &action.summary, rewrite, setting, accepted),
-        close,
-    );
+    let accepted = |name: &Name| accepted(cx, id, name);
+    let edits = with_words(&action.summary, rewrite, setting, accepted);
+    out.lines_if(cx.is_watched(id), "yy_before = ::std::option::Option::Some(yy_symbol);");
+    block(out, &action.summary, &edits);
 
     let end = Span::new(action.code.end - 1, action.code.end);
     match stored[rule.head] {
-        Some(ty) => out.line_for(end, &format!("{}.push({});", stack(ty), result(parser, id, ty))),
-        None if action.has_result() => out.line_for(end, "let _yy_unread = yyval;"),
+        Some(ty) => out.line_for(end, &format!("{}.push({});", stack(ty), result(cx, id, ty))),
+        None if action.has_result() => out.line_for(end, "let _yy_unread = _yyval;"),
         None => {}
     }
 }
 
-/// What goes before and after the block of an action.
+/// Writes the block of an action.
 ///
 /// A label makes rustc refuse a `break` or `continue` that would reach the parser's own loop, which
 /// for one in a macro only rustc can tell. A tuple around a block that ends in a value moves the
 /// error out of the block, where rustc would advise a `break`.
-pub fn enclosure(action: &Summary) -> (String, &'static str) {
+pub fn block(out: &mut Writer, action: &Summary, edits: &[Edit]) {
     let label = if action.macros.is_empty() { "" } else { "'_yy_action: " };
     let (open, close) = if action.tail.is_some() { ("let _: () = (", ",).0;") } else { ("", "") };
-    (format!("{open}{label}"), close)
+    enclosed(out, action, edits, (&format!("{open}{label}"), close));
 }
 
-/// The edits for a `%initial-action`, where `location` is what `@$` stands for.
-pub fn initial(
-    parser: &Parser,
-    action: &Summary,
-    location: &str,
-    diagnostics: &mut Diagnostics,
-) -> Vec<Edit> {
-    let mut rewrite = Rewrite::new(parser.sources, action);
-    own_references(parser, &action.references, ("yylval", location), &mut rewrite, diagnostics);
-    with_words(parser, action, rewrite, Setting::Inline, |_| DEFAULT.to_owned())
+/// The same, for any code between `open` and `close`. rustc's warnings are left on for it, but for
+/// the one that the parentheses around a place or a borrow would set off.
+pub fn enclosed(out: &mut Writer, action: &Summary, edits: &[Edit], (open, close): (&str, &str)) {
+    if edits.iter().any(|edit| ["(*", "(&", "({"].iter().any(|it| edit.text.contains(it))) {
+        out.allow("unused_parens");
+    }
+    let end = if results::may_diverge(action) { " yy_done!();" } else { "" };
+    out.code(open, action.code, edits, &format!("{close}{end}"));
+}
+
+/// Writes a `%initial-action`.
+pub fn initial(out: &mut Writer, cx: &Context, action: &Summary, diagnostics: &mut Diagnostics) {
+    let location = if cx.has.locations { "yy_locations[0]" } else { "(*&mut yylexer.location())" };
+    let mut rewrite = Rewrite::new(cx.sources, action);
+    own_references(cx, &action.references, ("yylval", location), &mut rewrite, diagnostics);
+    let edits = with_words(action, rewrite, Setting::Inline, |_| DEFAULT.to_owned());
+    enclosed(out, action, &edits, ("{ ", " }"));
 }
 
 /// For code outside rules, where only `$$` and `@$` mean something. A tag picks a field of `yylval`.
 pub fn own_references(
-    parser: &Parser,
+    cx: &Context,
     references: &[Reference],
     (value, location): (&str, &str),
     rewrite: &mut Rewrite,
@@ -189,21 +164,15 @@ pub fn own_references(
             reference.span,
             match reference.tag.filter(|_| value.ends_with("yylval")) {
                 _ if reference.location => location.to_owned(),
-                Some(tag) => format!("{value}.{}", &parser.sources[tag]),
+                Some(tag) => format!("{value}.{}", &cx.sources[tag]),
                 None => value.to_owned(),
             },
         );
     }
 }
 
-/// Whether any of the grammar's code assigns `yychar`.
-pub fn gives_lookahead(parser: &Parser) -> bool {
-    parser.semantics.summaries().any(|action| action.assigns(Classic::Lookahead))
-}
-
 /// Adds the classic words to `rewrite`. `accepted` gives the value that a `YYACCEPT` returns.
 fn with_words(
-    parser: &Parser,
     action: &Summary,
     mut rewrite: Rewrite,
     setting: Setting,
@@ -212,36 +181,34 @@ fn with_words(
     for name in action.uses(Classic::Lookahead) {
         // It takes a `Token`, or an `Option` of one.
         if let Role::Assigned { value, .. } = name.role {
-            let open = "(yy_given, yy_symbol) = (true, ::std::option::Option::<Token>::from(";
-            rewrite.around(
-                name.span.to(value),
-                value,
-                open,
-                ").map_or(yy_parser::NONE, yy_parser::symbol))",
-            );
+            rewrite.around(name.span.to(value), value, "yy_symbol = yy::given(", ")");
         }
     }
     rewrite.bind_text(TEXT);
     rewrite.words(|classic, name| match classic {
-        Classic::Accept => {
-            Some(Meaning::Command(setting.finish(&format!("Ok({})", accepted(name)))))
-        }
-        _ => meaning(parser, setting, classic),
+        Classic::Accept => Some(Meaning::Command(
+            setting.finish(&format!("::std::result::Result::Ok({})", accepted(name))),
+        )),
+        _ => meaning(setting, classic),
     });
     rewrite.finish()
 }
 
 /// A mid-rule action works on values that stay on their stacks.
-fn borrow_frame(out: &mut Writer, parser: &Parser, action: &Action) {
-    for ty in parser.values.stacks().into_iter().filter(|&ty| {
+fn borrow_frame(out: &mut Writer, cx: &Context, action: &Action) {
+    for ty in cx.values.stacks().into_iter().filter(|&ty| {
         action.uses.iter().any(|used| used.ty == Some(ty) && used.place != Place::Result)
     }) {
-        let own = (0..action.frame.len())
-            .filter(|&at| parser.values.stored[action.frame[at]] == Some(ty));
-        let names: String = own.map(|at| format!(", yy{}", at + 1)).collect();
+        let own =
+            (0..action.frame.len()).filter(|&at| cx.values.stored[action.frame[at]] == Some(ty));
+        let names: String = own.map(|at| format!(", _yy{}", at + 1)).collect();
+        if names.is_empty() {
+            emit!(out, "let _yy_below_{ty} = &mut {}[..];", stack(ty));
+            continue;
+        }
         emit!(
             out,
-            "#[allow(unused_variables)] let [yy_below_{ty} @ ..{names}] = &mut {}[..] else {{ yy_parser::out_of_step() }};",
+            "let [_yy_below_{ty} @ ..{names}] = &mut {}[..] else {{ yy::out_of_step() }};",
             stack(ty)
         );
     }
@@ -251,41 +218,34 @@ fn borrow_frame(out: &mut Writer, parser: &Parser, action: &Action) {
 fn place(action: &Action, used: &Use) -> String {
     let length = action.frame.len();
     match (used.place, used.ty) {
-        (Place::Result, _) => if used.location { "yyloc" } else { "yyval" }.to_owned(),
+        (Place::Result, _) => if used.location { "_yyloc" } else { "_yyval" }.to_owned(),
         (Place::Body(at), _) if used.location => format!("yy_locations[yy_end - {}]", length - at),
         (Place::Below(below), _) if used.location => {
             format!("yy_locations[yy_end.saturating_sub({})]", length + below + 1)
         }
-        (Place::Body(at), _) if action.is_mid_rule => format!("(*yy{})", at + 1),
-        (Place::Body(at), _) => format!("yy{}", at + 1),
+        (Place::Body(at), _) if action.is_mid_rule => format!("(*_yy{})", at + 1),
+        (Place::Body(at), _) => format!("_yy{}", at + 1),
         (Place::Below(_), None) => "()".to_owned(),
         (Place::Below(below), Some(ty)) => {
             let (values, own) = if action.is_mid_rule {
-                (format!("yy_below_{ty}"), length)
+                (format!("_yy_below_{ty}"), length)
             } else {
                 (stack(ty), 0)
             };
-            let skipped = format!(
-                "yy_parser::count_above(&yy.stack[..yy_depth - {own}], &yy_parser::STACK_OF, {below}, {})",
-                ty.0 + 1
-            );
-            format!(
-                "(*yy_parser::from_top(&mut {values}[..], {}))",
-                if below == 0 { "0" } else { &skipped }
-            )
+            let stack = ty.0 + 1;
+            format!("(*yy::beneath(&mut {values}[..], yy.below(), {own}, {below}, {stack}))")
         }
     }
 }
 
 /// What the `YYACCEPT` at `name` returns: the start symbol's value if the rule has it at hand, and
 /// else the default.
-pub fn accepted(parser: &Parser, id: RuleId, name: &Name) -> String {
-    let start = parser.grammar.start();
-    let is_at_hand = match parser.semantics.outcome(parser.grammar, id) {
+pub fn accepted(cx: &Context, id: RuleId, name: &Name) -> String {
+    let start = cx.grammar.start();
+    let is_at_hand = match cx.semantics.outcome(cx.grammar, id) {
         Outcome::Assigned => name.has_result == Runs::Always,
         outcome => outcome != Outcome::Default,
     };
-    let ty = parser.values.stored[start]
-        .filter(|_| is_at_hand && parser.grammar.rules[id].head == start);
-    ty.map_or(DEFAULT.to_owned(), |ty| result(parser, id, ty))
+    let ty = cx.values.stored[start].filter(|_| is_at_hand && cx.grammar.rules[id].head == start);
+    ty.map_or(DEFAULT.to_owned(), |ty| result(cx, id, ty))
 }

@@ -1,199 +1,183 @@
-//! Writes the automaton as code: a `match` on the state, and in it a `match` on the token.
+//! Writes the automaton as code: a `match` on the state, and in it a `match` on the token. It makes
+//! the moves that `Driver::step` would, and tests hold it to that.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
-use shared::output::{Writer, pattern};
-use shared::{IdVec, emit, escape};
+use shared::output::{Template, Writer, pattern};
+use shared::{IdVec, emit, escape, features, paste};
 
-use super::Parser;
+use super::Context;
+use super::states::{Entries, Step, alike, fused};
 use grammar::automaton::StateId;
 use grammar::model::{RuleId, SymbolId};
-use grammar::tables::{Action, Table};
-
-/// Past this many arms, rustc takes many seconds over direct code. C11 has about 300.
-const MAX_ARMS: usize = 600;
+use grammar::tables::Action;
 
 /// A goto that depends on this many states is looked up instead of compared.
 const MAX_COMPARED: usize = 9;
 
-/// What a state does with a token, as far as that takes code of its own.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Step {
-    /// Shifts to a state that reads. Which one can be looked up while the next token is scanned,
-    /// and that is cheaper than a branch that is hard to predict.
-    ShiftAndRead,
-    Other(Action),
+/// The comment on an arm for more states than this names only the first few.
+const MAX_DESCRIBED: usize = 4;
+
+features! {
+    /// The macros that the arms have used, and what those must do.
+    struct Moves { shift, reduce, refuse, goto, lac }
 }
 
-type Entries = (Vec<(SymbolId, Step)>, Action);
+const MOVES: Template<Moves> = Template::new(include_str!("templates/moves.rs.in"));
 
-pub fn is_small(table: &Table) -> bool {
-    let arms = |((entries, _), _): &(Entries, _)| {
-        entries.iter().map(|&(_, step)| step).collect::<BTreeSet<_>>().len()
-    };
-    table.rows.len() <= 4 * MAX_ARMS && alike(table).iter().map(arms).sum::<usize>() <= MAX_ARMS
+pub struct Direct<'a> {
+    cx: &'a Context<'a>,
+    moves: Moves,
+    /// The rules that some state reduces by.
+    pub reduced: BTreeSet<RuleId>,
+    /// For each rule, where its reduction can lead, and from which uncovered states.
+    gotos: IdVec<RuleId, BTreeMap<StateId, Vec<StateId>>>,
+    /// The arms of the `match` on the state.
+    lines: Vec<String>,
 }
 
-/// The states that a parser can be in, grouped by what they do.
-fn alike(table: &Table) -> Vec<(Entries, Vec<StateId>)> {
-    let mut entered: IdVec<StateId, bool> =
-        table.rows.ids().map(|state| state == StateId::START).collect();
-    for row in table.rows.iter() {
-        row.gotos.iter().for_each(|&(_, target)| entered[target] = true);
-        for &(token, action) in &row.actions {
-            if let Action::Shift(target) = action {
-                entered[target] |= token == SymbolId::ERROR || fused(table, target).is_none();
+impl<'a> Direct<'a> {
+    pub fn of(cx: &'a Context<'a>) -> Direct<'a> {
+        let mut gotos = IdVec::filled(BTreeMap::<_, Vec<_>>::new(), cx.extended.rules.len());
+        for (state, row) in cx.table.rows.enumerate() {
+            for &(head, target) in &row.gotos {
+                for &rule in cx.extended.rules_of(head) {
+                    gotos[rule].entry(target).or_default().push(state);
+                }
             }
         }
+        let moves = Moves { lac: cx.has.lac, ..Moves::default() };
+        let mut direct = Direct { cx, moves, reduced: BTreeSet::new(), gotos, lines: Vec::new() };
+        alike(&cx.table).into_iter().for_each(|(entries, states)| direct.arm(entries, &states));
+        direct.moves.goto = direct.reduced.iter().any(|&rule| direct.reads_after(rule));
+        direct
     }
-    let reads: IdVec<StateId, bool> =
-        table.rows.iter().map(|row| row.immediate().is_none()).collect();
-    let step = |action: Action| match action {
-        Action::Shift(target) if reads[target] => Step::ShiftAndRead,
-        _ => Step::Other(action),
-    };
-    let mut groups: FxHashMap<Entries, Vec<StateId>> = FxHashMap::default();
-    for (state, row) in table.rows.enumerate().filter(|&(state, _)| entered[state]) {
-        let steps = row.exceptions().map(|(token, action)| (token, step(action)));
-        groups.entry((steps.collect(), row.default_action())).or_default().push(state);
-    }
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, states)| states[0]);
-    groups
-}
 
-/// The rule that a shift to `target` can go straight on to reduce by.
-fn fused(table: &Table, target: StateId) -> Option<RuleId> {
-    match table.rows[target].immediate() {
-        Some(Action::Reduce(rule)) => Some(rule),
-        _ => None,
+    /// Writes a statement that shifts until there is a rule to reduce by, and calls that `yy_rule`.
+    pub fn decide(&self, out: &mut Writer) {
+        paste!(out, MOVES, &self.moves; states => self.lines.iter().for_each(|it| out.line(it)));
     }
-}
 
-/// Writes an expression that shifts until there is a rule to reduce by, and gives that.
-pub fn decide(out: &mut Writer, parser: &Parser) {
-    out.line("let yy_rule: usize = match yy_top {");
-    for ((entries, default), states) in alike(&parser.table) {
-        let item = parser.analysis.lr.automaton.states[states[0]].kernel[0];
-        emit!(out, "// {}", escape::comment(&item.show(parser.grammar)));
+    fn arm(&mut self, (entries, default): Entries, states: &[StateId]) {
+        let cx = self.cx;
+        self.describe(states);
         if entries.is_empty() {
-            emit!(out, "{} => {},", pattern(&states), step(parser, SymbolId::END, default));
-            continue;
+            let code = self.step(SymbolId::END, default, false);
+            return self.lines.push(format!("{} => {code},", pattern(states)));
         }
-        emit!(out, "{} => match yy_symbol {{", pattern(&states));
+        self.lines.push(format!("{} => match yy_symbol {{", pattern(states)));
         let mut arms: BTreeMap<(Step, Option<String>), Vec<SymbolId>> = BTreeMap::new();
         for (token, step) in entries.into_iter().filter(|&(token, _)| token != SymbolId::ERROR) {
             let shifts = matches!(step, Step::ShiftAndRead | Step::Other(Action::Shift(_)));
-            let value = parser.values.shift(token).filter(|_| shifts);
+            let value = cx.values.shift(token).filter(|_| shifts);
             arms.entry((step, value)).or_default().push(token);
         }
         let mut arms: Vec<_> = arms.into_iter().collect();
         arms.sort_by_key(|(_, tokens)| tokens[0]);
-        for ((kind, _), tokens) in arms {
-            let code = match kind {
-                Step::ShiftAndRead => shift_and_read(parser, &states, &tokens),
-                Step::Other(action) => tried(parser, tokens[0], action),
+        for ((step, _), tokens) in arms {
+            let code = match step {
+                Step::ShiftAndRead => self.shift_and_read(states, &tokens),
+                Step::Other(action) => self.step(tokens[0], action, true),
             };
-            let names: Vec<&str> = tokens.iter().map(|&token| parser.grammar.name(token)).collect();
-            emit!(out, "{} => {code}, // {} ", pattern(&tokens), escape::comment(&names.join(" ")));
+            let comma = if code.ends_with('}') { "" } else { "," };
+            self.lines.push(format!("{} => {code}{comma}", cx.names.any(&tokens)));
         }
-        emit!(
-            out,
-            "yy_parser::NONE => continue 'yy_read,\n_ => {},\n}},",
-            tried(parser, SymbolId::END, default)
-        );
+        let otherwise = self.step(SymbolId::END, default, true);
+        self.lines.extend([format!("_ => {otherwise},"), "},".to_owned()]);
     }
-    out.line("_ => yy_parser::out_of_step(),\n};");
-}
 
-/// One arm for `tokens`, whose values are all stacked alike, in each of `states`.
-fn shift_and_read(parser: &Parser, states: &[StateId], tokens: &[SymbolId]) -> String {
-    let actions =
-        |state: StateId| tokens.iter().map(move |&token| parser.table.rows[state].action(token));
-    let first = parser.table.rows[states[0]].action(tokens[0]);
-    let from = match states.iter().all(|&state| actions(state).eq(actions(states[0]))) {
-        true if actions(states[0]).all(|action| action == first) => {
-            return step(parser, tokens[0], first);
+    /// Says what each state has just read, by the item of its kernel that has got furthest.
+    fn describe(&mut self, states: &[StateId]) {
+        let named = if states.len() > MAX_DESCRIBED { MAX_DESCRIBED - 1 } else { states.len() };
+        for &state in &states[..named] {
+            let kernel = &self.cx.analysis.lr.automaton.states[state].kernel;
+            let item = kernel.iter().rev().max_by_key(|item| item.dot).unwrap_or(&kernel[0]);
+            let number = if states.len() > 1 { format!("{state} is ") } else { String::new() };
+            self.lines.push(format!("// {number}{}", escape::comment(&item.show(self.cx.grammar))));
         }
-        true => states[0].to_string(),
-        false => "yy_top".to_owned(),
-    };
-    format!(
-        "{{ let yy_target = yy_parser::Lr.target({from}, yy_symbol); {} yy_top = yy_target; continue 'yy_read }}",
-        shift(parser, tokens[0])
-    )
-}
-
-fn shift(parser: &Parser, token: SymbolId) -> String {
-    let value = parser.values.shift(token).map_or(String::new(), |push| format!(" {push}"));
-    format!("yy_shift!('yy_step);{value}")
-}
-
-/// As [`step`], in a state that looks at the token.
-fn tried(parser: &Parser, token: SymbolId, action: Action) -> String {
-    match action {
-        Action::Reduce(rule) if parser.has_lac() => format!(
-            "if ::std::mem::take(&mut yy_untried) && !yy.as_seen().feed(&yy_parser::Lr, yy_symbol) {{ break 'yy_step yy_parser::Trouble::Syntax }} else {{ {rule} }}"
-        ),
-        _ => step(parser, token, action),
+        let others = states.len() - named;
+        self.lines.extend((others > 0).then(|| format!("// {others} more states do the same.")));
     }
-}
 
-fn step(parser: &Parser, token: SymbolId, action: Action) -> String {
-    let target = match action {
-        Action::Error => return "break 'yy_step yy_parser::Trouble::Syntax".to_owned(),
-        Action::Reduce(rule) => return rule.to_string(),
-        Action::Shift(target) => target,
-    };
-    // After a fused shift, the state is needed only as the base of an empty rule.
-    let then = match (fused(&parser.table, target), parser.table.rows[target].immediate()) {
-        (Some(rule), _) if !parser.grammar.rules[rule].body.is_empty() => rule.to_string(),
-        (Some(rule), _) => format!("yy_top = {target}; {rule}"),
-        (None, Some(_)) => format!("yy_top = {target}; continue 'yy_step"),
-        (None, None) => format!("yy_top = {target}; continue 'yy_read"),
-    };
-    format!("{{ {} {then} }}", shift(parser, token))
-}
+    /// One arm for `tokens`, whose values are all stacked alike, in each of `states`.
+    fn shift_and_read(&mut self, states: &[StateId], tokens: &[SymbolId]) -> String {
+        let rows = &self.cx.table.rows;
+        let actions = |state: StateId| tokens.iter().map(move |&token| rows[state].action(token));
+        let first = rows[states[0]].action(tokens[0]);
+        let from = match states.iter().all(|&state| actions(state).eq(actions(states[0]))) {
+            true if actions(states[0]).all(|action| action == first) => {
+                return self.step(tokens[0], first, true);
+            }
+            true => states[0].to_string(),
+            false => "yy.top".to_owned(),
+        };
+        self.moves.shift = true;
+        self.with_value(tokens[0], &[&format!("yy_shift!(yy::target({from}, yy_symbol))")])
+    }
 
-/// For each rule, where its reduction can lead, and from which uncovered states.
-pub struct Gotos(IdVec<RuleId, BTreeMap<StateId, Vec<StateId>>>);
-
-impl Gotos {
-    pub fn of(parser: &Parser) -> Gotos {
-        let mut gotos =
-            IdVec::filled(BTreeMap::<StateId, Vec<StateId>>::new(), parser.extended.rules.len());
-        for (state, row) in parser.table.rows.enumerate() {
-            for &(head, target) in &row.gotos {
-                parser
-                    .extended
-                    .rules_of(head)
-                    .iter()
-                    .for_each(|&rule| gotos[rule].entry(target).or_default().push(state));
+    /// The expression for an action. `looks` says whether its state needs a lookahead.
+    fn step(&mut self, token: SymbolId, action: Action, looks: bool) -> String {
+        let table = &self.cx.table;
+        match action {
+            Action::Error if !looks => "break 'yy_step yy::Trouble::Syntax".to_owned(),
+            Action::Error => {
+                self.moves.refuse = true;
+                "yy_refuse!()".to_owned()
+            }
+            Action::Reduce(rule) => {
+                self.reduced.insert(rule);
+                self.moves.reduce |= looks;
+                if looks { format!("yy_reduce!({rule})") } else { rule.to_string() }
+            }
+            Action::Shift(target) if table.rows[target].immediate().is_none() => {
+                self.moves.shift = true;
+                self.with_value(token, &[&format!("yy_shift!({target})")])
+            }
+            Action::Shift(target) => {
+                let rule = fused(table, target).inspect(|&rule| _ = self.reduced.insert(rule));
+                let then = rule.map_or("continue 'yy_step".to_owned(), |rule| rule.to_string());
+                self.with_value(token, &[&format!("yy_push!({target});"), &then])
             }
         }
-        Gotos(gotos)
+    }
+
+    /// `parts`, after the statement that stacks the value of `token`, as one expression.
+    fn with_value(&self, token: SymbolId, parts: &[&str]) -> String {
+        match (self.cx.values.shift(token), parts) {
+            (None, [only]) => (*only).to_owned(),
+            (None, _) => format!("{{ {} }}", parts.join(" ")),
+            (Some(push), _) => format!("{{ {push} {} }}", parts.join(" ")),
+        }
+    }
+
+    /// Whether a reduction leads only to states that need a lookahead, and may go straight to read it.
+    fn reads_after(&self, rule: RuleId) -> bool {
+        let reads = |&target: &StateId| self.cx.table.rows[target].immediate().is_none();
+        let targets = &self.gotos[rule];
+        !targets.is_empty() && targets.keys().all(reads) && !self.cx.is_watched(rule)
     }
 
     /// Writes the change of state after a reduction, once its states are off the stack.
-    pub fn emit(&self, out: &mut Writer, parser: &Parser, rule: RuleId) {
-        let targets = &self.0[rule];
+    pub fn goto(&self, out: &mut Writer, rule: RuleId) {
+        let targets = &self.gotos[rule];
         let Some((&usual, _)) = targets.iter().max_by_key(|(_, from)| from.len()) else { return };
-        let arms: String = targets
-            .iter()
-            .filter(|&(&target, _)| target != usual)
-            .map(|(target, from)| format!("{} => {target}, ", pattern(from)))
-            .collect();
-        let head = parser.extended.rules[rule].head;
-        match targets.values().map(Vec::len).sum::<usize>() - targets[&usual].len() {
-            0 => emit!(out, "yy_top = {usual};"),
+        let others = targets.iter().filter(|&(&target, _)| target != usual);
+        let target = match others.clone().map(|(_, from)| from.len()).sum() {
+            0 => usual.to_string(),
             MAX_COMPARED.. => {
-                emit!(out, "yy_top = yy_parser::Lr.goto(yy.stack[yy_depth - 1], {head});")
+                format!("yy.goto({})", self.cx.names.get(self.cx.extended.rules[rule].head))
             }
-            _ => emit!(out, "yy_top = match yy.stack[yy_depth - 1] {{ {arms}_ => {usual} }};"),
-        }
-        if targets.keys().all(|&target| parser.table.rows[target].immediate().is_none()) {
-            out.line("if yy_symbol == yy_parser::NONE { continue 'yy_read; }");
+            _ => {
+                let arm = |(target, from): (_, &Vec<_>)| format!("{} => {target}, ", pattern(from));
+                format!(
+                    "match yy.uncovered() {{ {}_ => {usual} }}",
+                    String::from_iter(others.map(arm))
+                )
+            }
+        };
+        match self.reads_after(rule) {
+            true => emit!(out, "yy_goto!({target});"),
+            false => emit!(out, "yy.top = {target};"),
         }
     }
 }

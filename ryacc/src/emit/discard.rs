@@ -3,46 +3,70 @@
 //! Numbers, `bool` and `char` are only ever copied out of `yylval`, so a scanner can keep state in
 //! them. Any other value belongs to its token, and goes when the token does.
 
-use std::collections::BTreeMap;
+use shared::output::{Template, Writer};
+use shared::{emit, paste};
 
-use shared::emit;
-use shared::output::{Writer, pattern};
+use super::Context;
 
-use super::Parser;
-use grammar::model::SymbolId;
+const DISCARD: Template<()> = Template::new(
+    "
+    /// Drops the value of a token that is thrown away, unless `heir` takes it over.
+    #[inline(always)]
+    pub(super) fn discard(yylval: &mut super::YYSTYPE, token: Symbol, heir: Symbol) {
+        #places
+    }",
+);
 
-/// The tokens whose values lie in each part of `yylval`, for the parts that are or are not copied.
-fn places(parser: &Parser, are_copied: bool) -> BTreeMap<String, Vec<SymbolId>> {
-    let types = &parser.semantics.types;
-    let mut places: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
-    for token in parser.grammar.terminals() {
-        let (place, ty) = match (&types.fields[token], types.single) {
-            (Some(field), _) => (format!(".{}", field.name), field.ty),
-            (None, Some(single)) => (String::new(), single),
-            (None, None) => continue,
-        };
-        if types.all[ty].is_primitive() == are_copied {
-            places.entry(place).or_default().push(token);
-        }
-    }
-    places
-}
+/// A scanner that gives up on a token may have begun any value.
+const FIELD: Template<()> = Template::new(
+    "
+    if matches!(token, ERROR | UNDEFINED | #tokens) && !matches!(heir, #tokens) {
+        #place = Default::default();
+    }",
+);
+
+const WHOLE: Template<()> = Template::new(
+    "
+    if token != NONE && heir == NONE {
+        *yylval = Default::default();
+    }",
+);
 
 /// For the private module.
-pub fn emit(out: &mut Writer, parser: &Parser) {
-    out.line("\n#[allow(unused_variables)]\npub fn discard(yylval: &mut super::YYSTYPE, token: Symbol, heir: Symbol) {");
-    for (place, tokens) in places(parser, false) {
-        let tokens = pattern(&tokens);
-        emit!(
-            out,
-            "if (matches!(token, 1 | 2) || matches!(token, {tokens})) && !matches!(heir, {tokens}) {{"
+pub fn emit(out: &mut Writer, cx: &Context) {
+    if cx.has.discards {
+        out.blank();
+        paste!(out, DISCARD, &(); places => drops(out, cx));
+    }
+    if cx.has.repair || cx.has.panic {
+        let copied = cx.values.places(true);
+        out.line(
+            "\n/// What the lexer finds in `yylval` when it reads ahead, given the last token's.",
         );
-        emit!(out, "(*yylval){place} = Default::default();\n}}");
+        out.line("pub(super) fn carried(_last: &super::YYSTYPE) -> super::YYSTYPE {");
+        let fields = copied.keys().flatten().map(|field| format!("{field}: _last.{field}, "));
+        match fields.collect::<String>() {
+            _ if copied.contains_key(&None) => out.line("*_last"),
+            fields if fields.is_empty() => out.line("Default::default()"),
+            fields => emit!(out, "super::YYSTYPE {{ {fields}..Default::default() }}"),
+        }
+        out.line("}");
     }
-    out.line("}\n\n#[allow(unused_variables, unused_mut, unused_assignments)]\npub fn carried(last: &super::YYSTYPE) -> super::YYSTYPE {");
-    out.line("let mut next: super::YYSTYPE = Default::default();");
-    for place in places(parser, true).keys() {
-        emit!(out, "next{place} = {}last{place};", if place.is_empty() { "*" } else { "" });
+}
+
+fn drops(out: &mut Writer, cx: &Context) {
+    let places = cx.values.places(false);
+    out.lines_if(!places.contains_key(&None), "use super::YY;");
+    for (field, tokens) in places {
+        match field {
+            Some(field) => paste!(
+                out,
+                FIELD,
+                &(),
+                tokens = cx.names.any(&tokens),
+                place = format!("yylval.{field}")
+            ),
+            None => paste!(out, WHOLE, &()),
+        }
     }
-    out.line("next\n}");
 }

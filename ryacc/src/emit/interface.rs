@@ -1,157 +1,177 @@
-//! Writes what a scanner and a caller see: `Token`, `YYSTYPE` and `Lexer`.
+//! Writes what a scanner and a caller see: `Token`, `YYSTYPE`, `Lexer` and the head of `yyparse`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use shared::output::Writer;
-use shared::{Id, emit, escape, names};
-use syntax::code::Signature;
-use syntax::yacc::SymbolKey;
+use shared::output::{Template, Writer};
+use shared::{Span, emit, escape, names, paste};
+use syntax::code::{Param, Signature, Snippet};
 
-use super::Parser;
-use grammar::model::SymbolId;
-use grammar::read::options::Messages;
+use super::Context;
 
-pub fn types(out: &mut Writer, parser: &Parser) {
-    out.line("\n#[allow(unused_imports)]\npub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
-    token(out, parser);
-    value(out, parser);
+const LEXER: Template<()> = Template::new(include_str!("templates/lexer.rs.in"));
+
+const OPAQUE_DEBUG: Template<()> = Template::new(
+    r#"
+    impl ::std::fmt::Debug for YYSTYPE {
+        fn fmt(&self, yy: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result { yy.pad("YYSTYPE { .. }") }
+    }"#,
+);
+
+/// Clippy's opinions are about code that people write. Its `restriction` lints, which crates forbid
+/// one by one, must not be among these.
+pub const CLIPPY: &str = "clippy::all, clippy::pedantic, clippy::nursery";
+
+/// The file cannot tell whether its module is exported, nor whether the spec's types are.
+const PUBLIC: &str = "unreachable_pub, private_interfaces, ";
+
+pub fn emit(out: &mut Writer, cx: &Context) {
+    out.blank();
+    out.allow("unreachable_pub");
+    out.line("pub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
+    token(out, cx);
+    value(out, cx);
+    lexer(out, cx);
 }
 
-fn token(out: &mut Writer, parser: &Parser) {
-    let tokens = &parser.semantics.tokens;
+/// Writes the `allow` of an item whose functions take `params`. `more` is empty, or ends in `, `.
+pub fn allow(out: &mut Writer, cx: &Context, params: &[Param], more: &str) {
+    let has_lifetimes = !Signature::of(cx.sources, params).lifetimes.is_empty();
+    let lifetimes = if has_lifetimes { "single_use_lifetimes, " } else { "" };
+    out.allow(&format!("{more}{lifetimes}{CLIPPY}"));
+}
+
+fn token(out: &mut Writer, cx: &Context) {
+    let tokens = &cx.semantics.tokens;
+    let is_camel =
+        |name: &str| name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.contains('_');
+    let case =
+        if tokens.iter().all(|it| is_camel(&it.variant)) { "" } else { "non_camel_case_types, " };
     out.line("\n/// The tokens of the grammar, with yacc's numbers. A character token is `Token::from(b'+')`.");
     out.line("#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]\n#[repr(i32)]");
-    out.line("#[allow(dead_code, missing_docs, non_camel_case_types, clippy::all, clippy::pedantic)]\npub enum Token {");
+    out.allow(&format!("unreachable_pub, {case}{CLIPPY}"));
+    out.line("pub enum Token {");
     for token in tokens {
-        let is_spelt_out = token.name.as_ref() == Some(&token.variant);
-        let comment = if is_spelt_out {
-            String::new()
-        } else {
-            format!(" // {}", escape::comment(&token.key.to_string()))
-        };
-        emit!(out, "{} = {},{comment}", token.variant, token.number);
+        // Of a code span's contents, only a backtick could be taken for markup.
+        let spelling = escape::comment(&token.key.to_string()).replace('`', "\\x60");
+        emit!(out, "/// `{spelling}`\n{} = {},", token.variant, token.number);
     }
     out.line("}");
-    if let Some(name) = tokens[0].name.as_deref().filter(|&name| name != "YYEOF") {
-        out.line(
-            "\n#[allow(dead_code, non_upper_case_globals)]\nimpl Token {\n/// The end of input.",
-        );
-        emit!(out, "pub const {}: Token = Token::YYEOF;\n}}", names::identifier(name));
+    if let Some(name) = end_alias(cx) {
+        let case = if name.contains(char::is_lowercase) { "non_upper_case_globals, " } else { "" };
+        out.blank();
+        out.allow(&format!("unreachable_pub, {case}{CLIPPY}"));
+        out.line("impl Token {\n/// The end of input.");
+        emit!(out, "pub const {name}: Token = Token::YYEOF;");
+        out.line("}");
     }
 }
 
-/// The conversions of `Token`, for the run-time module.
-pub fn token_tables(out: &mut Writer, parser: &Parser) {
-    let tokens = &parser.semantics.tokens;
-    let variant = |at: usize| format!("Token::{}", tokens[at].variant);
-    emit!(out, "/// By symbol.\npub static TOKEN: [Token; {}] = [", tokens.len());
-    out.list((0..tokens.len()).map(variant));
-    emit!(out, "];\npub static NAME: [&str; {}] = [", tokens.len());
-    out.list(parser.grammar.terminals().map(|token| format!("{:?}", message_name(parser, token))));
-    emit!(out, "];\nstatic SPELLING: [&str; {}] = [", tokens.len());
-    out.list(tokens.iter().map(|token| match token.name {
-        Some(_) => format!("{:?}", token.variant.trim_start_matches("r#")),
-        None => format!("{:?}", token.key.to_string()),
-    }));
-    out.line(
-        "];\n\n#[inline(always)]\nconst fn symbol_of(token: Token) -> Symbol {\nmatch token {",
-    );
-    out.list((0..tokens.len()).map(|at| format!("{} => {at}", variant(at))));
-    out.line("}\n}\n\n#[inline(always)]\nconst fn numbered(number: i32) -> Token {\nmatch number {\ni32::MIN..=0 => Token::YYEOF,");
-    out.list((1..tokens.len()).map(|at| format!("{} => {}", tokens[at].number, variant(at))));
-    out.line("_ => Token::YYUNDEF,\n}\n}\n\n#[inline(always)]\nfn of_character(character: char) -> Token {\nmatch character {");
-    for (at, token) in tokens.iter().enumerate() {
-        if let SymbolKey::Char(c) = token.key {
-            emit!(out, "'{}' => {},", c.escape_unicode(), variant(at));
-        }
-    }
-    out.line("'\\0'..='\\u{FF}' => of_byte(character as u8),\n_ => Token::YYUNDEF,\n}\n}");
-    out.block(&shared::runtime::select(grammar::runtime::files::TOKEN, &[]));
+/// The grammar's own name for the end of input.
+fn end_alias(cx: &Context) -> Option<String> {
+    cx.semantics.tokens[0].name.as_deref().filter(|&name| name != "YYEOF").map(names::identifier)
 }
 
-/// What bison's messages call a token.
-fn message_name(parser: &Parser, token: SymbolId) -> String {
-    match (
-        &parser.semantics.tokens[token.index()].alias,
-        parser.grammar.symbols[token].name.as_str(),
-    ) {
-        (Some(text), _)
-            if parser.options.messages == Messages::Verbose && text.contains(['\'', ',', '"']) =>
-        {
-            format!("{text:?}")
-        }
-        (Some(text), _) => text.clone(),
-        (None, "$end") => "end of file".to_owned(),
-        (None, "$undefined") => "invalid token".to_owned(),
-        (None, name) => name.to_owned(),
-    }
+/// The name that `api.prefix` gives `yyparse`.
+fn alias(cx: &Context) -> Option<String> {
+    cx.options.prefix.as_deref().filter(|&prefix| prefix != "yy").map(|it| format!("{it}parse"))
 }
 
-fn value(out: &mut Writer, parser: &Parser) {
-    let types = &parser.semantics.types;
+fn value(out: &mut Writer, cx: &Context) {
+    let types = &cx.semantics.types;
     out.line("\n/// The type of `yylval`.");
-    out.line("#[allow(dead_code, missing_docs, non_snake_case, private_interfaces, clippy::all, clippy::pedantic)]");
-    if let Some(single) = types.single {
-        return out.line_for(
-            types.all[single].span,
-            &format!("pub type YYSTYPE = {};", types.all[single].text),
-        );
+    if let Some(single) = types.single.map(|ty| &types.all[ty]) {
+        out.allow(&format!("{PUBLIC}{CLIPPY}"));
+        return out.line_for(single.span, &format!("pub type YYSTYPE = {};", single.text));
     }
-    out.line("#[derive(Default)]\npub struct YYSTYPE {");
-    let fields: BTreeMap<&str, _> = types
-        .fields
-        .iter()
-        .flatten()
-        .map(|field| (field.name.as_str(), &types.all[field.ty]))
-        .collect();
-    fields
-        .into_iter()
-        .for_each(|(name, ty)| out.line_for(ty.span, &format!("pub {name}: {},", ty.text)));
+    let fields = types.fields.iter().flatten();
+    let fields: BTreeMap<&str, _> = fields.map(|it| (&*it.name, &types.all[it.ty])).collect();
+    let is_odd = |name: &&str| name.contains(char::is_uppercase) || name.contains("__");
+    let case = if fields.keys().any(is_odd) { "non_snake_case, " } else { "" };
+    out.line("#[derive(Default)]");
+    out.allow(&format!("{PUBLIC}missing_copy_implementations, {case}{CLIPPY}"));
+    out.line("pub struct YYSTYPE {");
+    for (name, ty) in fields {
+        out.line("/// For the tokens with this tag.");
+        out.line_for(ty.span, &format!("pub {name}: {},", ty.text));
+    }
     out.line("}");
+    let implements = |items: Span| {
+        let code = Snippet::rust(cx.sources, items);
+        code.mentions("Debug")
+            && (0..code.len()).any(|at| code.is(at, "for") && code.is(at + 1, "YYSTYPE"))
+    };
+    if cx.is_bare || !cx.yacc.spec.items().any(implements) {
+        out.blank();
+        paste!(out, OPAQUE_DEBUG, &());
+    }
 }
 
-pub fn lexer(out: &mut Writer, parser: &Parser) {
-    let Signature { generics, params, arguments, .. } =
-        Signature::of(parser.sources, &parser.semantics.params.scanner());
-    emit!(
-        out,
-        "
-        /// A source of tokens for `yyparse`. A `Scanner` is one, and so is any `FnMut(&mut YYSTYPE) -> Token`.
-        #[allow(dead_code, private_interfaces, clippy::all, clippy::pedantic)]
-        pub trait Lexer {{
-            /// The next token, with its value in `yylval`.
-            fn yylex{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> Token;
-            /// The text of the last token.
-            fn text(&self) -> &[u8] {{ &[] }}
-            /// Where the last token lies.
-            fn location(&self) -> YYLTYPE {{ ::std::default::Default::default() }}
-            /// The line of what is read next.
-            fn lineno(&self) -> usize {{ self.location().last_line }}
-            /// Why the last token was `YYUNDEF`, if that was no fault of the input.
-            fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> {{ None }}
-            #[doc(hidden)]
-            #[inline(always)]
-            fn yy_symbol{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> usize {{
-                Lexer::yylex(self, yylval, {arguments}).yy_symbol()
-            }}
-        }}
-
-        #[allow(private_interfaces, private_bounds, unused_parens, clippy::all, clippy::pedantic)]
-        impl<F: ::std::ops::FnMut(&mut YYSTYPE) -> Token> Lexer for F {{
-            #[inline(always)]
-            fn yylex{generics}(&mut self, yylval: &mut YYSTYPE{params}) -> Token {{
-                let _ = ({arguments});
-                self(yylval)
-            }}
-        }}
-
-        #[allow(dead_code)]
-        impl SyntaxError {{
-            #[doc(hidden)]
-            #[cold]
-            pub fn yy_at<L: Lexer>(self, yylexer: &L) -> SyntaxError {{
-                self.yy_placed(yylexer.location(), yylexer.text(), yylexer.lineno())
-            }}
-        }}"
+fn lexer(out: &mut Writer, cx: &Context) {
+    let scanner = cx.semantics.params.scanner();
+    let Signature { generics, params, .. } = Signature::of(cx.sources, &scanner);
+    out.blank();
+    paste!(out, LEXER, &(),
+        generics = generics,
+        params = params,
+        arguments = cx.scanner_arguments(),
+        unused = String::from_iter(scanner.iter().map(|param| format!(" let _ = {};", param.name)));
+        of_trait => allow(out, cx, &scanner, PUBLIC),
+        of_impl => allow(out, cx, &scanner, "private_bounds, "),
     );
+}
+
+/// Whether `yyparse` has type parameters that only a call can settle.
+fn takes_impl(cx: &Context) -> bool {
+    let params = cx.semantics.params.all();
+    params.iter().any(|param| Snippet::rust(cx.sources, param.ty).mentions("impl"))
+}
+
+pub fn open_yyparse(out: &mut Writer, cx: &Context) {
+    let (types, params) = (&cx.semantics.types, cx.semantics.params.all());
+    let result = types.of_symbol[cx.grammar.start()].map(|ty| &types.all[ty]);
+    out.line("\n/// Parses what `yylexer` gives, and returns the value of the start symbol.");
+    allow(
+        out,
+        cx,
+        &params,
+        &format!("{PUBLIC}{}", if takes_impl(cx) { "dead_code, " } else { "" }),
+    );
+    emit!(out, "pub fn yyparse<{}YYLexer: Lexer>(", Signature::of(cx.sources, &params).lifetimes);
+    let is_wrapped = cx.has.repair || cx.has.panic || cx.options.descent;
+    out.line(if is_wrapped { "yylexer: YYLexer," } else { "mut yylexer: YYLexer," });
+    params.iter().for_each(|param| out.code(&format!("mut {}: ", param.name), param.ty, &[], ","));
+    let value = result.map_or("()", |ty| &ty.text);
+    let ending = format!(") -> ::std::result::Result<{value}, ParseError> {{");
+    out.line_for(result.map_or(Span::default(), |ty| ty.span), &ending);
+    out.line("use self::yy_parser as yy;");
+    // Actions may change a parameter, or leave it unused.
+    params.iter().for_each(|param| emit!(out, "let _ = &mut {};", param.name));
+}
+
+pub fn close_yyparse(out: &mut Writer, cx: &Context) {
+    out.line("}");
+    if let Some(alias) = alias(cx) {
+        out.blank();
+        out.allow(if takes_impl(cx) {
+            "unreachable_pub, unused_imports"
+        } else {
+            "unreachable_pub"
+        });
+        emit!(out, "pub use self::yyparse as {alias};");
+    }
+}
+
+/// Expressions, for the private module, that use each part of this interface.
+pub fn uses(cx: &Context) -> Vec<String> {
+    let name = alias(cx).unwrap_or_else(|| "yyparse".to_owned());
+    let function = format!("super::{name}::<fn(&mut super::YYSTYPE) -> Token>");
+    let fields = cx.semantics.types.fields.iter().flatten().map(|field| &field.name);
+    let fields: String =
+        BTreeSet::from_iter(fields).iter().map(|it| format!("it.{it}, ")).collect();
+    (Some(function).filter(|_| !takes_impl(cx)).into_iter())
+        .chain(end_alias(cx).map(|name| format!("Token::{name}")))
+        .chain(
+            (!fields.is_empty()).then(|| format!("|it: super::YYSTYPE| ({})", fields.trim_end())),
+        )
+        .collect()
 }

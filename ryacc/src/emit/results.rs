@@ -2,9 +2,11 @@
 //! whether two types are one, and whether an action ever finishes.
 
 use shared::output::{Template, Writer};
-use shared::paste;
+use shared::{features, paste};
+use syntax::code::Summary;
 use syntax::code::summary::Ending;
 
+use super::Context;
 use super::values::DEFAULT;
 use crate::semantics::{Outcome, Semantics, TypeId};
 use grammar::model::{Grammar, RuleId};
@@ -13,19 +15,48 @@ use grammar::model::{Grammar, RuleId};
 ///
 /// The answer that cannot be has a type without values. Borrow checking stops at a call that returns
 /// such a type, so the other arm may use a `$1` that has been moved, or a `$$` that was never set.
-const QUESTIONS: Template<()> = Template::new(include_str!("results.rs.in"));
+const QUESTIONS: Template<()> = Template::new(include_str!("templates/results.rs.in"));
+
+features! {
+    /// The macros that a grammar needs.
+    struct Needs { first, default, done }
+}
+
+const MACROS: Template<Needs> = Template::new(include_str!("templates/result_macros.rs.in"));
+
+/// Whether rustc might find that nothing comes after an action.
+pub fn may_diverge(action: &Summary) -> bool {
+    action.ending > Ending::Finishes || action.calls_unknown
+}
+
+fn needs(cx: &Context) -> Needs {
+    let (grammar, semantics) = (cx.grammar, cx.semantics);
+    let of_rule =
+        |id: RuleId| Some(value(grammar, semantics, id, cx.values.stored[grammar.rules[id].head]?));
+    let values = Vec::from_iter(grammar.rules.ids().skip(1).filter_map(of_rule));
+    Needs {
+        first: values.iter().any(|value| value.starts_with("yy_first")),
+        default: values.iter().any(|value| value.starts_with("yy_")),
+        done: semantics.summaries().any(may_diverge),
+    }
+}
+
+/// For the start of `yyparse`.
+pub fn macros(out: &mut Writer, cx: &Context) {
+    paste!(out, MACROS, &needs(cx));
+}
 
 /// The expression for the value of a rule whose head has the type `ty`, once its action has run.
 pub fn value(grammar: &Grammar, semantics: &Semantics, id: RuleId, ty: TypeId) -> String {
     let (types, action) = (&semantics.types, semantics.actions[id].as_ref());
     let head = &types.all[ty].text;
     match semantics.outcome(grammar, id) {
-        Outcome::Assigned => "yyval".to_owned(),
-        Outcome::First => "yy1".to_owned(),
+        Outcome::Assigned => "_yyval".to_owned(),
+        Outcome::First => "_yy1".to_owned(),
         Outcome::FirstIfSame(first) => {
             let question =
                 if semantics.would_lose(grammar, id) { "should_be_one" } else { "are_one" };
-            format!("yy_first!({question}, yy1, {}, {head})", types.all[first].text)
+            format!("yy_first!({question}, _yy1, {}, {head})", types.all[first].text)
         }
         Outcome::Default
             if action.is_some_and(|it| it.summary.ending > Ending::Finishes)
@@ -39,14 +70,10 @@ pub fn value(grammar: &Grammar, semantics: &Semantics, id: RuleId, ty: TypeId) -
 
 /// Writes the items that [`value`] needs, and those that have rustc check what the grammar has taken
 /// for one type. Most grammars need neither.
-pub fn items(out: &mut Writer, grammar: &Grammar, semantics: &Semantics) {
-    let types = &semantics.types;
-    let asks = |id: RuleId| {
-        types.of_symbol[grammar.rules[id].head]
-            .is_some_and(|ty| value(grammar, semantics, id, ty).starts_with("yy_"))
-    };
-    if grammar.rules.ids().skip(1).any(asks) {
-        out.line("");
+pub fn items(out: &mut Writer, cx: &Context) {
+    let types = &cx.semantics.types;
+    if needs(cx).default {
+        out.blank();
         paste!(out, QUESTIONS, &());
     }
     for claim in &types.claims {

@@ -1,22 +1,22 @@
 //! Writes the automaton as tables. Every parser has them, for its errors if for nothing else.
 
+use shared::Id;
 use shared::output::Writer;
 use shared::pack::Packed;
-use shared::{Id, emit};
 
-use super::Parser;
+use super::Context;
 use grammar::tables::compact::Compact;
 
-pub fn emit(out: &mut Writer, parser: &Parser) {
-    let (grammar, table) = (&parser.extended, &parser.table);
+pub fn emit(out: &mut Writer, cx: &Context) {
+    let (grammar, table) = (&cx.extended, &cx.table);
     let compact = Compact::of(grammar, table);
-    emit!(out, "\npub const TOKENS: usize = {};", grammar.terminal_count());
+    out.blank();
     packed(out, "ACTION", &compact.actions, &compact.default_actions);
     packed(out, "GOTO", &compact.gotos, &compact.default_gotos);
-    out.numbers(
-        "READS",
-        &Vec::from_iter(table.rows.iter().map(|row| u32::from(row.immediate().is_none()))),
-    );
+    if cx.has.tables {
+        let reads = table.rows.iter().map(|row| u32::from(row.immediate().is_none()));
+        out.numbers("READS", &Vec::from_iter(reads));
+    }
     out.numbers(
         "RULE_HEAD",
         &Vec::from_iter(
@@ -27,10 +27,16 @@ pub fn emit(out: &mut Writer, parser: &Parser) {
         "RULE_LENGTH",
         &Vec::from_iter(grammar.rules.iter().map(|rule| rule.body.len() as u32)),
     );
+    if cx.has.below || (cx.has.stacks && (cx.has.error_rules || cx.has.panic)) {
+        stack_of(out, cx);
+    }
+}
 
+fn stack_of(out: &mut Writer, cx: &Context) {
+    let grammar = cx.grammar;
     out.line("/// Which stack holds the value that goes with each state, counted from 1.");
-    let stack = |symbol| parser.values.stored[symbol].map(|ty| ty.0 + 1);
-    let states = parser.analysis.lr.automaton.states.iter();
+    let stack = |symbol| cx.values.stored[symbol].map(|ty| ty.0 + 1);
+    let states = cx.analysis.lr.automaton.states.iter();
     out.numbers(
         "STACK_OF",
         &Vec::from_iter(

@@ -1,9 +1,14 @@
 //! Where values live while parsing: one stack for each type, holding only what may be needed.
 
-use shared::IdVec;
+use std::collections::BTreeMap;
+
+use shared::{Diagnostics, IdVec, Sources};
+use syntax::code::{Snippet, references};
+use syntax::yacc::DeclarationKind;
 
 use crate::semantics::{Place, Semantics, TypeId};
 use grammar::model::{Grammar, RuleId, SymbolId};
+use grammar::read::Yacc;
 
 pub struct Values<'a> {
     grammar: &'a Grammar,
@@ -45,6 +50,21 @@ impl<'a> Values<'a> {
             && matches!(rule.body[..], [only] if self.stored[only] == self.stored[rule.head])
     }
 
+    /// The tokens whose values lie in each field of `yylval`, or in all of it, for the types that
+    /// are or are not copied out of it.
+    pub fn places(&self, are_copied: bool) -> BTreeMap<Option<&'a str>, Vec<SymbolId>> {
+        let types = &self.semantics.types;
+        let mut places: BTreeMap<_, Vec<SymbolId>> = BTreeMap::new();
+        for token in self.grammar.terminals() {
+            let field = types.fields[token].as_ref();
+            let ty = field.map(|field| field.ty).or(types.single);
+            if ty.is_some_and(|ty| types.all[ty].is_primitive() == are_copied) {
+                places.entry(field.map(|field| &*field.name)).or_default().push(token);
+            }
+        }
+        places
+    }
+
     /// The statement that stacks the value of a token that is being shifted, if it has one.
     pub fn shift(&self, token: SymbolId) -> Option<String> {
         Some(format!("{}.push({});", stack(self.stored[token]?), self.taken(token, "yylval")?))
@@ -65,6 +85,17 @@ impl<'a> Values<'a> {
         };
         Some(value)
     }
+}
+
+/// Whether a `%printer` uses `@$`.
+pub fn prints_locations(sources: &Sources, yacc: &Yacc) -> bool {
+    yacc.spec.declarations.iter().any(|declaration| match declaration.kind {
+        DeclarationKind::Printer { body, .. } => {
+            let found = references::find(&Snippet::rust(sources, body), &mut Diagnostics::new());
+            found.iter().any(|reference| reference.location)
+        }
+        _ => false,
+    })
 }
 
 pub const DEFAULT: &str = "::std::default::Default::default()";

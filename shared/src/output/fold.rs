@@ -25,7 +25,8 @@ impl Writer<'_> {
             let room = Self::MAX_WIDTH.saturating_sub(mark.chars().count());
             let mut first = start + line.len() - line.trim_start().len();
             let indent = " ".repeat((first - start + 4).min(Self::MAX_WIDTH / 2));
-            let joint = format!("{}\n{indent}", mark.trim_start());
+            // It goes before the blank at a fold, which then ends the indentation.
+            let joint = format!("{mark}\n{}", &indent[1..]);
             let (mut folds, mut moved) =
                 (std::mem::take(&mut self.folds).into_iter().peekable(), 0);
             while let Some((limit, _)) = self.file.text[start..].char_indices().nth(room) {
@@ -33,7 +34,7 @@ impl Writer<'_> {
                 let fitting =
                     std::iter::from_fn(|| folds.next_if(|&at| at + moved <= start + limit));
                 let Some(at) = fitting.last().or_else(|| folds.next()) else { break };
-                self.file.insert(at + moved, &joint);
+                self.file.insert(at + moved - 1, &joint);
                 moved += joint.len();
                 (first, start) = (at + moved, at + moved - indent.len());
             }

@@ -24,6 +24,7 @@ pub struct Writer<'a> {
     pub sources: &'a Sources,
     file: Generated,
     depth: usize,
+    is_in_list: bool,
     /// Whether copied lines end in a comment that names their place in the spec.
     marks: bool,
     /// The offsets in the current line at which a new line could start, rising.
@@ -47,6 +48,7 @@ impl<'a> Writer<'a> {
             sources,
             file: Generated::default(),
             depth: 0,
+            is_in_list: false,
             marks,
             folds: Vec::new(),
             forbidden: Vec::new(),
@@ -72,7 +74,10 @@ impl<'a> Writer<'a> {
 
     fn nested(&mut self, line: &str, spec: Span) {
         let code = if line.starts_with("//") { "" } else { line };
-        if code.starts_with(['}', ']']) || (code.starts_with(')') && !code.starts_with(") ->")) {
+        // The `)` of a signature closes a level only if its `(` has ended a line.
+        let closes_list = !code.starts_with(") ->") || std::mem::take(&mut self.is_in_list);
+        self.is_in_list |= code.ends_with('(') && code.contains("fn ");
+        if code.starts_with(['}', ']']) || (code.starts_with(')') && closes_list) {
             self.depth = self.depth.saturating_sub(1);
         }
         self.own_line(line, spec);
@@ -102,6 +107,12 @@ impl<'a> Writer<'a> {
         if !self.file.text.ends_with("\n\n") && !self.file.text.ends_with("{\n") {
             self.file.text.push('\n');
         }
+    }
+
+    /// Opens a module that is most of the file, and whose items therefore start at the margin. A
+    /// line `}` closes it.
+    pub fn open_module(&mut self, name: &str) {
+        self.own_line(&format!("mod {name} {{"), Span::default());
     }
 
     pub fn lines_if(&mut self, wanted: bool, lines: &str) {
@@ -146,7 +157,11 @@ impl<'a> Writer<'a> {
     /// Appends a static array of the narrowest unsigned type that holds `values`.
     pub fn numbers(&mut self, name: &str, values: &[u32]) {
         let ty = unsigned_type(values.iter().copied().max().unwrap_or(0) as usize);
-        self.line(&format!("pub static {name}: [{ty}; {}] = [", values.len()));
+        let head = format!("pub(super) static {name}: [{ty}; {}] = ", values.len());
+        if values.len() <= 16 {
+            return self.line(&format!("{head}{values:?};"));
+        }
+        self.line(&format!("{head}["));
         self.list(values);
         self.line("];");
     }
@@ -164,7 +179,9 @@ impl<'a> Writer<'a> {
             .map(|token| token.span.start)
             .collect();
         let starts: Vec<usize> = (tokens.windows(2))
-            .filter(|pair| pair[0].span.end < pair[1].span.start)
+            .filter(|pair| {
+                self.sources[Span::new(pair[0].span.end, pair[1].span.start)].ends_with([' ', '\t'])
+            })
             .filter(|pair| pair.iter().all(|token| token.kind != Kind::Newline))
             .map(|pair| pair[1].span.start)
             .collect();

@@ -24,14 +24,6 @@ impl Location {
     pub const START: Location =
         Location { first_line: 1, first_column: 1, last_line: 1, last_column: 1, start: 0, end: 0 };
 
-    /// What the last `length` locations on a parser's stack cover. The stack has more than that.
-    #[doc(hidden)]
-    #[inline]
-    pub fn of_phrase(stack: &[Location], length: usize) -> Location {
-        let last = stack[stack.len() - 1];
-        if length == 0 { last.after() } else { stack[stack.len() - length].to(last) }
-    }
-
     /// From the start of this location to the end of `last`.
     pub fn to(self, last: Location) -> Location {
         Location { last_line: last.last_line, last_column: last.last_column, end: last.end, ..self }

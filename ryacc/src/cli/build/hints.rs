@@ -92,7 +92,7 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0381" if text(message, "message").contains("yyval") => {
             "help: an action that mentions `$$` must assign it on every path, before using it"
         }
-        "E0382" if quoted.contains(".push(yy1);") => {
+        "E0382" if quoted.contains(".push(_yy1);") => {
             "help: an action that does not mention `$$` ends with `$$ = $1`; assign `$$` yourself"
         }
         "E0507" if quoted.contains("(*yy") => {

@@ -127,17 +127,17 @@ impl<'a> Translator<'a> {
         let mut reworded = String::new();
         for piece in words.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_') {
             let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '_');
-            let number = word.strip_prefix("yy").filter(|digits| digits.parse::<u32>().is_ok());
+            let number = word.strip_prefix("_yy").filter(|digits| digits.parse::<u32>().is_ok());
             match (
                 self.names
                     .iter()
-                    .find(|(generated, _)| *generated == word && word.starts_with("yy")),
+                    .find(|(generated, _)| *generated == word && word.starts_with("_yy")),
                 word,
                 number,
             ) {
                 (Some((_, written)), ..) => reworded += written,
-                (_, "yyval", _) => reworded += "$$",
-                (_, "yyloc", _) => reworded += "@$",
+                (_, "_yyval", _) => reworded += "$$",
+                (_, "_yyloc", _) => reworded += "@$",
                 (.., Some(number)) => reworded.extend(["$", number]),
                 _ => reworded += word,
             }

@@ -7,51 +7,54 @@ use syntax::code::{Edit, Meaning, Rewrite, Summary};
 
 use super::Emitter;
 use crate::emit::actions;
+use crate::emit::context::handed;
 use crate::emit::values::DEFAULT;
 use crate::semantics::{Action, Place, Use};
 use grammar::model::{RuleId, SymbolId};
 
-const TEXT: &str = "yy_parser::Text::from(yy.lexer.text())";
+const TEXT: &str = "yy::Text::from(yy.lexer.text())";
 
 impl Emitter<'_, '_, '_> {
     /// Ends a rule in the function of `head`: runs its action, and gives its value between the two
     /// parts of `around`.
     pub(super) fn action(&mut self, id: RuleId, head: SymbolId, around: (&str, &str)) {
-        let parser = self.parser;
-        let (rule, action) = (&parser.grammar.rules[id], parser.semantics.actions[id].as_ref());
+        let cx = self.cx;
+        let (rule, action) = (&cx.grammar.rules[id], cx.semantics.actions[id].as_ref());
         let length = rule.body.len();
-        if parser.values.locations {
+        if cx.values.locations {
             emit!(
                 self.out,
-                "let (yy_end, mut yyloc) = (yy.locations.len(), YYLTYPE::of_phrase(&yy.locations, {length}));"
+                "let (yy_end, mut _yyloc) = (yy.locations.len(), yy::cover(&yy.locations, {length}));"
             );
         }
         let assigns = action.and_then(Action::result);
         if let Some((used, ty)) = assigns.and_then(|used| Some((used, used.ty?))) {
             self.out.line_for(
                 used.span,
-                &format!("let mut yyval: {};", parser.semantics.types.all[ty].text),
+                &format!("let mut _yyval: {};", cx.semantics.types.all[ty].text),
             );
         }
         if let Some(action) = action {
-            let mut rewrite = Rewrite::new(parser.sources, &action.summary);
+            let mut rewrite = Rewrite::new(cx.sources, &action.summary);
             action
                 .uses
                 .iter()
                 .for_each(|used| rewrite.replace(used.span, self.place(head, action, used)));
-            let edits = self
-                .with_words(&action.summary, rewrite, |name| actions::accepted(parser, id, name));
-            let (open, close) = actions::enclosure(&action.summary);
-            self.out.code(&open, action.code, &edits, close);
+            let edits =
+                self.with_words(&action.summary, rewrite, |name| actions::accepted(cx, id, name));
+            actions::block(self.out, &action.summary, &edits);
         }
-        if parser.values.locations {
-            emit!(self.out, "yy.locations.truncate(yy_end - {length});\nyy.locations.push(yyloc);");
+        if cx.values.locations {
+            emit!(
+                self.out,
+                "yy.locations.truncate(yy_end - {length});\nyy.locations.push(_yyloc);"
+            );
         }
         let end =
             action.map_or(rule.span, |action| Span::new(action.code.end - 1, action.code.end));
-        let value = match parser.values.stored[rule.head] {
-            Some(ty) => actions::result(parser, id, ty),
-            None if assigns.is_some() => "{ let _yy_unread = yyval; }".to_owned(),
+        let value = match cx.values.stored[rule.head] {
+            Some(ty) => actions::result(cx, id, ty),
+            None if assigns.is_some() => "{ let _yy_unread = _yyval; }".to_owned(),
             None if around.0.is_empty() => return,
             None => "()".to_owned(),
         };
@@ -59,17 +62,19 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn initial_action(&mut self, action: &Summary) {
-        let mut rewrite = Rewrite::new(self.parser.sources, action);
-        let places = ("yy.yylval", "yy.locations[0]");
+        let mut rewrite = Rewrite::new(self.cx.sources, action);
+        let location =
+            if self.cx.has.locations { "yy.locations[0]" } else { "(*&mut yy.lexer.location())" };
+        let places = ("yy.yylval", location);
         actions::own_references(
-            self.parser,
+            self.cx,
             &action.references,
             places,
             &mut rewrite,
             self.diagnostics,
         );
         let edits = self.with_words(action, rewrite, |_| DEFAULT.to_owned());
-        self.out.code("{ ", action.code, &edits, " }");
+        actions::enclosed(self.out, action, &edits, ("{ ", " }"));
     }
 
     /// Adds the classic words, the parameters and the `return`s to `rewrite`. `accepted` gives the
@@ -87,7 +92,7 @@ impl Emitter<'_, '_, '_> {
                 .help("`yyclearin` drops the lookahead")
         }));
         for value in action.returns.iter().filter_map(|statement| statement.value) {
-            rewrite.around(value, value, "yy_parser::finish(", ")");
+            rewrite.around(value, value, "yy::finish(", ")");
         }
         let lent: Vec<&str> = self
             .params
@@ -96,16 +101,18 @@ impl Emitter<'_, '_, '_> {
             .map(|param| &*param.name)
             .collect();
         for name in action.names.iter().filter(|name| name.setting != Setting::Item) {
-            let text = &self.parser.sources[name.span];
+            let text = &self.cx.sources[name.span];
             if lent.contains(&text) {
                 rewrite.name(name, &Meaning::Value(format!("(*{text})")));
             }
         }
         rewrite.bind_text(TEXT);
         rewrite.words(|classic, name| match classic {
-            Classic::Accept => {
-                Some(Meaning::Command(format!("return yy_parser::finish(Ok({}))", accepted(name))))
-            }
+            Classic::Accept => Some(Meaning::Command(format!(
+                "return yy::finish({}Ok({}))",
+                self.result,
+                accepted(name)
+            ))),
             _ => self.meaning(classic),
         });
         rewrite.finish()
@@ -114,7 +121,7 @@ impl Emitter<'_, '_, '_> {
     /// Those of an LR parser, for a parser whose state is all in `yy`.
     fn meaning(&self, classic: Classic) -> Option<Meaning> {
         let (value, command) = (|rust: &str| Meaning::Value(rust.into()), Meaning::Command);
-        let stop = |why: &str| format!("return Err(yy_parser::Stop::{why})");
+        let stop = |why: &str| format!("return yy::stop(yy::Trouble::{why})");
         Some(match classic {
             Classic::Text => value(TEXT),
             Classic::Str => value(&format!("(&*{TEXT}.to_str())")),
@@ -123,19 +130,19 @@ impl Emitter<'_, '_, '_> {
             Classic::Location => value("yy.lexer.location()"),
             Classic::Lexer => value("yy.lexer"),
             Classic::Value => value("yy.yylval"),
-            Classic::Errors => value("yy.errors"),
+            Classic::Errors => value("yy.errors.count"),
             Classic::Lookahead => value("yy.token"),
             Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
             Classic::Debug => value("yy.debug"),
-            Classic::Errok => command("yy.quiet = 0".into()),
-            Classic::Clearin => command("yy.token = None".into()),
-            Classic::Recovering => command("(yy.quiet > 0)".into()),
-            Classic::Abort => command("return yy_parser::finish(Err(ParseError::Aborted))".into()),
+            Classic::Errok => command("yy.errors.quiet = 0".into()),
+            Classic::Clearin => command("yy.clear()".into()),
+            Classic::Recovering => command("yy.errors.is_on()".into()),
+            Classic::Abort => command("return yy::finish(yy::abort())".into()),
             Classic::NoMemory => command(stop("TooDeep")),
-            Classic::Error => command(format!("{{ yy.errors += 1; {} }}", stop("Raised"))),
+            Classic::Error => command(stop("Raised")),
             Classic::Report => Meaning::Call(
                 "{ let yy_error = SyntaxError::new(&(".into(),
-                format!(")).yy_at(&yy.lexer); {} }}", self.report("yy")),
+                format!(")); yy.report(yy_error{}) }}", handed(self.hook_params())),
             ),
             _ => return None,
         })
@@ -145,14 +152,14 @@ impl Emitter<'_, '_, '_> {
     fn place(&self, head: SymbolId, action: &Action, used: &Use) -> String {
         let length = action.frame.len();
         match (used.place, used.ty) {
-            (Place::Result, _) => if used.location { "yyloc" } else { "yyval" }.to_owned(),
+            (Place::Result, _) => if used.location { "_yyloc" } else { "_yyval" }.to_owned(),
             (Place::Body(at), _) if used.location => {
                 format!("yy.locations[yy_end - {}]", length - at)
             }
             (Place::Below(distance), _) if used.location => {
                 format!("yy.locations[yy_end.saturating_sub({})]", length + distance + 1)
             }
-            (Place::Body(at), _) => format!("yy{}", at + 1),
+            (Place::Body(at), _) => format!("_yy{}", at + 1),
             (Place::Below(_), None) => "()".to_owned(),
             (Place::Below(distance), Some(ty)) => {
                 format!("(*{})", self.plan.argument(head, (distance, ty)))

@@ -1,13 +1,41 @@
 //! Writes the function of one nonterminal: the choice of a rule, and the symbols of each.
 
-use shared::{emit, escape};
+use shared::output::Template;
+use shared::{emit, escape, paste};
 use syntax::code::Signature;
 
 use super::Emitter;
 use super::plan::{Inherited, Tail};
+use crate::emit::context::handed;
 use crate::emit::values::DEFAULT;
 use grammar::model::{RuleId, SymbolId};
 use grammar::topdown::starts_with;
+
+/// After an error anywhere in a nonterminal, its rule with `error` is tried until it fits.
+const RECOVERING: Template<()> = Template::new(
+    "
+    let mut yy_failed = false;
+    #binding = loop {
+        let yy_mark = yy.mark();
+        let yy_attempt = (|| -> ::std::result::Result<_, #stop> {
+            #inherit
+            #ok(if yy_failed {
+                #on_error
+            } else {
+                #choose
+            })
+        })();
+        yy_failed = yy_attempt.is_err();
+        match yy_attempt {
+            #ok(#some(yy_value)) => break yy_value,
+            #ok(_) => {}
+            #err(yy_stop) => {
+                yy.respond(yy_stop, #reporter)?;
+                yy.unwind(yy_mark);
+            }
+        }
+    };",
+);
 
 /// What surrounds the choice of a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +49,7 @@ enum Frame {
 
 impl Emitter<'_, '_, '_> {
     pub(super) fn function(&mut self, head: SymbolId) {
-        let (grammar, plan) = (self.parser.grammar, self.plan);
+        let (grammar, plan) = (self.cx.grammar, self.plan);
         let rules = grammar.rules_of(head);
         let deferred: Vec<RuleId> =
             rules.iter().copied().filter(|&rule| plan.tails[rule] == Some(Tail::Defer)).collect();
@@ -43,7 +71,11 @@ impl Emitter<'_, '_, '_> {
             );
         }
         self.out.lines_if(!deferred.is_empty(), "// The rules that wait for their last symbol.\nlet mut yy_open = ::std::vec::Vec::new();");
-        let binding = format!("let mut yy_value: {}", self.value_type(head));
+        let binding = format!(
+            "let {}yy_value: {}",
+            if deferred.is_empty() { "" } else { "mut " },
+            self.value_type(head)
+        );
         match on_error {
             Some(rule) => self.recovering(head, rule, &deferred, &binding),
             None if rules.iter().any(|&rule| plan.tails[rule].is_some()) => {
@@ -59,12 +91,13 @@ impl Emitter<'_, '_, '_> {
             }
         }
         self.close_deferred(&deferred);
-        self.out.line("yy.leave();\nOk(yy_value)\n}");
+        emit!(self.out, "yy.leave();\n{}Ok(yy_value)", self.result);
+        self.out.line("}");
     }
 
     fn value_type(&self, symbol: SymbolId) -> String {
-        self.parser.values.stored[symbol]
-            .map_or("()", |ty| &self.parser.semantics.types.all[ty].text)
+        self.cx.values.stored[symbol]
+            .map_or("()", |ty| &self.cx.semantics.types.all[ty].text)
             .to_owned()
     }
 
@@ -73,55 +106,45 @@ impl Emitter<'_, '_, '_> {
             format!(
                 ", {}: &mut {}",
                 self.plan.argument(head, need),
-                self.parser.semantics.types.all[need.1].text
+                self.cx.semantics.types.all[need.1].text
             )
         });
         let arguments = self.declared(&self.params) + &inherited.collect::<String>();
-        let lifetimes = Signature::of(self.parser.sources, &self.params).lifetimes;
+        let lifetimes = Signature::of(self.cx.sources, &self.params).lifetimes;
         let line = format!(
-            "fn {}<{lifetimes}YYLexer: Lexer>(yy: &mut yy_parser::Descent<YYLexer, YYSTYPE>{arguments}) -> ::std::result::Result<{}, {}> {{",
+            "fn {}<{lifetimes}YYLexer: Lexer>(yy: &mut yy::Descent<YYLexer>{arguments}) -> ::std::result::Result<{}, {}> {{",
             self.plan.names[head],
             self.value_type(head),
             self.stop,
         );
-        self.out.line("");
-        self.out.line_for(self.parser.grammar.symbols[head].span, &line);
+        self.out.blank();
+        let name = &self.plan.names[head];
+        if name.contains(char::is_uppercase) || name.contains("__") {
+            self.out.allow("non_snake_case");
+        }
+        self.out.line_for(self.cx.grammar.symbols[head].span, &line);
+        // Its actions may leave a parameter unused.
+        self.params.iter().for_each(|param| emit!(self.out, "let _ = &{};", param.name));
     }
 
-    /// After an error anywhere in the nonterminal, its rule `on_error` is tried until it fits.
     fn recovering(&mut self, head: SymbolId, on_error: RuleId, deferred: &[RuleId], binding: &str) {
-        emit!(
-            self.out,
-            "let mut yy_failed = false;\n{binding} = loop {{\nlet yy_mark = yy.mark();"
-        );
-        emit!(self.out, "let yy_attempt = (|| -> ::std::result::Result<_, {}> {{", self.stop);
-        self.inherit(head, deferred);
-        self.out.line("Ok(if yy_failed {");
-        self.rule(on_error, Frame::Recovering, deferred);
-        self.out.line("} else {");
-        self.choose(head, Frame::Recovering, deferred);
-        emit!(
-            self.out,
-            "}})
-            }})();
-            yy_failed = yy_attempt.is_err();
-            match yy_attempt {{
-                Ok(Some(yy_value)) => break yy_value,
-                Ok(None) => {{}}
-                Err(yy_stop) => {{
-                    yy.report(yy_stop{})?;
-                    yy.unwind(yy_mark, yy.lexer.location());
-                }}
-            }}
-            }};",
-            Self::handed(&self.params)
+        paste!(self.out, RECOVERING, &(),
+            binding = binding,
+            stop = self.stop,
+            ok = format!("{}Ok", self.result),
+            err = format!("{}Err", self.result),
+            some = format!("{}Some", self.option),
+            reporter = self.reporter();
+            inherit => self.inherit(head, deferred),
+            on_error => self.rule(on_error, Frame::Recovering, deferred),
+            choose => self.choose(head, Frame::Recovering, deferred),
         );
     }
 
     /// A token that no rule starts with goes to the rule that can be empty, as it would to a default
     /// reduction, or else to one that leads to a rule with `error`.
     fn choose(&mut self, head: SymbolId, frame: Frame, deferred: &[RuleId]) {
-        let (grammar, sets) = (self.parser.grammar, &self.plan.sets);
+        let (grammar, sets) = (self.cx.grammar, &self.plan.sets);
         let is_ordinary =
             |&rule: &RuleId| grammar.rules[rule].body.first() != Some(&SymbolId::ERROR);
         let rules: Vec<RuleId> =
@@ -159,7 +182,7 @@ impl Emitter<'_, '_, '_> {
             );
             emit!(
                 self.out,
-                "yy_next if yy_parser::among({own}, yy_next) || (!yy_parser::among({theirs}, yy_next) && yy.can_follow(yy_next)) => {{"
+                "yy_next if yy::among({own}, yy_next) || (!yy::among({theirs}, yy_next) && yy.can_follow(yy_next)) => {{"
             );
             self.rule(rule, frame, deferred);
             self.out.line("}");
@@ -177,7 +200,7 @@ impl Emitter<'_, '_, '_> {
 
     /// Statements that parse the body, and then an expression that suits `frame`.
     fn rule(&mut self, id: RuleId, frame: Frame, deferred: &[RuleId]) {
-        let (grammar, tail) = (self.parser.grammar, self.plan.tails[id]);
+        let (grammar, tail) = (self.cx.grammar, self.plan.tails[id]);
         emit!(self.out, "// {}", escape::comment(&grammar.show_rule(id, None)));
         let length = grammar.rules[id].body.len() - usize::from(tail.is_some());
         (0..length).for_each(|at| self.symbol(id, at));
@@ -186,24 +209,28 @@ impl Emitter<'_, '_, '_> {
             emit!(
                 self.out,
                 "yy.enter()?;\nyy_open.push({});",
-                self.frame(id, deferred, |at| format!("yy{}", at + 1))
+                self.frame(id, deferred, |at| format!("_yy{}", at + 1))
             );
         }
         match (tail, frame) {
-            (Some(_), frame) => self.out.lines_if(frame == Frame::Recovering, "None"),
+            (Some(_), frame) => {
+                self.out.lines_if(frame == Frame::Recovering, &format!("{}None", self.option))
+            }
             (None, Frame::Plain) => self.action(id, grammar.rules[id].head, ("", "")),
             (None, Frame::Loop) => self.action(id, grammar.rules[id].head, ("break ", ";")),
-            (None, Frame::Recovering) => self.action(id, grammar.rules[id].head, ("Some(", ")")),
+            (None, Frame::Recovering) => {
+                self.action(id, grammar.rules[id].head, (&format!("{}Some(", self.option), ")"))
+            }
         }
     }
 
     /// Parses the symbol at `at`, and binds its value if it has one.
     fn symbol(&mut self, id: RuleId, at: usize) {
-        let Emitter { parser, plan, .. } = *self;
-        let (grammar, rule) = (parser.grammar, &parser.grammar.rules[id]);
+        let Emitter { cx, plan, .. } = *self;
+        let (grammar, rule) = (cx.grammar, &cx.grammar.rules[id]);
         let symbol = rule.body[at];
-        let binding = parser.values.stored[symbol]
-            .map(|_| format!("let mut yy{}: {} = ", at + 1, self.value_type(symbol)))
+        let binding = cx.values.stored[symbol]
+            .map(|_| format!("let mut _yy{}: {} = ", at + 1, self.value_type(symbol)))
             .unwrap_or_default();
         if grammar.is_terminal(symbol) {
             match symbol {
@@ -212,10 +239,10 @@ impl Emitter<'_, '_, '_> {
                     self.out,
                     "yy.expect(&[{}]{})?;",
                     self.token(symbol),
-                    Self::handed(&parser.semantics.params.scanner())
+                    handed(&cx.semantics.params.scanner())
                 ),
             }
-            if let Some(value) = parser.values.taken(symbol, "yy.yylval") {
+            if let Some(value) = cx.values.taken(symbol, "yy.yylval") {
                 self.out.line_for(rule.span, &format!("{binding}{value};"));
             }
         } else if grammar.is_mid_rule(symbol) {
@@ -229,8 +256,8 @@ impl Emitter<'_, '_, '_> {
             }
             let argument = |&(distance, ty): &Inherited| match distance.checked_sub(at) {
                 Some(further) => format!(", {}", plan.argument(rule.head, (further, ty))),
-                None if parser.values.stored[rule.body[at - 1 - distance]] == Some(ty) => {
-                    format!(", &mut yy{}", at - distance)
+                None if cx.values.stored[rule.body[at - 1 - distance]] == Some(ty) => {
+                    format!(", &mut _yy{}", at - distance)
                 }
                 None => format!(", &mut {DEFAULT}"),
             };
@@ -238,9 +265,9 @@ impl Emitter<'_, '_, '_> {
             self.out.line_for(
                 rule.span,
                 &format!(
-                    "{binding}{}(yy{}{inherited})?;",
+                    "{binding}{}(_yy{}{inherited})?;",
                     plan.names[symbol],
-                    Self::handed(&self.params)
+                    handed(&self.params)
                 ),
             );
         }
@@ -248,9 +275,8 @@ impl Emitter<'_, '_, '_> {
 
     /// The values of a deferred rule, as an expression or a pattern.
     fn frame(&self, id: RuleId, deferred: &[RuleId], name: impl Fn(usize) -> String) -> String {
-        let body = &self.parser.grammar.rules[id].body;
-        let stored =
-            (0..body.len() - 1).filter(|&at| self.parser.values.stored[body[at]].is_some());
+        let body = &self.cx.grammar.rules[id].body;
+        let stored = (0..body.len() - 1).filter(|&at| self.cx.values.stored[body[at]].is_some());
         let tuple =
             format!("({})", stored.map(|at| name(at) + ", ").collect::<String>().trim_end());
         if deferred.len() > 1 { format!("YYOpen::Rule{id}({tuple})") } else { tuple }
@@ -268,21 +294,22 @@ impl Emitter<'_, '_, '_> {
                 needs.iter().map(|&need| each(need) + ", ").collect::<String>().trim_end()
             )
         };
-        let types = tuple(&|(_, ty)| format!("&mut {}", self.parser.semantics.types.all[ty].text));
+        let types = tuple(&|(_, ty)| format!("&mut {}", self.cx.semantics.types.all[ty].text));
         let mut lines = vec![format!(
             "let {}: {types} = match yy_open.last_mut() {{",
             tuple(&|need| self.plan.argument(head, need))
         )];
         for &rule in deferred {
-            let last = self.parser.grammar.rules[rule].body.len() - 1;
-            let pattern = self.frame(rule, deferred, |at| format!("yy{}", at + 1));
+            let last = self.cx.grammar.rules[rule].body.len() - 1;
+            let pattern = self.frame(rule, deferred, |at| format!("_yy{}", at + 1));
             lines.push(format!(
-                "Some({pattern}) => {},",
-                tuple(&|(distance, _)| format!("yy{}", last - distance))
+                "{}Some({pattern}) => {},",
+                self.option,
+                tuple(&|(distance, _)| format!("_yy{}", last - distance))
             ));
         }
         lines.push(format!(
-            "None => {},\n}};",
+            "_ => {},\n}};",
             tuple(&|need| format!("&mut *{}", self.plan.argument(head, need)))
         ));
         self.out.line(&lines.join("\n"));
@@ -290,19 +317,20 @@ impl Emitter<'_, '_, '_> {
 
     /// Finishes the deferred rules, the innermost first.
     fn close_deferred(&mut self, deferred: &[RuleId]) {
-        let Some(head) = deferred.first().map(|&rule| self.parser.grammar.rules[rule].head) else {
+        let Some(head) = deferred.first().map(|&rule| self.cx.grammar.rules[rule].head) else {
             return;
         };
-        self.out.line("while let Some(yy_rule) = yy_open.pop() {\nyy.leave();");
+        emit!(self.out, "while let {}Some(yy_rule) = yy_open.pop() {{", self.option);
+        self.out.line("yy.leave();");
         self.inherit(head, deferred);
         self.out.line("yy_value = match yy_rule {");
         for &rule in deferred {
             emit!(
                 self.out,
                 "{} => {{",
-                self.frame(rule, deferred, |at| format!("mut yy{}", at + 1))
+                self.frame(rule, deferred, |at| format!("mut _yy{}", at + 1))
             );
-            emit!(self.out, "let mut yy{} = yy_value;", self.parser.grammar.rules[rule].body.len());
+            emit!(self.out, "let mut _yy{} = yy_value;", self.cx.grammar.rules[rule].body.len());
             self.action(rule, head, ("", ""));
             self.out.line("}");
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use shared::{IdVec, names};
 
-use crate::emit::Parser;
+use crate::emit::Context;
 use crate::semantics::{Place, TypeId};
 use grammar::model::{RuleId, SymbolId};
 use grammar::sets::Sets;
@@ -34,17 +34,17 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn of(parser: &Parser) -> Plan {
-        let grammar = parser.grammar;
+    pub fn of(cx: &Context) -> Plan {
+        let grammar = cx.grammar;
         let sets = Sets::of(grammar);
-        let inherited = inherited(parser);
+        let inherited = inherited(cx);
         let tail = |id: RuleId| {
             let rule = &grammar.rules[id];
             let (_, before) = rule.body.split_last().filter(|&(&last, _)| last == rule.head)?;
             let needs = &inherited[rule.head];
-            let is_done = parser.semantics.actions[id].is_none()
-                && parser.values.stored[rule.head].is_none()
-                && !parser.values.locations
+            let is_done = cx.semantics.actions[id].is_none()
+                && cx.values.stored[rule.head].is_none()
+                && !cx.values.locations
                 && needs.is_empty();
             let has_all = needs.iter().all(|&(distance, _)| distance < before.len());
             has_all.then_some(if is_done { Tail::Repeat } else { Tail::Defer })
@@ -64,7 +64,7 @@ impl Plan {
 
     /// The name of an argument of `head`'s function.
     pub fn argument(&self, head: SymbolId, (distance, ty): Inherited) -> String {
-        let name = if distance == 0 { "yy0".to_owned() } else { format!("yy_minus{distance}") };
+        let name = if distance == 0 { "_yy0".to_owned() } else { format!("_yy_minus{distance}") };
         let is_shared =
             self.inherited[head].iter().any(|other| other.0 == distance && other.1 != ty);
         if is_shared { format!("{name}_{ty}") } else { name }
@@ -72,8 +72,8 @@ impl Plan {
 }
 
 /// What the actions of each nonterminal use, and what it must hand on to those that it calls.
-fn inherited(parser: &Parser) -> IdVec<SymbolId, BTreeSet<Inherited>> {
-    let grammar = parser.grammar;
+fn inherited(cx: &Context) -> IdVec<SymbolId, BTreeSet<Inherited>> {
+    let grammar = cx.grammar;
     let mut callers = IdVec::filled(Vec::new(), grammar.symbols.len());
     let mut pending = Vec::new();
     for (id, rule) in grammar.rules.enumerate() {
@@ -81,7 +81,7 @@ fn inherited(parser: &Parser) -> IdVec<SymbolId, BTreeSet<Inherited>> {
             .iter()
             .enumerate()
             .for_each(|(at, &symbol)| callers[symbol].push((rule.head, at)));
-        let Some(action) = &parser.semantics.actions[id] else { continue };
+        let Some(action) = &cx.semantics.actions[id] else { continue };
         for used in action.uses.iter().filter(|used| !used.location) {
             if let (Place::Below(distance), Some(ty)) = (used.place, used.ty) {
                 // A mid-rule action counts from the start of the rule that it stands in.

@@ -6,7 +6,10 @@
 //! tokens together is chosen, and of those the one that pops least.
 
 // if never
-use super::simulate::{END, ERROR, Loss, Move, Rule, State, Symbol, Tables, Trial, UNDEFINED};
+use super::loss::Loss;
+use super::step::{Move, Rule, State, Tables, feed};
+use super::symbols::{END, ERROR, Symbol, UNDEFINED};
+use super::trial::Trial;
 // end
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -18,7 +21,7 @@ pub const PANIC_REACH: usize = 32;
 const PANIC_STEPS: usize = 10_000_000;
 
 /// What panic mode must know beyond [`Tables`].
-pub trait Phrases: Tables {
+pub trait Phrases {
     /// The nonterminals on which `state` has a goto.
     fn gotos(&self, state: State) -> Vec<Symbol>;
     /// Whether `nonterminal` may be pushed without having been parsed.
@@ -35,14 +38,15 @@ pub struct Resume {
 }
 
 /// Where parsing can resume. `input` starts with the offending token and is not read past [`END`].
-pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
+pub fn panic_mode<T: Tables, I: Iterator<Item = Symbol>>(
     tables: &T,
+    phrases: &dyn Phrases,
     stack: &[State],
     input: I,
 ) -> Option<Resume> {
     let steps = Cell::new(PANIC_STEPS + stack.len().saturating_mul(256));
-    let metered = Metered { tables, steps };
-    let nearest = (0..stack.len()).find(|&pop| !places(tables, stack, pop).is_empty())?;
+    let metered = Metered { tables, phrases, steps };
+    let nearest = (0..stack.len()).find(|&pop| !places(tables, phrases, stack, pop).is_empty())?;
     let mut known = HashMap::new();
     let mut input = input.peekable();
     let mut best: Option<Resume> = None;
@@ -59,7 +63,7 @@ pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
             if best.is_none()
                 && next == END
                 && loss.is_heavy()
-                && !is_open(&metered, &Trial::new(stack), 3)
+                && !is_open(&metered, &Trial::of(stack), 3)
             {
                 return None;
             }
@@ -70,7 +74,7 @@ pub fn panic_mode<T: Phrases, I: Iterator<Item = Symbol>>(
             break;
         }
         skip += 1;
-        loss.add(token);
+        loss.note(token);
     }
     best
 }
@@ -80,40 +84,49 @@ fn is_open<T: Tables>(tables: &T, stack: &Trial<'_>, count: usize) -> bool {
     count == 0
         || (UNDEFINED + 1..tables.tokens()).any(|token| {
             let mut next = stack.clone();
-            next.feed(tables, token) && is_open(tables, &next, count - 1)
+            feed(tables, &mut next, token) && is_open(tables, &next, count - 1)
         })
 }
 
 /// The nonterminals that can be on top after `pop` pops: `None` for one that is there already.
-fn places<T: Phrases>(tables: &T, stack: &[State], pop: usize) -> Vec<Option<Symbol>> {
+fn places<T: Tables>(
+    tables: &T,
+    phrases: &dyn Phrases,
+    stack: &[State],
+    pop: usize,
+) -> Vec<Option<Symbol>> {
     let top = stack.len() - 1 - pop;
     let entered_by_goto = top > 0 && {
         let below = stack[top - 1];
-        tables.gotos(below).into_iter().any(|symbol| tables.goto(below, symbol) == stack[top])
+        phrases.gotos(below).into_iter().any(|symbol| tables.goto(below, symbol) == stack[top])
     };
-    let stand_ins = tables.gotos(stack[top]).into_iter().filter(|&it| tables.can_stand_in(it));
+    let stand_ins = phrases.gotos(stack[top]).into_iter().filter(|&it| phrases.can_stand_in(it));
     entered_by_goto.then_some(None).into_iter().chain(stand_ins.map(Some)).collect()
 }
 
 /// Tables that count their look-ups, and refuse every token once the steps are used up.
 struct Metered<'t, T> {
     tables: &'t T,
+    phrases: &'t dyn Phrases,
     steps: Cell<usize>,
 }
 
-impl<T: Phrases> Metered<'_, T> {
+impl<T: Tables> Metered<'_, T> {
     /// Of the stand-ins that `token` and `next` can follow, takes the one that needs the fewest
     /// reductions, so that few actions see its made-up value.
     fn resume(&self, stack: &[State], pop: usize, token: Symbol, next: Symbol) -> Option<Resume> {
         let fit = |stand_in: Option<Symbol>| {
-            let mut trial = Trial::new(&stack[..stack.len() - pop]);
-            let top = trial.top();
-            trial.pushed.extend(stand_in.map(|symbol| self.goto(top, symbol)));
+            let mut trial = Trial::of(&stack[..stack.len() - pop]);
+            if let Some(symbol) = stand_in {
+                trial.pushed.push(trial.top);
+                trial.top = self.goto(trial.top, symbol);
+            }
             let before = self.steps.get();
-            let fits = trial.feed(self, token) && (token == END || trial.feed(self, next));
+            let fits =
+                feed(self, &mut trial, token) && (token == END || feed(self, &mut trial, next));
             fits.then(|| (stand_in.is_some(), before - self.steps.get(), stand_in))
         };
-        let best = places(self.tables, stack, pop).into_iter().filter_map(fit).min();
+        let best = places(self.tables, self.phrases, stack, pop).into_iter().filter_map(fit).min();
         best.map(|(_, _, stand_in)| Resume { pop, stand_in, skip: 0 })
     }
 }
@@ -140,4 +153,10 @@ impl<T: Tables> Tables for Metered<'_, T> {
     fn goto(&self, state: State, nonterminal: Symbol) -> State {
         self.tables.goto(state, nonterminal)
     }
+    // if tables
+
+    fn immediate(&self, state: State) -> Option<Move> {
+        self.tables.immediate(state)
+    }
+    // end
 }

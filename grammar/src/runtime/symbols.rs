@@ -1,0 +1,10 @@
+//! The numbers of the symbols that every grammar has.
+
+/// A position among the grammar's symbols: tokens first, then nonterminals.
+pub type Symbol = usize;
+
+pub const END: Symbol = 0;
+pub const ERROR: Symbol = 1;
+pub const UNDEFINED: Symbol = 2;
+/// The lookahead before it is read.
+pub const NONE: Symbol = 0x7FFF;

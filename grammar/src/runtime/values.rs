@@ -1,0 +1,106 @@
+//! What the code around actions calls. It stands among the spec's own names, where even `Ok` may
+//! mean something else.
+
+// if never
+use super::errors::ParseError;
+use super::recovery::Trouble;
+use super::step::State;
+use super::symbols::{NONE, Symbol};
+use super::token::Token;
+use shared::runtime::location::Location;
+
+static STACK_OF: [u8; 1] = [0];
+
+// end
+// if tables || direct
+/// What `yyparse` gives at the end of the input. `failure` is the lexer's.
+pub fn accept<T>(value: T, failure: Option<std::io::Error>) -> Result<T, ParseError> {
+    failure.map_or(Ok(value), |error| Err(ParseError::Io(error)))
+}
+// end
+// if aborts
+
+/// `YYABORT`
+pub fn abort<T>() -> Result<T, ParseError> {
+    Err(ParseError::Aborted)
+}
+// end
+// if gives
+
+/// For `yychar = ...`, which takes a `Token` or an `Option` of one.
+pub fn given<T: Into<Option<Token>>>(token: T) -> Symbol {
+    token.into().map_or(NONE, Token::yy_symbol)
+}
+// end
+// if direct || stacks
+
+#[cold]
+pub fn out_of_step() -> ! {
+    unreachable!("the stacks are out of step")
+}
+// end
+// if stacks
+
+#[inline(always)]
+pub fn pop<T>(values: &mut Vec<T>) -> T {
+    values.pop().unwrap_or_else(|| out_of_step())
+}
+
+#[inline(always)]
+pub fn drop_top<T>(values: &mut Vec<T>) {
+    drop(values.pop());
+}
+// end
+// if below
+
+/// The value, in the stack numbered `stack`, that is `distance` below a rule. The last `own` of
+/// `states` are the rule's, and their values are not in `values`.
+#[inline]
+pub fn beneath<'v, T>(
+    values: &'v mut [T],
+    states: &[State],
+    own: usize,
+    distance: usize,
+    stack: usize,
+) -> &'v mut T {
+    let between = states.iter().skip(1).rev().skip(own).take(distance);
+    // Places at or beneath the bottom have a value on every stack.
+    let others = between.filter(|&&state| STACK_OF[state as usize] as usize != stack).count();
+    &mut values[values.len() - 1 - (distance - others)]
+}
+// end
+// if locations
+
+/// What the last `length` of `locations` cover. There are more than that.
+#[inline]
+pub fn cover(locations: &[Location], length: usize) -> Location {
+    let last = locations[locations.len() - 1];
+    if length == 0 { last.after() } else { locations[locations.len() - length].to(last) }
+}
+// if tables || direct
+// if error_rules || panic
+
+/// Removes the locations from `first` on, and gives what they cover up to the end of `last`.
+pub fn cut(locations: &mut Vec<Location>, first: usize, last: Location) -> Location {
+    let whole = locations.get(first).map_or(last, |first| first.to(last));
+    locations.truncate(first);
+    whole
+}
+// end
+// end
+// end
+// if groups
+
+/// What a group of actions asks of the main loop.
+pub enum Exit<T> {
+    Done,
+    Trouble(Trouble),
+    Return(Result<T, ParseError>),
+}
+
+/// Runs `actions` as a function of their own, which keeps a large parser quick to compile.
+#[inline(never)]
+pub fn apart<T, F: FnOnce() -> Exit<T>>(actions: F) -> Exit<T> {
+    actions()
+}
+// end

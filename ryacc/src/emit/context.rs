@@ -1,0 +1,169 @@
+//! What the parts of the emitter work from: the grammar, and the choices that are made for it.
+
+use shared::{Id, Sources};
+use syntax::code::words::Classic;
+use syntax::code::{Param, Summary};
+use syntax::yacc::SymbolKey;
+
+use super::names::Names;
+use super::values::Values;
+use crate::semantics::{Place, Semantics};
+use grammar::analysis::Analysis;
+use grammar::model::{Grammar, RuleId, SymbolId};
+use grammar::read::options::{Code, Messages, Recover};
+use grammar::read::{Options, Yacc};
+use grammar::runtime::files::Features;
+use grammar::tables::{Action, Table, chains, shortcuts};
+
+/// Past this many entries, shortcuts for shifts and chains cost more in table size than they save.
+const MAX_ENTRIES_FOR_ALL_SHORTCUTS: usize = 50_000;
+
+/// With more actions than this, they are compiled in groups: rustc is slow on one huge function.
+const MAX_INLINE_ACTIONS: usize = 300;
+
+/// Tokens with lower numbers than this are looked up in a table.
+pub const MAX_NUMBERS: i32 = 2048;
+
+pub struct Context<'a> {
+    pub sources: &'a Sources,
+    pub yacc: &'a Yacc,
+    pub options: &'a Options,
+    pub analysis: &'a Analysis,
+    pub grammar: &'a Grammar,
+    pub semantics: &'a Semantics,
+    /// Whether the spec's code is left out.
+    pub is_bare: bool,
+    pub values: Values<'a>,
+    /// The table that the parser runs on. It has the states of the analysis.
+    pub table: Table,
+    /// `grammar` with the rules that [`chains`] has made up for that table.
+    pub extended: Grammar,
+    pub names: Names,
+    pub has: Features,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        yacc: &'a Yacc,
+        analysis: &'a Analysis,
+        semantics: &'a Semantics,
+        is_bare: bool,
+    ) -> Context<'a> {
+        let (options, grammar) = (&yacc.options, &analysis.grammar);
+        let mut values = Values::new(grammar, semantics, options.trace);
+        values.locations |=
+            options.trace && !is_bare && super::values::prints_locations(sources, yacc);
+        // These must see every step of the plain automaton.
+        let is_plain = options.trace || options.lac || analysis.cyclic;
+        let entries: usize =
+            analysis.lr.table.rows.iter().map(|row| row.exceptions().count()).sum();
+        let is_modest = entries <= MAX_ENTRIES_FOR_ALL_SHORTCUTS;
+        let idle = |rule| !is_plain && values.is_idle(rule);
+        let mut table = shortcuts::skip_idle_rules(grammar, &analysis.lr.table, is_modest, idle);
+        let extended = match is_modest {
+            true => chains::collapse(grammar, &analysis.lr.automaton, &mut table, idle),
+            false => grammar.clone(),
+        };
+        let is_direct = match options.code {
+            _ if is_plain => false,
+            Code::Auto => super::states::is_small(&table),
+            code => code == Code::Direct,
+        };
+        let names = Names::of(&extended, &semantics.tokens);
+        let has = Features::default();
+        let mut cx = Context {
+            sources,
+            yacc,
+            options,
+            analysis,
+            grammar,
+            semantics,
+            is_bare,
+            values,
+            table,
+            extended,
+            names,
+            has,
+        };
+        cx.has = cx.features(is_direct);
+        cx
+    }
+
+    fn features(&self, is_direct: bool) -> Features {
+        let Context { options, semantics, .. } = *self;
+        let (is_lr, actions) = (!options.descent, || semantics.actions.iter().flatten());
+        let error_rules = self.grammar.rules.iter().any(|it| it.body.contains(&SymbolId::ERROR));
+        let watches = actions().any(|action| changes_lookahead(&action.summary))
+            || (!is_lr && semantics.initial.iter().any(changes_lookahead));
+        let mut uses = actions().flat_map(|action| &action.uses);
+        let tables = is_lr && !is_direct;
+        Features {
+            tables,
+            direct: is_lr && is_direct,
+            // A reduction that is made for a stray token closes a phrase that should go on.
+            lac: options.lac || options.recover != Recover::Error,
+            cyclic: is_lr && self.analysis.cyclic,
+            overwrites: self.can_overwrite(),
+            error_rules,
+            repair: options.recover == Recover::Repair,
+            panic: options.recover == Recover::Panic,
+            trace: options.trace,
+            locations: self.values.locations,
+            stacks: is_lr && !self.values.stacks().is_empty(),
+            below: is_lr
+                && uses.any(|used| {
+                    matches!(used.place, Place::Below(_)) && !used.location && used.ty.is_some()
+                }),
+            groups: tables
+                && actions().count() > MAX_INLINE_ACTIONS
+                && actions().any(|action| !action.summary.may_return()),
+            watches,
+            discards: (error_rules || watches) && !self.values.places(false).is_empty(),
+            debug: options.trace || semantics.uses(Classic::Debug),
+            recovering: semantics.uses(Classic::Recovering),
+            aborts: semantics.uses(Classic::Abort),
+            gives: semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
+            detailed: options.messages != Messages::Simple,
+            prints_errors: semantics.error_hook.is_none(),
+            large_numbers: semantics.tokens.iter().any(|token| token.number >= MAX_NUMBERS),
+            characters: semantics.tokens.iter().any(|it| matches!(it.key, SymbolKey::Char(_))),
+        }
+    }
+
+    /// Whether an empty rule can be reduced anywhere but at the very start.
+    fn can_overwrite(&self) -> bool {
+        let is_empty = |action| match action {
+            Action::Reduce(rule) => self.extended.rules[rule].body.is_empty(),
+            _ => false,
+        };
+        self.table.rows.iter().skip(1).any(|row| {
+            is_empty(row.default_action()) || row.exceptions().any(|(_, action)| is_empty(action))
+        })
+    }
+
+    /// Whether the action of a rule may change the lookahead.
+    pub fn is_watched(&self, rule: RuleId) -> bool {
+        let action = self.semantics.actions.get(rule.index()).and_then(Option::as_ref);
+        action.is_some_and(|action| changes_lookahead(&action.summary))
+    }
+
+    /// Whether an action needs `Text`.
+    pub fn has_text(&self) -> bool {
+        self.semantics.uses(Classic::Text) || self.semantics.uses(Classic::Str)
+    }
+
+    /// `, name` for each parameter of the scanner.
+    pub fn scanner_arguments(&self) -> String {
+        handed(&self.semantics.params.scanner())
+    }
+}
+
+/// `, name` for each.
+pub fn handed(params: &[Param]) -> String {
+    params.iter().map(|param| format!(", {}", param.name)).collect()
+}
+
+fn changes_lookahead(action: &Summary) -> bool {
+    action.uses(Classic::Clearin).next().is_some() || action.assigns(Classic::Lookahead)
+}
