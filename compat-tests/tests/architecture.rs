@@ -195,11 +195,7 @@ impl Code {
 
 #[test]
 fn modules_do_not_use_each_other_in_a_circle() {
-    const PENDING: &str = "rlex::runtime
-        ryacc::cli::build
-        ryacc::semantics";
-    let mut cycles = Code::of_repository().cycles();
-    cycles.retain(|it| !is_within(it.split(' ').next().unwrap(), PENDING));
+    let cycles = Code::of_repository().cycles();
     assert!(cycles.is_empty(), "these close a circle:\n{}", cycles.join("\n"));
 }
 

@@ -3,9 +3,15 @@
 use shared::{Diagnostic, IdVec, Sources, diagnostic::Severity};
 use syntax::code::words::{Classic, Tool};
 use syntax::code::{self, Declared, Evidence, Language, Param, Scope, Summary, habits};
+use syntax::yacc::vocabulary::TokenInfo;
 
-use crate::link::Grammar;
 use crate::read::{ActionId, Spec};
+
+/// What the grammar of `%grammar` adds to the scope of a scanner's code.
+pub struct Outside<'a> {
+    pub params: Vec<Param>,
+    pub tokens: &'a [TokenInfo],
+}
 
 pub struct Code {
     /// With `%grammar` or another directive of ours, the code is Rust whatever slips it has.
@@ -25,28 +31,28 @@ pub struct Code {
 }
 
 impl Code {
-    pub fn of(sources: &Sources, spec: &Spec, grammar: Option<&Grammar>) -> Code {
+    pub fn of(sources: &Sources, spec: &Spec, grammar: Option<Outside>) -> Code {
         let seen = Evidence::of(sources, spec.code(), spec.language);
         let is_ours =
             spec.grammar.is_some() || spec.user_action.is_some() || !spec.params.is_empty();
         let evidence = if is_ours { Evidence::Rust } else { seen };
         let language =
             if matches!(evidence, Evidence::C(_)) { Language::C } else { Language::Rust };
+        let tokens = grammar.as_ref().map_or(&[][..], |grammar| grammar.tokens).iter();
         let params = match grammar {
-            Some(grammar) => grammar.params.scanner(),
+            Some(grammar) => grammar.params,
             None => {
                 spec.params.iter().flat_map(|&body| code::params(sources, body)).flatten().collect()
             }
         };
         let mut scope = Scope::new(sources, (Tool::Lex, language), spec.items(), &params);
-        let tokens = grammar.iter().flat_map(|grammar| &grammar.tokens);
         tokens.flat_map(|token| &token.name).for_each(|name| scope.declare(name, Declared::Token));
 
         let items = spec.items().map(|span| Summary::of_items(sources, span, &scope)).collect();
         let mut entry = Vec::new();
         for code in &spec.entry {
             let summary = Summary::of(sources, code.body, &scope);
-            scope.enter(sources, &summary);
+            summary.kept.iter().for_each(|&(name, kind)| scope.declare(&sources[name], kind));
             entry.push(summary);
         }
         let summary = |&span| Summary::of(sources, span, &scope);
@@ -75,11 +81,11 @@ impl Code {
         &self,
         sources: &Sources,
         spec: &Spec,
-        grammar: Option<&Grammar>,
+        grammar: Option<&Scope>,
     ) -> Vec<Diagnostic> {
         let mut slips = code::rust_slips(sources, spec.code(), spec.items());
         let may_be_declared = |name: &str| {
-            self.scope.may_declare(name) || grammar.is_some_and(|it| it.scope.may_declare(name))
+            self.scope.may_declare(name) || grammar.is_some_and(|it| it.may_declare(name))
         };
         for action in self.statements() {
             let firm = |call: Diagnostic| match self.looks_like_c {

@@ -7,7 +7,7 @@ use shared::{Diagnostic, Diagnostics, Sources, files};
 use syntax::code::Evidence;
 
 use crate::analysis;
-use crate::code::Code;
+use crate::code::{Code, Outside};
 use crate::emit;
 use crate::link::{self, Grammar};
 use crate::read::{self, GrammarLink, Options, Spec};
@@ -77,7 +77,9 @@ impl Loaded {
         diagnostics: &mut Diagnostics,
     ) -> Option<(Counts, Option<Generated>)> {
         let mut found = Diagnostics::new();
-        let code = Code::of(sources, &self.spec, self.grammar.as_ref());
+        let outside = (self.grammar.as_ref())
+            .map(|it| Outside { params: it.params.scanner(), tokens: &it.tokens });
+        let code = Code::of(sources, &self.spec, outside);
         let emits = is_wanted || code.evidence == Evidence::Rust;
         let result = analysis::with_code(&self.spec, code, &mut found).map(|analysis| {
             let dfa = &analysis.automaton.dfa;
@@ -89,7 +91,7 @@ impl Loaded {
             let (grammar, code) = (self.grammar.as_ref(), &analysis.code);
             found.extend(grammar.iter().flat_map(|grammar| grammar.check(sources, &analysis)));
             if emits && !matches!(code.evidence, Evidence::C(_)) {
-                found.extend(code.slips(sources, &self.spec, grammar));
+                found.extend(code.slips(sources, &self.spec, grammar.map(|it| &it.scope)));
                 found.extend(
                     grammar.is_none().then(|| link::missing(sources, &self.spec, code)).flatten(),
                 );

@@ -24,7 +24,6 @@ pub mod lint;
 pub mod names;
 pub mod output;
 pub mod pack;
-pub mod prelude;
 pub mod report;
 pub mod runtime;
 pub mod source;

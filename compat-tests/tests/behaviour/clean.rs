@@ -53,10 +53,7 @@ fn scanners_that_fit_their_grammar() {
             words,
             "%user-action { yylval.line = 1; }\n%%\na { yylval.text = f(); return if g() { K } else { S }; }",
         ),
-        (
-            words,
-            "%%\na { if g() { return K; } yylval.text = f(); return S; }\nb { yylval.line = 1; return K; }",
-        ),
+        (words, "%%\na { if g() { yylval.line = 1; return K; } yylval.text = f(); return S; }"),
         // `s` does not get the value of a token of another type.
         ("%token N\n%type <String> s\n%%\nt : s { drop($1); } ;\ns : N ;", "%%\na return N;"),
         // The name is meant as the start condition.

@@ -55,9 +55,9 @@ item : NUMBER rest { $$ = $2; }
      | OWN { yydebug = yychar == YYEMPTY; never() }
      | error ';' { yyerrok; yyclearin; }
      ;
-rest : '+' { $$ = $0; } ;
+rest : '+' { $$ = $<number>0; } ;
 %%
-fn yyerror(error: &SyntaxError, seen: &mut Vec<String>) { seen.push(error.to_string()); }"#,
+fn yyerror(error: &SyntaxError, seen: &mut Vec<String>, _: &str, _: u8) { seen.push(error.to_string()); }"#,
 ];
 
 /// A library that has each grammar in each form, every other one exported.
@@ -108,13 +108,13 @@ fn what_the_spec_forbids_is_not_allowed() {
 #[test]
 fn rustc_still_warns_of_the_users_own_code() {
     let slips = [
-        ("let mut n = 1; n = 2; drop([n]);", "is never read"),
+        ("let mut n = 1; n = 2; dbg!(n);", "is never read"),
         ("YYABORT; println!();", "unreachable statement"),
         ("if (true) {}", "unnecessary parentheses"),
         ("fn idle() {}", "never used"),
         ("'idle: loop { break; }", "unused label"),
         ("println!();;", "trailing semicolon"),
-        ("if let n = 1 { drop([n]); }", "irrefutable"),
+        ("if let n = 1 { dbg!(n); }", "irrefutable"),
         ("let idle = 1;", "unused variable"),
     ];
     let rule = |(at, (code, _)): (usize, &(&str, &str))| format!("'{at}' {{ {code} }}\n");

@@ -143,11 +143,11 @@ impl Scanner {
         ];
         let last = match (random.u8(..12), self.trick) {
             _ if self.has_grammar && random.bool() => {
-                return vec![Step::Give(*pick(random, &gives))];
+                return vec![Step::Give(pick::<&str>(random, &gives))];
             }
             (0 | 1, _) => return Vec::new(),
             (2, _) => return vec![Step::Echo],
-            (3 | 4, _) if self.has_grammar => Step::Give(*pick(random, &gives)),
+            (3 | 4, _) if self.has_grammar => Step::Give(pick::<&str>(random, &gives)),
             (3 | 4, _) => Step::Return,
             (5 | 6, _) if self.has_conditions => Step::Begin(random.i32(0..3)),
             (7..10, Trick::Reject) => Step::Reject,

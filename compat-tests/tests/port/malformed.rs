@@ -6,7 +6,7 @@ use super::port;
 
 #[test]
 fn a_broken_action_becomes_a_todo() {
-    for action in ["puts(\"a\"); puts(\"b\"); £"] {
+    for action in ["puts(\"a\"); puts(\"b\"); £", "£ puts(\"a\");"] {
         let scratch = Scratch::new();
         scratch.write("a.l", format!("%%\n.  {action}\n"));
         let stderr = port(&scratch).exits(1).stderr;

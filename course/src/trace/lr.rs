@@ -173,7 +173,7 @@ impl Parser<'_, '_> {
             self.run.advance();
         }
         if effects.resumes {
-            self.errors.quiet = 0;
+            self.errors.resume();
         }
         match self.run.leave(&self.stack, rule)? {
             None => Ok(true),

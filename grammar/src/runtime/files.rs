@@ -32,6 +32,8 @@ features! {
         discards,
         /// An action uses `yydebug`.
         debug,
+        /// An action uses `yyerrok`.
+        resumes,
         /// An action uses `YYRECOVERING()`.
         recovering,
         /// An action uses `YYABORT`.

@@ -74,6 +74,13 @@ impl Recovery {
     }
     // end
 
+    // if resumes
+    /// `yyerrok`
+    pub fn resume(&mut self) {
+        self.quiet = 0;
+    }
+
+    // end
     // if recovering
     /// `YYRECOVERING()`
     pub fn is_on(&self) -> bool {

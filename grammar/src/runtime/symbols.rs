@@ -8,3 +8,9 @@ pub const ERROR: Symbol = 1;
 pub const UNDEFINED: Symbol = 2;
 /// The lookahead before it is read.
 pub const NONE: Symbol = 0x7FFF;
+
+/// Drops the lookahead. rustc would warn of a plain assignment before an action that never finishes.
+#[inline(always)]
+pub fn clear(lookahead: &mut Symbol) {
+    *lookahead = NONE;
+}

@@ -126,7 +126,7 @@ pub fn generate(
     let roots: Vec<String> = interface.roots().into_iter().chain(conditions).collect();
     out.blank();
     paste!(&mut out, GLUE, &features, roots = roots.join(", "));
-    module::emit(&mut out, &analysis.automaton, matcher.as_ref(), &features, scanner.may_parse());
+    module::emit(&mut out, &analysis.automaton, matcher.as_ref(), &features);
     (!diagnostics.has_errors()).then(|| out.finish())
 }
 
@@ -221,14 +221,6 @@ impl<'a> Scanner<'a> {
     fn may_fail(&self) -> bool {
         let spells = |classic: Classic| self.code.spells(classic);
         self.spec.options.no_default || spells(Classic::Input) || spells(Classic::PopState)
-    }
-
-    /// Whether `yytext.parse()` is likely to be called: in the spec, or, where no grammar takes the
-    /// tokens and the spec is not the program, by whoever does.
-    fn may_parse(&self) -> bool {
-        let is_program = self.spec.options.main || self.defines("main");
-        let mentions = |code: Span| Snippet::rust(self.sources, code).mentions("parse");
-        (self.grammar.is_none() && !is_program) || self.spec.code().any(mentions)
     }
 
     fn token_type(&self) -> &'static str {

@@ -39,7 +39,7 @@ const MODULE: Template<Features> = Template::new(
         let _ = (Output::write_fmt, Text::parse::<u8>);
         let _ = (S::yylineno, S::yyset_lineno, S::yylloc); // if lines
         // if !grammar
-        let _ = (Location::START, Location::of_phrase); // if lines
+        let _ = (Location::START, Location::to, Location::after); // if lines
         // end
         let _ = S::yy_locate; // if yylloc
         let _ = S::yymore; // if yymore
@@ -76,18 +76,16 @@ const MODULE: Template<Features> = Template::new(
 /// Run-time code is written for speed, with indexing and arithmetic that its invariants make safe.
 const RESTRICTIONS: &str = "clippy::indexing_slicing, clippy::arithmetic_side_effects";
 
-/// `parses` says whether `yytext.parse()` is worth its shortcuts.
 pub fn emit(
     out: &mut Writer,
     automaton: &Automaton,
     matcher: Option<&Matcher>,
     features: &Features,
-    parses: bool,
 ) {
     out.blank();
     paste!(out, MODULE, features;
         lints => out.allow(&super::lints(["unreachable_pub", RESTRICTIONS])),
-        interface => interface(out, features, parses),
+        interface => interface(out, features),
         machinery => machinery(out, automaton, matcher, features),
     );
 }
@@ -99,12 +97,11 @@ macro_rules! files {
     }};
 }
 
-fn interface(out: &mut Writer, features: &Features, parses: bool) {
+fn interface(out: &mut Writer, features: &Features) {
     files!(out, features, runtime::SCANNER, runtime::OUTPUT);
     if features.lines && !features.grammar {
         files!(out, &(), common::LOCATION_FILE);
     }
-    let _ = parses;
     files!(out, &(), common::TEXT_FILE);
 }
 

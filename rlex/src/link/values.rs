@@ -95,7 +95,8 @@ impl Flows<'_> {
             })
         };
         // After an error, no value is looked for. One that an action overwrites serves as a variable.
-        let mut passes_first = (0..elements.len()).all(|at| symbol_at(at) != Some(DeclaredId::ERROR));
+        let mut passes_first =
+            (0..elements.len()).all(|at| symbol_at(at) != Some(DeclaredId::ERROR));
         let (mut used, mut scratch) = (Vec::new(), Vec::new());
         for (at, element) in elements.iter().enumerate() {
             let Element::Action(action) = element else { continue };
@@ -116,7 +117,9 @@ impl Flows<'_> {
                 summary.references.iter().filter(|it| !it.location)
             {
                 match *referent {
-                    Referent::Position(number @ 1..) if summary.overwritten.binary_search(span).is_ok() => {
+                    Referent::Position(number @ 1..)
+                        if summary.overwritten.binary_search(span).is_ok() =>
+                    {
                         scratch.extend(symbol_at(number as usize - 1));
                     }
                     Referent::Position(number @ 1..) => {

@@ -51,8 +51,8 @@ fn meaning(setting: Setting, classic: Classic) -> Option<Meaning> {
         Classic::Lookahead => value("yy::TOKEN.get(yy_symbol).copied()"),
         Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
         Classic::Debug => value("_yydebug"),
-        Classic::Errok => command("yy_errors.quiet = 0".into()),
-        Classic::Clearin => command("yy_symbol = yy::NONE".into()),
+        Classic::Errok => command("yy_errors.resume()".into()),
+        Classic::Clearin => command("yy::clear(&mut yy_symbol)".into()),
         Classic::Recovering => command("yy_errors.is_on()".into()),
         Classic::Abort => command(setting.finish("yy::abort()")),
         Classic::NoMemory => command(setting.trouble("TooDeep")),
@@ -124,7 +124,10 @@ pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting
 /// error out of the block, where rustc would advise a `break`.
 pub fn block(out: &mut Writer, action: &Summary, edits: &[Edit]) {
     let label = if action.macros.is_empty() { "" } else { "'_yy_action: " };
-    let (open, close) = if action.tail.is_some() { ("let _: () = (", ",).0;") } else { ("", "") };
+    let (open, close) = if action.tail.is_some() { ("let _: () = (", ",).0;") } else { ("", ";") };
+    if action.tail.is_some() && results::may_diverge(action) {
+        out.allow("unreachable_code");
+    }
     enclosed(out, action, edits, (&format!("{open}{label}"), close));
 }
 
@@ -144,7 +147,7 @@ pub fn initial(out: &mut Writer, cx: &Context, action: &Summary, diagnostics: &m
     let mut rewrite = Rewrite::new(cx.sources, action);
     own_references(cx, &action.references, ("yylval", location), &mut rewrite, diagnostics);
     let edits = with_words(action, rewrite, Setting::Inline, |_| DEFAULT.to_owned());
-    enclosed(out, action, &edits, ("{ ", " }"));
+    enclosed(out, action, &edits, ("{", "};"));
 }
 
 /// For code outside rules, where only `$$` and `@$` mean something. A tag picks a field of `yylval`.
@@ -219,9 +222,9 @@ fn place(action: &Action, used: &Use) -> String {
     let length = action.frame.len();
     match (used.place, used.ty) {
         (Place::Result, _) => if used.location { "_yyloc" } else { "_yyval" }.to_owned(),
-        (Place::Body(at), _) if used.location => format!("yy_locations[yy_end - {}]", length - at),
+        (Place::Body(at), _) if used.location => format!("yy_locations[_yy_end - {}]", length - at),
         (Place::Below(below), _) if used.location => {
-            format!("yy_locations[yy_end.saturating_sub({})]", length + below + 1)
+            format!("yy_locations[_yy_end.saturating_sub({})]", length + below + 1)
         }
         (Place::Body(at), _) if action.is_mid_rule => format!("(*_yy{})", at + 1),
         (Place::Body(at), _) => format!("_yy{}", at + 1),

@@ -121,6 +121,7 @@ impl<'a> Context<'a> {
             watches,
             discards: (error_rules || watches) && !self.values.places(false).is_empty(),
             debug: options.trace || semantics.uses(Classic::Debug),
+            resumes: semantics.uses(Classic::Errok),
             recovering: semantics.uses(Classic::Recovering),
             aborts: semantics.uses(Classic::Abort),
             gives: semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),

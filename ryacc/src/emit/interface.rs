@@ -115,7 +115,7 @@ fn lexer(out: &mut Writer, cx: &Context) {
         params = params,
         arguments = cx.scanner_arguments(),
         unused = String::from_iter(scanner.iter().map(|param| format!(" let _ = {};", param.name)));
-        of_trait => allow(out, cx, &scanner, PUBLIC),
+        of_trait => allow(out, cx, &scanner, &public(cx)),
         of_impl => allow(out, cx, &scanner, "private_bounds, "),
     );
 }
@@ -126,16 +126,16 @@ fn takes_impl(cx: &Context) -> bool {
     params.iter().any(|param| Snippet::rust(cx.sources, param.ty).mentions("impl"))
 }
 
+/// The lints to allow on a function of the interface. [`uses`] cannot name one that takes an `impl`.
+fn public(cx: &Context) -> String {
+    format!("{PUBLIC}{}", if takes_impl(cx) { "dead_code, " } else { "" })
+}
+
 pub fn open_yyparse(out: &mut Writer, cx: &Context) {
     let (types, params) = (&cx.semantics.types, cx.semantics.params.all());
     let result = types.of_symbol[cx.grammar.start()].map(|ty| &types.all[ty]);
     out.line("\n/// Parses what `yylexer` gives, and returns the value of the start symbol.");
-    allow(
-        out,
-        cx,
-        &params,
-        &format!("{PUBLIC}{}", if takes_impl(cx) { "dead_code, " } else { "" }),
-    );
+    allow(out, cx, &params, &public(cx));
     emit!(out, "pub fn yyparse<{}YYLexer: Lexer>(", Signature::of(cx.sources, &params).lifetimes);
     let is_wrapped = cx.has.repair || cx.has.panic || cx.options.descent;
     out.line(if is_wrapped { "yylexer: YYLexer," } else { "mut yylexer: YYLexer," });
@@ -168,7 +168,9 @@ pub fn uses(cx: &Context) -> Vec<String> {
     let fields = cx.semantics.types.fields.iter().flatten().map(|field| &field.name);
     let fields: String =
         BTreeSet::from_iter(fields).iter().map(|it| format!("it.{it}, ")).collect();
-    (Some(function).filter(|_| !takes_impl(cx)).into_iter())
+    let unread = "<fn(&mut super::YYSTYPE) -> Token as Lexer>::yy_symbol".to_owned();
+    let functions = [function].into_iter().chain(cx.options.descent.then_some(unread));
+    (functions.filter(|_| !takes_impl(cx)))
         .chain(end_alias(cx).map(|name| format!("Token::{name}")))
         .chain(
             (!fields.is_empty()).then(|| format!("|it: super::YYSTYPE| ({})", fields.trim_end())),

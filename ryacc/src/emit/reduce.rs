@@ -49,12 +49,12 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
                 _ => emit!(out, "yy.pop({length});"),
             }
             if cx.has.locations {
-                out.line("let yy_end = yy_locations.len();");
+                out.line("let _yy_end = yy_locations.len();");
                 emit!(out, "let mut _yyloc = yy::cover(&yy_locations, {length});");
             }
             values(out, cx, id, Setting::Inline);
             if cx.has.locations {
-                emit!(out, "yy_locations.truncate(yy_end - {length});");
+                emit!(out, "yy_locations.truncate(_yy_end - {length});");
                 out.line("yy_locations.push(_yyloc);");
             }
             direct.goto(out, id);

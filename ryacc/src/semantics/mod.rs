@@ -9,9 +9,9 @@ mod types;
 
 pub use resolve::{Place, Use};
 pub use results::Outcome;
-pub use types::{Field, TypeId, Types, ValueType};
+pub use types::{Field, Types, ValueType};
 
-use shared::{Diagnostics, IdVec, Sources, Span};
+use shared::{Diagnostics, IdVec, Sources, Span, id};
 use syntax::code::words::{Classic, Tool};
 use syntax::code::{self, Evidence, Language, Scope, Snippet, Summary, references};
 use syntax::yacc::DeclarationKind;
@@ -20,6 +20,11 @@ use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 use grammar::analysis::Analysis;
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
+
+id! {
+    /// Two may yet be one type, if they are spelt differently; see [`Types::differ`].
+    pub TypeId
+}
 
 /// The code of one rule.
 #[derive(Clone, Debug)]

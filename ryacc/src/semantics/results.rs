@@ -60,7 +60,10 @@ impl Semantics {
         self.actions.iter().flatten().flat_map(|action| {
             action.uses.iter().filter(|used| used.ty.is_some()).filter_map(|used| {
                 let Place::Body(at) = used.place else { return None };
-                Some((action.frame[at], action.summary.overwritten.binary_search(&used.span).is_ok()))
+                Some((
+                    action.frame[at],
+                    action.summary.overwritten.binary_search(&used.span).is_ok(),
+                ))
             })
         })
     }

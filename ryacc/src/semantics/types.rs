@@ -1,19 +1,14 @@
 //! The Rust type of each symbol's value, and the shape of `YYSTYPE`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, id, names};
+use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, names};
 use syntax::code::{self, PRIMITIVES, Param, Snippet, Spelling, TypeNames};
 use syntax::yacc::Word;
 use syntax::yacc::vocabulary::TokenInfo;
 
-use super::{Action, Place, Use};
+use super::{Action, Place, TypeId, Use};
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
-
-id! {
-    /// Two may yet be one type, if they are spelt differently; see [`Types::differ`].
-    pub TypeId
-}
 
 #[derive(Clone, Debug)]
 pub struct ValueType {

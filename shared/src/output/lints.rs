@@ -6,7 +6,11 @@ use crate::Span;
 use crate::tokens::{Kind, Language, Lexer};
 
 /// Each group of rustc's, with those of its lints that generated code may allow.
-const GROUPS: [(&str, &[&str]); 2] = [
+const GROUPS: [(&str, &[&str]); 3] = [
+    (
+        "warnings",
+        &["unused_", "dead_code", "unreachable_code", "unreachable_patterns", "non_", "private_"],
+    ),
     ("unused", &["unused_", "dead_code", "unreachable_code", "unreachable_patterns"]),
     ("nonstandard_style", &["non_camel_case_types", "non_snake_case", "non_upper_case_globals"]),
 ];

@@ -8,7 +8,7 @@ mod template;
 use std::path::Path;
 
 use crate::tokens::{Kind, Language, Lexer};
-use crate::{Edit, Sources, Span, escape, prelude};
+use crate::{Edit, Sources, Span, escape};
 pub use generated::{Generated, Origin};
 pub use template::{Features, Pasting, Template};
 
@@ -31,9 +31,6 @@ pub struct Writer<'a> {
     folds: Vec<usize>,
     /// The lints and groups of lints that the spec forbids.
     forbidden: Vec<&'a str>,
-    /// Whether the generator's own `Some`, `None`, `Ok` and `Err` get their full paths, because
-    /// the code stands where the spec's may give those names other meanings.
-    pub qualifies: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -52,7 +49,6 @@ impl<'a> Writer<'a> {
             marks,
             folds: Vec::new(),
             forbidden: Vec::new(),
-            qualifies: false,
         }
     }
 
@@ -92,7 +88,7 @@ impl<'a> Writer<'a> {
             self.indent();
         }
         let start = self.file.text.len();
-        self.own(line);
+        self.file.text.push_str(line);
         self.find_folds(start);
         if spec.is_empty() {
             self.fold("");
@@ -265,15 +261,8 @@ impl<'a> Writer<'a> {
 
     fn stand_in(&mut self, text: &str, spec: Span) {
         let start = self.file.text.len();
-        self.own(text);
+        self.file.text.push_str(text);
         self.record(start, spec, false);
-    }
-
-    fn own(&mut self, text: &str) {
-        match self.qualifies {
-            true => prelude::qualify(text, &mut self.file.text),
-            false => self.file.text.push_str(text),
-        }
     }
 
     fn record(&mut self, start: usize, spec: Span, verbatim: bool) {

@@ -13,6 +13,7 @@ mod scope;
 mod skim;
 mod slips;
 mod snippet;
+mod summarise;
 pub mod summary;
 mod types;
 mod walk;

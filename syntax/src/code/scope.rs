@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use shared::{Sources, Span};
 
 use super::words::{self, Classic, Form, Tool, Word};
-use super::{Item, Language, Param, Snippet, Summary};
+use super::{Item, Language, Param, Snippet};
 
 /// What a spec has said of a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +78,6 @@ impl Scope {
         if !(is_weak && self.names.contains_key(name)) {
             self.names.insert(name.to_owned(), declared);
         }
-    }
-
-    /// Adds what the code before a scanner's first rule leaves in scope.
-    pub fn enter(&mut self, sources: &Sources, entry: &Summary) {
-        entry.kept.iter().for_each(|&(name, declared)| self.declare(&sources[name], declared));
     }
 
     pub fn get(&self, name: &str) -> Option<Declared> {

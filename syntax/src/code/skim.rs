@@ -183,8 +183,11 @@ impl Skim<'_, '_> {
         if binds && text != "mut" {
             self.summary.bound.push(code.at(at));
             self.bound.extend(Some(text).filter(|_| matches!(code.before(at), "let" | "mut")));
-        } else if !(is_member || is_label || code.joined(at + 1, "::") || names::is_keyword(text))
-            && !matches!(code.before(at), "fn" | "$")
+        } else if !(is_member
+            || is_label
+            || code.joined(at + 1, "::")
+            || names::is_keyword(text)
+            || matches!(code.before(at), "fn" | "$"))
         {
             let access = match self.assignment(self.after_fields(at)) {
                 Some(_) => Access::Assigned,

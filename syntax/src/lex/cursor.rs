@@ -5,13 +5,10 @@ use std::cell::Cell;
 use shared::diagnostic::Severity;
 use shared::{Diagnostic, Diagnostics, Sources, Span, names};
 
-use super::{Kind, Tree, reference};
+use super::{Kind, MAX_SIZE, Tree, reference};
 use crate::code::{self, Language, Lexer};
 use crate::recovery::{self, Closers, Resumes};
 use crate::tree::Builder;
-
-/// Of the tree, in nodes and tokens. The limits on rules and patterns are normally met first.
-pub const MAX_SIZE: usize = 4_000_000;
 
 /// Its position is the end of the tree: the only way to move is to add a token.
 pub struct Cursor<'a> {

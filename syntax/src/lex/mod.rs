@@ -20,6 +20,9 @@ use crate::code::Language;
 use crate::recovery;
 use cursor::Cursor;
 
+/// Of the tree, in nodes and tokens. The limits on rules and patterns are normally met first.
+const MAX_SIZE: usize = 4_000_000;
+
 pub type Tree = crate::tree::Tree<Kind>;
 pub type Node<'t> = crate::tree::Node<'t, Kind>;
 

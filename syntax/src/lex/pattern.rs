@@ -2,8 +2,7 @@
 
 use shared::escape;
 
-use super::Kind;
-use super::cursor::MAX_SIZE;
+use super::{Kind, MAX_SIZE};
 use crate::tree::Builder;
 
 /// So that whoever walks a pattern by recursion has the stack for it.

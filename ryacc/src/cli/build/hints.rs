@@ -95,7 +95,7 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0382" if quoted.contains(".push(_yy1);") => {
             "help: an action that does not mention `$$` ends with `$$ = $1`; assign `$$` yourself"
         }
-        "E0507" if quoted.contains("(*yy") => {
+        "E0507" if quoted.contains("(*_yy") || quoted.contains("(*yy::beneath") => {
             "help: in a mid-rule action, and for `$0`, values stay on the stack; borrow or clone them"
         }
         "E0277" if text(message, "message").contains("Default") => {

@@ -24,7 +24,7 @@ impl Emitter<'_, '_, '_> {
         if cx.values.locations {
             emit!(
                 self.out,
-                "let (yy_end, mut _yyloc) = (yy.locations.len(), yy::cover(&yy.locations, {length}));"
+                "let (_yy_end, mut _yyloc) = (yy.locations.len(), yy::cover(&yy.locations, {length}));"
             );
         }
         let assigns = action.and_then(Action::result);
@@ -47,7 +47,7 @@ impl Emitter<'_, '_, '_> {
         if cx.values.locations {
             emit!(
                 self.out,
-                "yy.locations.truncate(yy_end - {length});\nyy.locations.push(_yyloc);"
+                "yy.locations.truncate(_yy_end - {length});\nyy.locations.push(_yyloc);"
             );
         }
         let end =
@@ -74,7 +74,7 @@ impl Emitter<'_, '_, '_> {
             self.diagnostics,
         );
         let edits = self.with_words(action, rewrite, |_| DEFAULT.to_owned());
-        actions::enclosed(self.out, action, &edits, ("{ ", " }"));
+        actions::enclosed(self.out, action, &edits, ("{", "};"));
     }
 
     /// Adds the classic words, the parameters and the `return`s to `rewrite`. `accepted` gives the
@@ -134,7 +134,7 @@ impl Emitter<'_, '_, '_> {
             Classic::Lookahead => value("yy.token"),
             Classic::NoLookahead => value("::std::option::Option::<Token>::None"),
             Classic::Debug => value("yy.debug"),
-            Classic::Errok => command("yy.errors.quiet = 0".into()),
+            Classic::Errok => command("yy.errors.resume()".into()),
             Classic::Clearin => command("yy.clear()".into()),
             Classic::Recovering => command("yy.errors.is_on()".into()),
             Classic::Abort => command("return yy::finish(yy::abort())".into()),
@@ -154,10 +154,10 @@ impl Emitter<'_, '_, '_> {
         match (used.place, used.ty) {
             (Place::Result, _) => if used.location { "_yyloc" } else { "_yyval" }.to_owned(),
             (Place::Body(at), _) if used.location => {
-                format!("yy.locations[yy_end - {}]", length - at)
+                format!("yy.locations[_yy_end - {}]", length - at)
             }
             (Place::Below(distance), _) if used.location => {
-                format!("yy.locations[yy_end.saturating_sub({})]", length + distance + 1)
+                format!("yy.locations[_yy_end.saturating_sub({})]", length + distance + 1)
             }
             (Place::Body(at), _) => format!("_yy{}", at + 1),
             (Place::Below(_), None) => "()".to_owned(),

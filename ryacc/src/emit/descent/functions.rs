@@ -7,6 +7,7 @@ use syntax::code::Signature;
 use super::Emitter;
 use super::plan::{Inherited, Tail};
 use crate::emit::context::handed;
+use crate::emit::results;
 use crate::emit::values::DEFAULT;
 use grammar::model::{RuleId, SymbolId};
 use grammar::topdown::starts_with;
@@ -19,11 +20,13 @@ const RECOVERING: Template<()> = Template::new(
         let yy_mark = yy.mark();
         let yy_attempt = (|| -> ::std::result::Result<_, #stop> {
             #inherit
-            #ok(if yy_failed {
+            let yy_value = if yy_failed {
                 #on_error
             } else {
                 #choose
-            })
+            };
+            #done
+            #ok(yy_value)
         })();
         yy_failed = yy_attempt.is_err();
         match yy_attempt {
@@ -90,9 +93,21 @@ impl Emitter<'_, '_, '_> {
                 self.out.line("};");
             }
         }
+        self.out.lines_if(on_error.is_none() && !self.done(head).is_empty(), self.done(head));
         self.close_deferred(&deferred);
         emit!(self.out, "yy.leave();\n{}Ok(yy_value)", self.result);
         self.out.line("}");
+    }
+
+    /// What follows the choice of a rule, if rustc may find that none of them ever finishes.
+    fn done(&self, head: SymbolId) -> &'static str {
+        let (grammar, actions) = (self.cx.grammar, &self.cx.semantics.actions);
+        let may_diverge = |&rule: &RuleId| {
+            let inner = grammar.rules[rule].body.iter().filter(|&&it| grammar.is_mid_rule(it));
+            let rules = inner.map(|&it| grammar.rules_of(it)[0]).chain([rule]);
+            rules.flat_map(|rule| &actions[rule]).any(|it| results::may_diverge(&it.summary))
+        };
+        if grammar.rules_of(head).iter().all(may_diverge) { "yy_done!();" } else { "" }
     }
 
     fn value_type(&self, symbol: SymbolId) -> String {
@@ -131,6 +146,7 @@ impl Emitter<'_, '_, '_> {
         paste!(self.out, RECOVERING, &(),
             binding = binding,
             stop = self.stop,
+            done = self.done(head),
             ok = format!("{}Ok", self.result),
             err = format!("{}Err", self.result),
             some = format!("{}Some", self.option),
@@ -265,7 +281,7 @@ impl Emitter<'_, '_, '_> {
             self.out.line_for(
                 rule.span,
                 &format!(
-                    "{binding}{}(_yy{}{inherited})?;",
+                    "{binding}{}(yy{}{inherited})?;",
                     plan.names[symbol],
                     handed(&self.params)
                 ),

@@ -1,15 +1,11 @@
 //! What one piece of code does: the one analysis that generators, warnings and `trace` all read.
-//!
-//! Rust is parsed by syn and then walked (`walk`). What syn cannot take is skimmed token by
-//! token (`skim`): C, Rust with a syntax error, and the insides of most macros. Skimming
-//! knows no scopes and no closures, but leaves rustc with the user's mistake and no other.
 
-use shared::{IdVec, Sources, Span, id};
+use shared::{IdVec, Span, id};
 
+use super::Kind;
 use super::references::Reference;
-use super::scope::{Declared, Scope};
-use super::words::{self, Classic, Form, Word};
-use super::{Kind, Language, Snippet, parse, skim, walk};
+use super::scope::Declared;
+use super::words::{Classic, Form, Word};
 
 id! {
     pub FrameId
@@ -59,7 +55,7 @@ pub struct Summary {
     pub only_return: Option<Span>,
     pub frames: IdVec<FrameId, Frame>,
     /// The classic words that occur in any way, even as methods or as the code's own names.
-    spelt: Vec<Classic>,
+    pub(super) spelt: Vec<Classic>,
 }
 
 /// Whether control gets to a place, from the most to the least hopeful.
@@ -228,64 +224,6 @@ pub struct Wasted {
 }
 
 impl Summary {
-    /// For a scanner's action, or other statements without references.
-    pub fn of(sources: &Sources, span: Span, scope: &Scope) -> Summary {
-        Summary::with_references(sources, span, scope, Vec::new())
-    }
-
-    /// For a grammar's action. `references` are those that [`super::references::find`] gives, with
-    /// [`Referent::Result`](super::references::Referent::Result) for a name that stands for `$$`.
-    pub fn with_references(
-        sources: &Sources,
-        span: Span,
-        scope: &Scope,
-        references: Vec<Reference>,
-    ) -> Summary {
-        let code = Snippet::new(sources, span, scope.language);
-        let mut summary = Summary { references, ..Summary::blank(&code, scope) };
-        let wants_parsing = scope.language == Language::Rust && !summary.is_blank;
-        match wants_parsing.then(|| parse::statements(&code, scope, &summary.references)).flatten()
-        {
-            Some(statements) => walk::action(&code, scope, &statements, &mut summary),
-            None => skim::action(&code, scope, &mut summary),
-        }
-        summary.finished()
-    }
-
-    /// For a prologue or an epilogue, of which only the names matter.
-    pub fn of_items(sources: &Sources, span: Span, scope: &Scope) -> Summary {
-        let code = Snippet::new(sources, span, scope.language);
-        let mut summary = Summary::blank(&code, scope);
-        skim::action(&code, scope, &mut summary);
-        summary.finished()
-    }
-
-    fn blank(code: &Snippet, scope: &Scope) -> Summary {
-        let spelt = (0..code.len()).filter_map(|at| words::find(code.text(at), scope.tool));
-        let is_block = code.is(0, "{") && code.skip(0) == code.len();
-        Summary {
-            code: code.whole,
-            start: code.at(usize::from(is_block)).start,
-            is_blank: code.is_blank(),
-            prints: code.mentions("stdout") || code.mentions("stdin"),
-            spelt: spelt.map(|word| word.is).collect(),
-            ..Summary::default()
-        }
-    }
-
-    fn finished(mut self) -> Summary {
-        self.names.sort_by_key(|name| name.span);
-        self.passed.sort_unstable();
-        self.overwritten.sort_unstable();
-        for word in self.names.iter().filter_map(|name| name.word) {
-            self.spelt.push(word.is);
-            self.prints |= matches!(word.is, Classic::Out | Classic::Echo);
-        }
-        self.spelt.sort_unstable_by_key(|&classic| classic as u8);
-        self.spelt.dedup();
-        self
-    }
-
     /// Each use of a classic word, in order.
     pub fn words(&self) -> impl Iterator<Item = (&'static Word, &Name)> {
         self.names.iter().filter_map(|name| Some((name.word?, name)))
@@ -331,6 +269,3 @@ impl Summary {
         &self.names[before(span.start)..before(span.end)]
     }
 }
-
-#[cfg(test)]
-mod tests;

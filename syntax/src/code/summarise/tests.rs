@@ -1,6 +1,6 @@
 use shared::{Diagnostics, Sources};
 
-use super::{Ending, Runs, Summary};
+use crate::code::summary::{Ending, Runs, Summary};
 use crate::code::words::{Classic, Tool};
 use crate::code::{Language, Scope, Snippet, references};
 
@@ -28,7 +28,10 @@ fn returned_values_are_the_ends_of_branches() {
     for (action, values) in [
         ("{ return (A); }", "A"),
         ("return if x { f(); A } else if let P { a } = y { '+' } else { todo!() };", "A ~ '+'"),
-        ("return match x { 1 => A, 2 => { if a { g() } B } _ => f::<u8, u8>(x), }", "A ~ B ~ f::<u8, u8>(x)"),
+        (
+            "return match x { 1 => A, 2 => { if a { g() } B } _ => f::<u8, u8>(x), }",
+            "A ~ B ~ f::<u8, u8>(x)",
+        ),
         ("match x { | A | B => return C, _ => if a || b { return D } }", "C ~ D"),
         ("let f = |a, b| { return 1; }; g(|| return 2, x); return A;", "A"),
         ("fn f<T>() -> u8 { return 1 } let g = async move { return x }; return A", "A"),
@@ -87,15 +90,44 @@ fn what_an_action_does_beyond_itself_is_noted() {
 #[test]
 fn no_depth_of_code_overflows_a_small_stack() {
     let shapes = [
-        ("(", ")"), ("{", "}"), ("f(", ")"), ("vec![", "]"), ("m!(", ")"), ("-", ""), ("&", ""), ("|| ", ""),
-        ("|a, b| ", ""), ("a = ", ""), ("return ", ""), ("a + ", ""), ("", ".f()"), ("", "?"), ("", "[0]"),
-        ("", "()"), ("", " as u8"), ("if a { ", " }"), ("if a {} else ", ""), ("match a { _ => ", " }"),
-        ("S { a: ", " }"), ("loop { ", " }"), ("{ let Some(a) = ", " else { b }; }"), ("..", ""),
-        ("a::<B<", ">>"), ("{ fn f() { ", " } }"), ("BEGIN ", ""), ("if ", " {}"), ("match ", " {}"), ("while let a = ", " {}"),
+        ("(", ")"),
+        ("{", "}"),
+        ("f(", ")"),
+        ("vec![", "]"),
+        ("m!(", ")"),
+        ("-", ""),
+        ("&", ""),
+        ("|| ", ""),
+        ("|a, b| ", ""),
+        ("a = ", ""),
+        ("return ", ""),
+        ("a + ", ""),
+        ("", ".f()"),
+        ("", "?"),
+        ("", "[0]"),
+        ("", "()"),
+        ("", " as u8"),
+        ("if a { ", " }"),
+        ("if a {} else ", ""),
+        ("match a { _ => ", " }"),
+        ("S { a: ", " }"),
+        ("loop { ", " }"),
+        ("{ let Some(a) = ", " else { b }; }"),
+        ("..", ""),
+        ("a::<B<", ">>"),
+        ("{ fn f() { ", " } }"),
+        ("BEGIN ", ""),
+        ("if ", " {}"),
+        ("match ", " {}"),
+        ("while let a = ", " {}"),
     ];
     let all = move || {
         for (open, close) in shapes {
-            for depth in (1..12).flat_map(|power| [1 << power, 3 << (power - 1)]).chain([23, 31, 37, 46, 90, 180]) {
+            eprintln!("{open}{close}");
+            for depth in (1..12)
+                .flat_map(|power| [1 << power, 3 << (power - 1)])
+                .chain([23, 31, 37, 46, 90, 180])
+            {
                 let action = format!("{}{{ yytext }}{}", open.repeat(depth), close.repeat(depth));
                 assert!(summarise(Tool::Lex, Language::Rust, &action).1.spells(Classic::Text));
             }
