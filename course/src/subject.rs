@@ -32,6 +32,11 @@ impl Subject {
         diagnostics: &mut Diagnostics,
     ) -> Option<Subject> {
         let mut grammar = useless::remove(&written.grammar, diagnostics)?;
+        if grammar.starts().len() > 1 {
+            // Textbooks know only one.
+            let first = grammar.starting_at(grammar.start());
+            grammar = useless::remove(&first, &mut Diagnostics::new())?;
+        }
         let start = &grammar.symbols[grammar.start()];
         let path = std::path::Path::new(&sources.file(start.span.start).name);
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();

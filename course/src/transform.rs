@@ -124,7 +124,8 @@ fn yacc(grammar: &Grammar) -> String {
         }
     }
     out += &precedence_lines(grammar, &spell);
-    out += &format!("%start {}\n%%\n", spell(grammar.start()));
+    let starts = Vec::from_iter(grammar.starts().map(|start| spell(start.symbol)));
+    out += &format!("%start {}\n%%\n", starts.join(" "));
     for head in grammar.nonterminals() {
         let bodies = alternatives(grammar, head, &spell, "%empty").join("\n    | ");
         out += &format!("\n{}\n    : {bodies}\n    ;\n", spell(head));

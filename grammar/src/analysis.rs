@@ -85,5 +85,5 @@ fn never_reduced(grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
         )
         .label(grammar.rules[rule].span, "every conflict is settled against this rule")
     };
-    grammar.rules.ids().skip(1).filter(|&rule| !reduced[rule]).map(warning).collect()
+    grammar.own_rules().filter(|&rule| !reduced[rule]).map(warning).collect()
 }

@@ -91,13 +91,16 @@ fn symbol_uses(yacc: &Yacc, grammar: &Grammar) -> [String; 2] {
     let numbers =
         |rules: &[RuleId]| rules.iter().map(|rule| format!(" {rule}")).collect::<String>();
     let terminal = |token: SymbolId| {
-        let number =
-            yacc.symbols.all[yacc.symbols.tokens[token.index()]].number.unwrap_or_default();
+        // The marker of a start symbol has none.
+        let declared = yacc.symbols.tokens.get(token.index());
+        let number = declared.map_or(String::new(), |&id| {
+            format!(" ({})", yacc.symbols.all[id].number.unwrap_or_default())
+        });
         let alias = grammar.symbols[token]
             .alias
             .as_ref()
             .map_or(String::new(), |alias| format!(" {alias:?}"));
-        format!("    {}{alias} ({number}){}\n", grammar.name(token), numbers(&uses[token]))
+        format!("    {}{alias}{number}{}\n", grammar.name(token), numbers(&uses[token]))
     };
     let nonterminal = |symbol: SymbolId| {
         let (left, right) = (numbers(grammar.rules_of(symbol)), numbers(&uses[symbol]));
@@ -130,7 +133,7 @@ fn items(
     let line = |item: &Item| {
         let is_shown = details.lookaheads && item.rest(grammar).is_empty();
         let reduction = state.reductions.iter().position(|&rule| rule == item.rule);
-        let tokens = reduction.filter(|_| is_shown && item.rule != RuleId::ACCEPT).map(|at| {
+        let tokens = reduction.filter(|_| is_shown && !grammar.accepts_by(item.rule)).map(|at| {
             let names: Vec<_> = lr.lookaheads[id][at].iter().map(|it| grammar.name(it)).collect();
             format!("  [{}]", names.join(", "))
         });

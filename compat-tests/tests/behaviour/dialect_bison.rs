@@ -75,7 +75,6 @@ fn what_is_not_built_is_refused_by_name() {
         ("%define api.push-pull push\n%%\ns : ;", "`%define api.push-pull push` is not supported"),
         ("%define parse.error custom\n%%\ns : ;", "`%define parse.error custom` is not supported"),
         ("%language \"java\"\n%%\ns : ;", "`%language` is not supported"),
-        ("%start a b\n%%\na : ; b : ;", "several start symbols are not supported"),
         ("%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
         ("%initial-action { YYERROR; }\n%%\ns : ;", "`YYERROR` is not supported in"),
         ("%expect-rr 1\n%%\ns : ;", "reduce/reduce"),

@@ -24,6 +24,20 @@ impl Written {
     pub fn notation(&self) -> Notation {
         if self.yacc.is_some() { Notation::Yacc } else { Notation::Classroom }
     }
+
+    /// Makes the start symbol `name` the first, which is the one that a [`Subject`](crate::Subject) has.
+    pub fn prefer_start(&mut self, name: &str) -> Result<(), Diagnostic> {
+        let grammar = &mut self.grammar;
+        let names = || grammar.starts().map(|start| grammar.name(start.symbol));
+        let Some(at) = names().position(|start| start == name) else {
+            let help = format!("the grammar has `%start {}`", Vec::from_iter(names()).join(" "));
+            return Err(Diagnostic::error(format!("`{name}` is not a start symbol")).help(help));
+        };
+        let (first, chosen) = (RuleId::ACCEPT, grammar.rules_of(grammar.accept())[at]);
+        let body = grammar.rules[first].body.clone();
+        grammar.rules[first].body = std::mem::replace(&mut grammar.rules[chosen].body, body);
+        Ok(())
+    }
 }
 
 impl From<Yacc> for Written {

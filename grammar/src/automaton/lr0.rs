@@ -5,7 +5,7 @@ use shared::{Diagnostic, Id, IdVec};
 
 use super::limits::{self, MAX_ITEMS, MAX_LOOKAHEAD_BITS, MAX_RULES, MAX_STATES, MAX_TOKENS};
 use super::{Automaton, Item, State, StateId};
-use crate::model::{Grammar, RuleId, SymbolId};
+use crate::model::{Grammar, SymbolId};
 
 /// Computes closures of item sets, reusing its memory.
 pub struct Closure<'g> {
@@ -54,8 +54,8 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
         transitions: vec![],
         reductions: vec![],
     };
-    let mut states: IdVec<StateId, State> =
-        vec![new_state(&[Item { rule: RuleId::ACCEPT, dot: 0 }])].into();
+    let first = grammar.rules_of(grammar.accept()).iter().map(|&rule| Item { rule, dot: 0 });
+    let mut states: IdVec<StateId, State> = vec![new_state(&Vec::from_iter(first))].into();
     let mut known: FxHashMap<Vec<Item>, StateId> = FxHashMap::default();
     let mut closure = Closure::new(grammar);
     let mut kernels: IdVec<SymbolId, Vec<Item>> = IdVec::filled(Vec::new(), grammar.symbols.len());

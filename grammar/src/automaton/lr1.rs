@@ -26,7 +26,7 @@ pub fn automaton(grammar: &Grammar, lr0: &Automaton) -> Result<Automaton, Diagno
     let mut interner: Interner<SetId, TokenSet> = Interner::new();
     // Empty for an LR(0) state that has not been reached yet.
     let mut kernels: IdVec<StateId, Vec<SetId>> = IdVec::filled(Vec::new(), lr0.states.len());
-    kernels[StateId::START].push(interner.id(TokenSet::empty(grammar)));
+    kernels[StateId::START] = vec![interner.id(TokenSet::empty(grammar)); grammar.starts().len()];
     let mut known: IdVec<StateId, FxHashMap<Vec<SetId>, StateId>> =
         IdVec::filled(FxHashMap::default(), lr0.states.len());
     let (mut follows, mut kernel) = (Vec::new(), Vec::new());

@@ -128,7 +128,7 @@ pub fn build(grammar: &Grammar, method: Method) -> Result<(Automaton, Lookaheads
     };
     let by_head = |set: &dyn Fn(SymbolId) -> TokenSet| {
         let of_rule = |&rule: &RuleId| match rule {
-            RuleId::ACCEPT => TokenSet::empty(grammar),
+            _ if grammar.accepts_by(rule) => TokenSet::empty(grammar),
             _ => set(grammar.rules[rule].head),
         };
         automaton

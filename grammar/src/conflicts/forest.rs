@@ -130,7 +130,7 @@ impl Forest<'_> {
         let (parser, Top { state, read, .. }) = (self.parser, &self.tops[top]);
         match self.rest.get(*read) {
             Some(&token) => steps(parser, *state, token).for_each(|step| self.take(top, step)),
-            None if parser.kernel(*state)[0].rule == RuleId::ACCEPT => {
+            None if parser.grammar.accepts_by(parser.kernel(*state)[0].rule) => {
                 self.take(top, Step::Reduce(RuleId::ACCEPT));
             }
             None => {}

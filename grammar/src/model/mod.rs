@@ -2,9 +2,11 @@
 
 pub mod cycles;
 mod places;
+mod starts;
 pub mod useless;
 
 pub use places::{LevelPlace, Places, PrecPlace};
+pub use starts::Start;
 
 use shared::{Id, IdVec, Span, id};
 use syntax::yacc::Expectation;
@@ -16,7 +18,7 @@ id! {
 }
 
 id! {
-    /// Rule 0 is `$accept: start $end`; the rest keep the order of the file.
+    /// Rule 0 is `$accept: start $end`, and any further [`Start`] has the next. The rest keep the order of the file.
     pub RuleId
 }
 
@@ -128,8 +130,21 @@ impl Grammar {
         start: SymbolId,
         rules: Vec<Rule>,
     ) -> Grammar {
-        let first = Rule::new(accept, vec![start, SymbolId::END], symbols[start].span);
-        let mut rules: IdVec<RuleId, Rule> = std::iter::once(first).chain(rules).collect();
+        Grammar::with_starts(symbols, accept, &[Start { symbol: start, marker: None }], rules)
+    }
+
+    /// The same for any number of start symbols.
+    pub fn with_starts(
+        symbols: IdVec<SymbolId, Symbol>,
+        accept: SymbolId,
+        starts: &[Start],
+        rules: Vec<Rule>,
+    ) -> Grammar {
+        let first = starts.iter().map(|&Start { symbol, marker }| {
+            let body = marker.into_iter().chain([symbol, SymbolId::END]).collect();
+            Rule::new(accept, body, symbols[symbol].span)
+        });
+        let mut rules: IdVec<RuleId, Rule> = first.chain(rules).collect();
         let mut rules_by_head = IdVec::filled(Vec::new(), symbols.len());
         for id in rules.ids() {
             rules[id].origin = id;
@@ -138,12 +153,21 @@ impl Grammar {
         Grammar { symbols, rules, places: None, terminals: accept.index(), rules_by_head }
     }
 
-    pub fn accept(&self) -> SymbolId {
-        SymbolId::new(self.terminals)
+    /// A grammar with the terminals and the places of this one, whose `rules` keep their origins.
+    fn rebuilt(
+        &self,
+        symbols: IdVec<SymbolId, Symbol>,
+        starts: &[Start],
+        rules: Vec<Rule>,
+    ) -> Grammar {
+        let origins: Vec<RuleId> = rules.iter().map(|rule| rule.origin).collect();
+        let mut grammar = Grammar::with_starts(symbols, self.accept(), starts, rules);
+        grammar.own_rules().zip(origins).for_each(|(id, origin)| grammar.rules[id].origin = origin);
+        Grammar { places: self.places.clone(), ..grammar }
     }
 
-    pub fn start(&self) -> SymbolId {
-        self.rules[RuleId::ACCEPT].body[0]
+    pub fn accept(&self) -> SymbolId {
+        SymbolId::new(self.terminals)
     }
 
     pub fn is_terminal(&self, symbol: SymbolId) -> bool {

@@ -2,14 +2,14 @@
 
 use shared::{Diagnostic, Diagnostics, IdVec, Lint};
 
-use super::{Grammar, Rule, RuleId, SymbolId};
+use super::{Grammar, Rule, Start, SymbolId};
 
-/// Terminals keep their ids. Fails if the grammar has no sentence at all.
+/// Terminals keep their ids. Fails if a start symbol has no sentence at all.
 pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     let productive = grammar.closure_over_bodies(|symbol| grammar.is_terminal(symbol));
     let is_productive = |rule: &Rule| rule.body.iter().all(|&symbol| productive[symbol]);
-    let useful = reachable(grammar, is_productive);
-    let mentioned = reachable(grammar, |_| true);
+    let useful = grammar.reachable(grammar.accept(), is_productive);
+    let mentioned = grammar.reachable(grammar.accept(), |_| true);
 
     for id in grammar.nonterminals().filter(|&id| !useful[id] || !productive[id]) {
         let (name, span) = (grammar.name(id), grammar.symbols[id].span);
@@ -19,11 +19,12 @@ pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Gramma
         diagnostics.push(if !productive[id] {
             unproductive(grammar, id, &productive)
         } else if !mentioned[id] {
-            let start = grammar.name(grammar.start());
-            Diagnostic::warning(Lint::Useless, format!("`{name}` is never used")).label(
-                span,
-                format!("no chain of rules leads here from the start symbol, `{start}`"),
-            )
+            let start = match grammar.starts().len() {
+                1 => format!("the start symbol, `{}`", grammar.name(grammar.start())),
+                _ => "any start symbol".to_owned(),
+            };
+            Diagnostic::warning(Lint::Useless, format!("`{name}` is never used"))
+                .label(span, format!("no chain of rules leads here from {start}"))
         } else {
             Diagnostic::warning(
                 Lint::Useless,
@@ -32,7 +33,7 @@ pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Gramma
             .at(span)
         });
     }
-    if !productive[grammar.start()] {
+    if grammar.starts().any(|start| !productive[start.symbol]) {
         return None;
     }
 
@@ -46,29 +47,15 @@ pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Gramma
         let body = rule.body.iter().map(|&symbol| renamed[symbol]).collect::<Option<_>>()?;
         Some(Rule { head: renamed[rule.head]?, body, ..rule.clone() })
     };
-    let rules: Vec<Rule> = grammar.rules.iter().skip(1).filter_map(rename).collect();
-    let origins: Vec<RuleId> = rules.iter().map(|rule| rule.origin).collect();
-    let mut reduced = Grammar::new(symbols, grammar.accept(), renamed[grammar.start()]?, rules);
-    reduced.rules.iter_mut().skip(1).zip(origins).for_each(|(rule, origin)| rule.origin = origin);
-    Some(Grammar { places: grammar.places.clone(), ..reduced })
-}
-
-fn reachable(grammar: &Grammar, through: impl Fn(&Rule) -> bool) -> IdVec<SymbolId, bool> {
-    let mut seen = IdVec::filled(false, grammar.symbols.len());
-    let mut pending = vec![grammar.accept()];
-    while let Some(symbol) = pending.pop() {
-        if !std::mem::replace(&mut seen[symbol], true) {
-            let rules = grammar.rules_of(symbol).iter().map(|&rule| &grammar.rules[rule]);
-            pending.extend(rules.filter(|rule| through(rule)).flat_map(|rule| &rule.body));
-        }
-    }
-    seen
+    let rules = grammar.own_rules().filter_map(|rule| rename(&grammar.rules[rule])).collect();
+    let starts = grammar.starts().map(|it| Some(Start { symbol: renamed[it.symbol]?, ..it }));
+    Some(grammar.rebuilt(symbols, &starts.collect::<Option<Vec<_>>>()?, rules))
 }
 
 fn unproductive(grammar: &Grammar, id: SymbolId, productive: &IdVec<SymbolId, bool>) -> Diagnostic {
     const MAX_LABELS: usize = 4;
     let (name, rules) = (grammar.name(id), grammar.rules_of(id));
-    let mut diagnostic = if id == grammar.start() {
+    let mut diagnostic = if grammar.is_start(id) {
         Diagnostic::error(format!("the start symbol `{name}` matches no input at all"))
     } else {
         Diagnostic::warning(

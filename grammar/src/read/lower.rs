@@ -6,7 +6,10 @@ use syntax::yacc::{Declaration, DeclarationKind, Role, Spec, SymbolKey, SymbolRe
 
 use super::Options;
 use crate::expand::{Expanded, MadeUp, Name, PlainRule, Site};
-use crate::model::{Grammar, LevelPlace, Places, Rule, RuleId, Symbol, SymbolId};
+use crate::model::{Grammar, LevelPlace, Origin, Places, Rule, RuleId, Start, Symbol, SymbolId};
+
+/// The generated code for each grows with their number.
+const MAX_STARTS: usize = 256;
 
 pub struct Lowered {
     pub grammar: Grammar,
@@ -21,7 +24,7 @@ pub fn lower(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered> {
-    let start = diagnostics.take(start_symbol(spec, symbols))?;
+    let starts = diagnostics.take(start_symbols(spec, symbols))?;
     let (mut table, mut tags) = (IdVec::new(), IdVec::new());
     let mut add = |symbol: Symbol, tag: &Option<Word>| -> SymbolId {
         tags.push(tag.clone());
@@ -33,6 +36,11 @@ pub fn lower(
     for &id in &symbols.tokens {
         declared[id] = add(symbol(id, &symbols.all[id]), &symbols.all[id].tag);
     }
+    let mut marker = |start: &SymbolRef| {
+        let name = format!("YY_PARSE_{}", start.key);
+        add(Symbol::made_up(Origin::Predefined, name, start.span), &None)
+    };
+    let markers = Vec::from_iter(starts.iter().map(|it| (starts.len() > 1).then(|| marker(it))));
     let accept = add(Symbol::accept(), &None);
     for name in nonterminals(symbols, &expanded) {
         match name {
@@ -51,7 +59,7 @@ pub fn lower(
         Name::MadeUp(id) => made_up[id],
     };
     let first = Site { action: None, host: RuleId::ACCEPT, position: 2, labels: vec![None; 3] };
-    let (mut rules, mut sites) = (Vec::new(), IdVec::from(vec![first]));
+    let (mut rules, mut sites) = (Vec::new(), IdVec::from(vec![first; starts.len()]));
     for PlainRule { head, body, prec, prec_place, expectations, span, site } in expanded.rules {
         let body: Vec<SymbolId> = body.into_iter().map(number).collect();
         let last_terminal =
@@ -63,14 +71,16 @@ pub fn lower(
             expectations,
             ..Rule::new(number(head), body, span)
         });
-        sites.push(site);
+        // The expansion has counted on one rule for `$accept`.
+        sites.push(Site { host: RuleId::new(site.host.index() + starts.len() - 1), ..site });
     }
-    let start = declared[symbols.id(start)];
+    let start = |(start, marker)| Start { symbol: declared[symbols.id(start)], marker };
+    let starts = Vec::from_iter(starts.into_iter().zip(markers).map(start));
     // A token with rules has been reported.
     if rules.iter().any(|rule| rule.head <= accept) {
         return None;
     }
-    let mut grammar = Grammar::new(table, accept, start, rules);
+    let mut grammar = Grammar::with_starts(table, accept, &starts, rules);
     grammar.places = places(spec);
     Some(Lowered { grammar, tags, sites })
 }
@@ -105,23 +115,22 @@ fn nonterminals(symbols: &Symbols, expanded: &Expanded) -> impl Iterator<Item = 
     places.into_iter().map(|(_, name)| name)
 }
 
-fn start_symbol<'a>(spec: &'a Spec, symbols: &Symbols) -> Result<&'a SymbolRef, Diagnostic> {
-    let mut declared = spec.declarations.iter().filter_map(|declaration| match &declaration.kind {
-        DeclarationKind::Start(symbol) => Some(symbol),
-        _ => None,
-    });
-    let Some(start) = declared.next() else { return Ok(&spec.rules[0].head) };
-    if let Some(second) = declared.find(|other| other.key != start.key) {
-        let error = Diagnostic::error("several start symbols are not supported").at(second.span);
-        return Err(error.see(start.span, "the first is here"));
-    }
-    if symbols.all[symbols.id(start)].class != Class::Nonterminal {
+fn start_symbols<'a>(spec: &'a Spec, symbols: &Symbols) -> Result<Vec<&'a SymbolRef>, Diagnostic> {
+    let starts = spec.starts();
+    let lacks_rules =
+        |start: &&&SymbolRef| symbols.all[symbols.id(start)].class != Class::Nonterminal;
+    if starts.is_empty() {
+        return Ok(vec![&spec.rules[0].head]);
+    } else if let Some(start) = starts.iter().find(lacks_rules) {
         let heads: Vec<String> = spec.rules.iter().map(|rule| rule.head.key.to_string()).collect();
         let error = Diagnostic::error(format!("the start symbol `{}` has no rules", start.key))
             .at(start.span);
         return Err(error.suggest(&start.key.to_string(), heads.iter().map(String::as_str)));
+    } else if let Some(start) = starts.get(MAX_STARTS) {
+        let message = format!("over the limit of {MAX_STARTS} start symbols");
+        return Err(Diagnostic::error(message).at(start.span));
     }
-    Ok(start)
+    Ok(starts)
 }
 
 fn symbol(id: DeclaredId, declared: &Declared) -> Symbol {

@@ -80,6 +80,10 @@ pub struct Descent<L> {
     skipped: Location,
     // end
     // end
+    // if entries
+    /// The position of the start symbol.
+    pub entry: usize,
+    // end
     /// How many rules are in progress.
     pub depth: usize,
     max_depth: usize,
@@ -120,6 +124,7 @@ impl<L: Lexer> Descent<L> {
             contexts: Vec::new(),
             skipped: Location::START, // if locations
             // end
+            entry: 0, // if entries
             depth: 0,
             max_depth,
             stack: (stack_address(), max_stack.unwrap_or_else(usual_stack)),

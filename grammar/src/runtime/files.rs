@@ -11,6 +11,8 @@ features! {
         direct,
         /// It tries each lookahead before it reduces on it.
         lac,
+        /// It has several start symbols.
+        entries,
         /// A nonterminal derives itself.
         cyclic,
         /// An empty rule can overwrite a state that another reduction has taken off the stack.

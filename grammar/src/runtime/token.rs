@@ -25,14 +25,14 @@ fn of_character(_: char) -> Option<Token> {
 }
 
 // end
-/// The symbol of each token's number.
+/// The first symbol with each number. The markers of start symbols repeat that of `YYUNDEF`.
 const BY_NUMBER: [u16; NUMBERS] = {
-    let (mut symbols, mut symbol) = ([UNDEFINED as u16; NUMBERS], 0);
-    while symbol < TOKEN.len() {
+    let (mut symbols, mut symbol) = ([UNDEFINED as u16; NUMBERS], TOKEN.len());
+    while symbol > 0 {
+        symbol -= 1;
         if (TOKEN[symbol] as usize) < NUMBERS {
             symbols[TOKEN[symbol] as usize] = symbol as u16;
         }
-        symbol += 1;
     }
     symbols
 };

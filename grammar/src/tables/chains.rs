@@ -39,7 +39,9 @@ pub fn collapse(
             table.rows[state] = row;
         }
     }
-    let (mut symbols, mut rules) = (grammar.symbols.clone(), (*grammar.rules)[1..].to_vec());
+    let starts = Vec::from_iter(grammar.starts());
+    let mut symbols = grammar.symbols.clone();
+    let mut rules = (*grammar.rules)[starts.len()..].to_vec();
     let mut made: Vec<_> = chains.ends.into_iter().collect();
     made.sort_by_key(|&(_, rule)| rule);
     for (ends, rule) in made {
@@ -51,7 +53,7 @@ pub fn collapse(
         rules.push(Rule::new(head, vec![SymbolId::UNDEFINED], Default::default()));
         ends.into_iter().for_each(|(beneath, end)| table.rows[beneath].gotos.push((head, end)));
     }
-    Grammar::new(symbols, grammar.accept(), grammar.start(), rules)
+    Grammar::with_starts(symbols, grammar.accept(), &starts, rules)
 }
 
 struct Chains<'a> {

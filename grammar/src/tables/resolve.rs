@@ -110,7 +110,7 @@ impl Choices<'_> {
     ) -> Option<RuleId> {
         let first = *self.state.reductions.first()?;
         match defaults {
-            _ if first == RuleId::ACCEPT => Some(first),
+            _ if grammar.accepts_by(first) => Some(RuleId::ACCEPT),
             DefaultReductions::Accepting => None,
             _ if self.state.is_consistent(grammar) => Some(first),
             DefaultReductions::Most if !self.shifts.contains(SymbolId::ERROR) => {

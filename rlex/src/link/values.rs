@@ -60,13 +60,10 @@ impl Flows<'_> {
             }
         }
         // `yyparse` returns the value of the start symbol, which is wanted if it was given a type.
-        let declared = spec.declarations.iter().find_map(|declaration| match &declaration.kind {
-            yacc::DeclarationKind::Start(symbol) => Some(symbol),
-            _ => None,
-        });
-        let start =
-            declared.or(spec.rules.first().map(|rule| &rule.head)).map(|it| self.symbols.id(it));
-        pending.extend(start.filter(|&start| self.symbols.all[start].tag.is_some()));
+        let mut starts = spec.starts();
+        starts.extend(spec.rules.first().map(|rule| &rule.head).filter(|_| starts.is_empty()));
+        let starts = starts.into_iter().map(|start| self.symbols.id(start));
+        pending.extend(starts.filter(|&start| self.symbols.all[start].tag.is_some()));
         let mut read = FxHashSet::default();
         while let Some(symbol) = pending.pop() {
             read.insert(symbol);

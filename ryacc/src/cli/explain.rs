@@ -25,6 +25,9 @@ pub struct Output {
     /// The form of the output [default: text, or what the extension of -o says]
     #[arg(long, value_name = "F", value_parser = choices::formats().parser())]
     format: Option<Format>,
+    /// Which of several start symbols to take [default: the first]
+    #[arg(long, value_name = "SYMBOL")]
+    start: Option<String>,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]
@@ -38,8 +41,11 @@ impl Output {
     }
 
     pub fn subject(&self, session: &mut Session, grammar: &Path) -> Result<Subject, Failed> {
-        let written = self.defines.read_either(session, grammar)?;
+        let mut written = self.defines.read_either(session, grammar)?;
         session.report()?;
+        if let Some(name) = &self.start {
+            session.take(written.prefer_start(name))?;
+        }
         let mut subject =
             Subject::new(&session.sources, written, &mut session.diagnostics).ok_or(Failed)?;
         if self.format() == Format::Html {

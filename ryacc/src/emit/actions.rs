@@ -9,7 +9,7 @@ use syntax::code::words::Classic;
 use syntax::code::{Edit, Meaning, Rewrite, Summary};
 
 use super::values::{DEFAULT, stack};
-use super::{Context, results};
+use super::{Context, entries, results};
 use crate::semantics::{Action, Outcome, Place, TypeId, Use};
 use grammar::model::RuleId;
 
@@ -146,7 +146,7 @@ pub fn initial(out: &mut Writer, cx: &Context, action: &Summary, diagnostics: &m
     let location = if cx.has.locations { "yy_locations[0]" } else { "(*&mut yylexer.location())" };
     let mut rewrite = Rewrite::new(cx.sources, action);
     own_references(cx, &action.references, ("yylval", location), &mut rewrite, diagnostics);
-    let edits = with_words(action, rewrite, Setting::Inline, |_| DEFAULT.to_owned());
+    let edits = with_words(action, rewrite, Setting::Inline, |_| accepted_at_once(cx));
     enclosed(out, action, &edits, ("{", "};"));
 }
 
@@ -244,11 +244,20 @@ fn place(action: &Action, used: &Use) -> String {
 /// What the `YYACCEPT` at `name` returns: the start symbol's value if the rule has it at hand, and
 /// else the default.
 pub fn accepted(cx: &Context, id: RuleId, name: &Name) -> String {
-    let start = cx.grammar.start();
     let is_at_hand = match cx.semantics.outcome(cx.grammar, id) {
         Outcome::Assigned => name.has_result == Runs::Always,
         outcome => outcome != Outcome::Default,
     };
-    let ty = cx.values.stored[start].filter(|_| is_at_hand && cx.grammar.rules[id].head == start);
-    ty.map_or(DEFAULT.to_owned(), |ty| result(cx, id, ty))
+    let head = cx.grammar.rules[id].head;
+    entries::result(cx, |start| match cx.values.stored[start] {
+        Some(ty) if is_at_hand && head == start => Some(result(cx, id, ty)),
+        // A start symbol that never gets to this rule needs no default.
+        _ if cx.has.entries && !cx.grammar.reachable(start, |_| true)[head] => None,
+        _ => Some(DEFAULT.to_owned()),
+    })
+}
+
+/// What a `YYACCEPT` in `%initial-action` returns.
+pub fn accepted_at_once(cx: &Context) -> String {
+    entries::result(cx, |_| Some(DEFAULT.to_owned()))
 }

@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
         };
         let is_direct = match options.code {
             _ if is_plain => false,
-            Code::Auto => super::states::is_small(&table),
+            Code::Auto => super::states::is_small(grammar, &table),
             code => code == Code::Direct,
         };
         let names = Names::of(&extended, &semantics.tokens);
@@ -103,6 +103,7 @@ impl<'a> Context<'a> {
             direct: is_lr && is_direct,
             // A reduction that is made for a stray token closes a phrase that should go on.
             lac: options.lac || options.recover != Recover::Error,
+            entries: self.grammar.starts().len() > 1,
             cyclic: is_lr && self.analysis.cyclic,
             overwrites: self.can_overwrite(),
             error_rules,

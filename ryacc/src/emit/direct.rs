@@ -48,7 +48,9 @@ impl<'a> Direct<'a> {
         }
         let moves = Moves { lac: cx.has.lac, ..Moves::default() };
         let mut direct = Direct { cx, moves, reduced: BTreeSet::new(), gotos, lines: Vec::new() };
-        alike(&cx.table).into_iter().for_each(|(entries, states)| direct.arm(entries, &states));
+        alike(cx.grammar, &cx.table)
+            .into_iter()
+            .for_each(|(entries, states)| direct.arm(entries, &states));
         direct.moves.goto = direct.reduced.iter().any(|&rule| direct.reads_after(rule));
         direct
     }

@@ -1,4 +1,4 @@
-//! Writes what a scanner and a caller see: `Token`, `YYSTYPE`, `Lexer` and the head of `yyparse`.
+//! Writes what a scanner and a caller see: `Token`, `YYSTYPE` and `Lexer`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -33,6 +33,17 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     lexer(out, cx);
 }
 
+/// Whether `yyparse` has type parameters that only a call can settle.
+pub fn takes_impl(cx: &Context) -> bool {
+    let params = cx.semantics.params.all();
+    params.iter().any(|param| Snippet::rust(cx.sources, param.ty).mentions("impl"))
+}
+
+/// The lints to allow on a function of the interface. [`uses`] cannot name one that takes an `impl`.
+pub fn public(cx: &Context) -> String {
+    format!("{PUBLIC}{}", if takes_impl(cx) { "dead_code, " } else { "" })
+}
+
 /// Writes the `allow` of an item whose functions take `params`. `more` is empty, or ends in `, `.
 pub fn allow(out: &mut Writer, cx: &Context, params: &[Param], more: &str) {
     let has_lifetimes = !Signature::of(cx.sources, params).lifetimes.is_empty();
@@ -41,7 +52,7 @@ pub fn allow(out: &mut Writer, cx: &Context, params: &[Param], more: &str) {
 }
 
 fn token(out: &mut Writer, cx: &Context) {
-    let tokens = &cx.semantics.tokens;
+    let tokens = &cx.semantics.tokens[..cx.yacc.symbols.tokens.len()];
     let is_camel =
         |name: &str| name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.contains('_');
     let case =
@@ -69,11 +80,6 @@ fn token(out: &mut Writer, cx: &Context) {
 /// The grammar's own name for the end of input.
 fn end_alias(cx: &Context) -> Option<String> {
     cx.semantics.tokens[0].name.as_deref().filter(|&name| name != "YYEOF").map(names::identifier)
-}
-
-/// The name that `api.prefix` gives `yyparse`.
-fn alias(cx: &Context) -> Option<String> {
-    cx.options.prefix.as_deref().filter(|&prefix| prefix != "yy").map(|it| format!("{it}parse"))
 }
 
 fn value(out: &mut Writer, cx: &Context) {
@@ -120,57 +126,13 @@ fn lexer(out: &mut Writer, cx: &Context) {
     );
 }
 
-/// Whether `yyparse` has type parameters that only a call can settle.
-fn takes_impl(cx: &Context) -> bool {
-    let params = cx.semantics.params.all();
-    params.iter().any(|param| Snippet::rust(cx.sources, param.ty).mentions("impl"))
-}
-
-/// The lints to allow on a function of the interface. [`uses`] cannot name one that takes an `impl`.
-fn public(cx: &Context) -> String {
-    format!("{PUBLIC}{}", if takes_impl(cx) { "dead_code, " } else { "" })
-}
-
-pub fn open_yyparse(out: &mut Writer, cx: &Context) {
-    let (types, params) = (&cx.semantics.types, cx.semantics.params.all());
-    let result = types.of_symbol[cx.grammar.start()].map(|ty| &types.all[ty]);
-    out.line("\n/// Parses what `yylexer` gives, and returns the value of the start symbol.");
-    allow(out, cx, &params, &public(cx));
-    emit!(out, "pub fn yyparse<{}YYLexer: Lexer>(", Signature::of(cx.sources, &params).lifetimes);
-    let is_wrapped = cx.has.repair || cx.has.panic || cx.options.descent;
-    out.line(if is_wrapped { "yylexer: YYLexer," } else { "mut yylexer: YYLexer," });
-    params.iter().for_each(|param| out.code(&format!("mut {}: ", param.name), param.ty, &[], ","));
-    let value = result.map_or("()", |ty| &ty.text);
-    let ending = format!(") -> ::std::result::Result<{value}, ParseError> {{");
-    out.line_for(result.map_or(Span::default(), |ty| ty.span), &ending);
-    out.line("use self::yy_parser as yy;");
-    // Actions may change a parameter, or leave it unused.
-    params.iter().for_each(|param| emit!(out, "let _ = &mut {};", param.name));
-}
-
-pub fn close_yyparse(out: &mut Writer, cx: &Context) {
-    out.line("}");
-    if let Some(alias) = alias(cx) {
-        out.blank();
-        out.allow(if takes_impl(cx) {
-            "unreachable_pub, unused_imports"
-        } else {
-            "unreachable_pub"
-        });
-        emit!(out, "pub use self::yyparse as {alias};");
-    }
-}
-
 /// Expressions, for the private module, that use each part of this interface.
 pub fn uses(cx: &Context) -> Vec<String> {
-    let name = alias(cx).unwrap_or_else(|| "yyparse".to_owned());
-    let function = format!("super::{name}::<fn(&mut super::YYSTYPE) -> Token>");
     let fields = cx.semantics.types.fields.iter().flatten().map(|field| &field.name);
     let fields: String =
         BTreeSet::from_iter(fields).iter().map(|it| format!("it.{it}, ")).collect();
-    let unread = "<fn(&mut super::YYSTYPE) -> Token as Lexer>::yy_symbol".to_owned();
-    let functions = [function].into_iter().chain(cx.options.descent.then_some(unread));
-    (functions.filter(|_| !takes_impl(cx)))
+    let unread = Some("<fn(&mut super::YYSTYPE) -> Token as Lexer>::yy_symbol".to_owned());
+    (unread.filter(|_| cx.options.descent && !takes_impl(cx)).into_iter())
         .chain(end_alias(cx).map(|name| format!("Token::{name}")))
         .chain(
             (!fields.is_empty()).then(|| format!("|it: super::YYSTYPE| ({})", fields.trim_end())),

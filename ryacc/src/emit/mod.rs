@@ -10,6 +10,7 @@ mod context;
 mod descent;
 mod direct;
 mod discard;
+mod entries;
 mod interface;
 mod module;
 mod names;

@@ -3,7 +3,7 @@
 use shared::output::{Template, Writer};
 use shared::{emit, paste, runtime};
 
-use super::{Context, discard, interface, recover, tables, tokens, trace};
+use super::{Context, discard, entries, interface, recover, tables, tokens, trace};
 use grammar::runtime::files::{self, Features};
 
 const USED: Template<Features> = Template::new(include_str!("templates/used.rs.in"));
@@ -52,6 +52,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     paste!(out, USED, &cx.has; others => {
         let text = "(Text::yy_within, Text::as_bytes, Text::to_str, Text::to_string, Text::parse::<u8>)";
         let uses = cx.has_text().then(|| text.to_owned()).into_iter().chain(interface::uses(cx));
+        let uses = uses.chain(entries::uses(cx));
         uses.for_each(|it| emit!(out, "let _ = {it};"));
     });
     out.line("}");

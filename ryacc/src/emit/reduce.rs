@@ -33,7 +33,7 @@ const GROUP: Template<()> = Template::new(
 pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
     out.line("match yy_rule {");
     accept(out, cx);
-    for (id, rule) in cx.extended.rules.enumerate().skip(1) {
+    for (id, rule) in cx.extended.rules.enumerate().skip(cx.grammar.starts().len()) {
         if id.index() >= cx.grammar.rules.len() {
             if direct.reduced.contains(&id) {
                 emit!(out, "// A chain of rules without actions.\n{id} => {{");
@@ -74,7 +74,7 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
 pub fn by_table(out: &mut Writer, cx: &Context) {
     accept(out, cx);
     let (mut plain, mut apart) = (BTreeMap::<Vec<String>, Vec<RuleId>>::new(), Vec::new());
-    for (rule, action) in cx.semantics.actions.enumerate().skip(1) {
+    for (rule, action) in cx.semantics.actions.enumerate().skip(cx.grammar.starts().len()) {
         match action {
             None => plain.entry(actions::without_action(cx, rule)).or_default().push(rule),
             // A closure would catch a `return` or a `?`.
@@ -93,8 +93,9 @@ pub fn by_table(out: &mut Writer, cx: &Context) {
 
 fn accept(out: &mut Writer, cx: &Context) {
     let stored = &cx.values.stored;
-    let value = stored[cx.grammar.start()]
-        .map_or("()".to_owned(), |ty| format!("yy::pop(&mut {})", stack(ty)));
+    let value = super::entries::result(cx, |start| {
+        Some(stored[start].map_or("()".to_owned(), |ty| format!("yy::pop(&mut {})", stack(ty))))
+    });
     open_arm(out, cx, &[RuleId::ACCEPT]);
     stored[SymbolId::END].iter().for_each(|&ty| emit!(out, "yy::drop_top(&mut {});", stack(ty)));
     emit!(out, "return yy::accept({value}, yylexer.take_error());");

@@ -33,7 +33,7 @@ fn needs(cx: &Context) -> Needs {
     let (grammar, semantics) = (cx.grammar, cx.semantics);
     let of_rule =
         |id: RuleId| Some(value(grammar, semantics, id, cx.values.stored[grammar.rules[id].head]?));
-    let values = Vec::from_iter(grammar.rules.ids().skip(1).filter_map(of_rule));
+    let values = Vec::from_iter(grammar.own_rules().filter_map(of_rule));
     Needs {
         first: values.iter().any(|value| value.starts_with("yy_first")),
         default: values.iter().any(|value| value.starts_with("yy_")),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use shared::IdVec;
 
 use grammar::automaton::StateId;
-use grammar::model::{RuleId, SymbolId};
+use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::tables::{Action, Table};
 
 /// Past this many arms, rustc takes many seconds over direct code. C11 has about 300.
@@ -24,17 +24,18 @@ pub enum Step {
 /// The steps for some tokens, and the action for all others.
 pub type Entries = (Vec<(SymbolId, Step)>, Action);
 
-pub fn is_small(table: &Table) -> bool {
+pub fn is_small(grammar: &Grammar, table: &Table) -> bool {
     let arms = |((entries, _), _): &(Entries, _)| {
         entries.iter().map(|&(_, step)| step).collect::<BTreeSet<_>>().len()
     };
-    table.rows.len() <= 4 * MAX_ARMS && alike(table).iter().map(arms).sum::<usize>() <= MAX_ARMS
+    table.rows.len() <= 4 * MAX_ARMS
+        && alike(grammar, table).iter().map(arms).sum::<usize>() <= MAX_ARMS
 }
 
 /// The states that a parser can be in, grouped by what they do.
-pub fn alike(table: &Table) -> Vec<(Entries, Vec<StateId>)> {
-    let mut entered: IdVec<StateId, bool> =
-        table.rows.ids().map(|state| state == StateId::START).collect();
+pub fn alike(grammar: &Grammar, table: &Table) -> Vec<(Entries, Vec<StateId>)> {
+    let mut entered = IdVec::filled(false, table.rows.len());
+    super::entries::states(grammar, table).into_iter().for_each(|state| entered[state] = true);
     for row in table.rows.iter() {
         row.gotos.iter().for_each(|&(_, target)| entered[target] = true);
         for &(token, action) in &row.actions {

@@ -23,10 +23,9 @@ pub fn emit(out: &mut Writer, cx: &Context) {
             grammar.rules.iter().map(|rule| (rule.head.index() - grammar.terminal_count()) as u32),
         ),
     );
-    out.numbers(
-        "RULE_LENGTH",
-        &Vec::from_iter(grammar.rules.iter().map(|rule| rule.body.len() as u32)),
-    );
+    // The marker of a start symbol is never on the stack.
+    let length = |id| if grammar.accepts_by(id) { 2 } else { grammar.rules[id].body.len() as u32 };
+    out.numbers("RULE_LENGTH", &Vec::from_iter(grammar.rules.ids().map(length)));
     if cx.has.below || (cx.has.stacks && (cx.has.error_rules || cx.has.panic)) {
         stack_of(out, cx);
     }

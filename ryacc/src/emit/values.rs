@@ -27,8 +27,8 @@ impl<'a> Values<'a> {
         let below = uses.filter(|used| matches!(used.place, Place::Below(_)));
         below.filter_map(|used| used.ty).for_each(|ty| kept[ty] = true);
         let is_kept = |&symbol: &SymbolId| types.of_symbol[symbol].is_some_and(|ty| kept[ty]);
-        let wanted = semantics
-            .wanted(grammar, grammar.symbols.ids().filter(is_kept).chain([grammar.start()]));
+        let starts = grammar.starts().map(|start| start.symbol);
+        let wanted = semantics.wanted(grammar, grammar.symbols.ids().filter(is_kept).chain(starts));
         let stored =
             types.of_symbol.enumerate().map(|(symbol, ty)| ty.filter(|_| wanted[symbol])).collect();
         Values { grammar, semantics, stored, locations: semantics.uses_locations() }

@@ -9,7 +9,7 @@ use syntax::yacc::vocabulary::ErrorHook;
 
 use super::direct::Direct;
 use super::values::{DEFAULT, stack};
-use super::{Context, actions, interface, recover, reduce, results, trace};
+use super::{Context, actions, entries, recover, reduce, results, trace};
 use grammar::model::SymbolId;
 use grammar::runtime::files::Features;
 
@@ -21,7 +21,7 @@ const STEP: Template<Features> = Template::new(include_str!("templates/step.rs.i
 const MAX_THREADED_STATES: usize = 150;
 
 pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
-    interface::open_yyparse(out, cx);
+    entries::open(out, cx);
     paste!(out, BODY, &cx.has,
         max_depth = cx.options.max_depth,
         hook = ErrorHook::call(cx.semantics.error_hook.as_ref(), "yy_error"),
@@ -33,7 +33,7 @@ pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
         steps => if cx.has.direct { direct(out, cx) } else { by_table(out, cx, diagnostics) },
         recovery => recover::emit(out, cx),
     );
-    interface::close_yyparse(out, cx);
+    entries::close(out, cx);
 }
 
 /// Declares `yylval` and the stacks.
@@ -56,6 +56,10 @@ fn values(out: &mut Writer, cx: &Context) {
 
 fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     results::macros(out, cx);
+    if cx.has.entries {
+        let states = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
+        emit!(out, "yy.top = {:?}[yy_entry];", Vec::from_iter(states));
+    }
     if cx.has.direct && cx.table.rows.len() <= MAX_THREADED_STATES {
         out.line("// Keeps the lookahead in memory, which is faster here.");
         out.line("let _ = ::std::hint::black_box(&mut yy_symbol);");
@@ -63,7 +67,8 @@ fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     cx.semantics.initial.iter().for_each(|action| actions::initial(out, cx, action, diagnostics));
     if cx.has.trace {
         out.line("yy_trace.on = _yydebug;");
-        out.line(r#"yy_trace.say("Starting parse\nEntering state 0\nStack now 0");"#);
+        let words = r#""Starting parse\nEntering state {0}\nStack now {0}""#;
+        emit!(out, "yy_trace.say(&::std::format!({words}, yy.top));");
     }
 }
 

@@ -14,6 +14,10 @@ pub fn check(
     diagnostics: &mut Diagnostics,
 ) {
     let mut predecessors = None;
+    let symbol_of = |state: StateId| {
+        lr.automaton.states[state].accessing_symbol(grammar).filter(|&it| !grammar.is_marker(it))
+    };
+    let has_bottom = |states: &BTreeSet<StateId>| states.iter().any(|&it| symbol_of(it).is_none());
     for (rule, action) in
         semantics.actions.enumerate().filter_map(|(rule, action)| Some((rule, action.as_ref()?)))
     {
@@ -29,16 +33,14 @@ pub fn check(
                 .collect();
             let mut reaches_bottom = false;
             for _ in 0..action.frame.len() + below {
-                reaches_bottom |= states.contains(&StateId::START);
+                reaches_bottom |= has_bottom(&states);
                 states = states.iter().flat_map(|&state| &predecessors[state]).copied().collect();
             }
             let types = &mut semantics.types;
-            if reaches_bottom || states.contains(&StateId::START) {
+            if reaches_bottom || has_bottom(&states) {
                 types.beneath.push((wanted, below + 1));
             }
-            let mut symbols = states
-                .iter()
-                .filter_map(|&state| lr.automaton.states[state].accessing_symbol(grammar));
+            let mut symbols = states.iter().filter_map(|&state| symbol_of(state));
             let is_unfit = |&symbol: &_| {
                 types.of_symbol[symbol].is_none_or(|found| !types.claim(found, wanted, used.span))
             };

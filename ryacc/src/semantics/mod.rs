@@ -11,7 +11,7 @@ pub use resolve::{Place, Use};
 pub use results::Outcome;
 pub use types::{Field, Types, ValueType};
 
-use shared::{Diagnostics, IdVec, Sources, Span, id};
+use shared::{Diagnostics, Id, IdVec, Sources, Span, id};
 use syntax::code::words::{Classic, Tool};
 use syntax::code::{self, Evidence, Language, Scope, Snippet, Summary, references};
 use syntax::yacc::DeclarationKind;
@@ -53,7 +53,7 @@ impl Action {
 /// Symbols and rules are those of the [`Analysis`], without the useless ones.
 #[derive(Clone, Debug)]
 pub struct Semantics {
-    /// In the order of the grammar's terminals.
+    /// In the order of the grammar's terminals. The marker of a start symbol is a `YYUNDEF`.
     pub tokens: Vec<TokenInfo>,
     pub params: Params,
     pub error_hook: Option<ErrorHook>,
@@ -69,7 +69,7 @@ impl Semantics {
     /// For a recogniser: no actions, no parameters, no values.
     pub fn bare(yacc: &Yacc, grammar: &Grammar) -> Semantics {
         Semantics {
-            tokens: vocabulary::tokens(&yacc.spec, &yacc.symbols),
+            tokens: tokens(yacc),
             params: Params::default(),
             error_hook: None,
             types: Types::none(grammar),
@@ -93,7 +93,7 @@ impl Semantics {
         diagnostics: &mut Diagnostics,
     ) -> Semantics {
         let grammar = &analysis.grammar;
-        let tokens = vocabulary::tokens(&yacc.spec, &yacc.symbols);
+        let tokens = tokens(yacc);
         let params = Params::of(sources, &yacc.spec, diagnostics);
         let error_hook =
             ErrorHook::of(sources, &yacc.spec, yacc.options.prefix.as_deref(), &params);
@@ -143,6 +143,7 @@ impl Semantics {
         semantics.types.settle(&mut semantics.actions);
         semantics.read = semantics.looked_at(grammar);
         diagnostics.extend(semantics.lost_values(sources, grammar));
+        diagnostics.extend(semantics.unsure_returns(sources, grammar));
         semantics
     }
 
@@ -165,4 +166,10 @@ impl Semantics {
     pub fn uses_locations(&self) -> bool {
         self.actions.iter().flatten().flat_map(|action| &action.uses).any(|used| used.location)
     }
+}
+
+fn tokens(yacc: &Yacc) -> Vec<TokenInfo> {
+    let mut tokens = vocabulary::tokens(&yacc.spec, &yacc.symbols);
+    tokens.resize(yacc.grammar.terminal_count(), tokens[SymbolId::UNDEFINED.index()].clone());
+    tokens
 }

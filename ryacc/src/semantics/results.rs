@@ -1,6 +1,7 @@
 //! Where the value of each rule comes from, and the warnings for a value that is lost.
 
 use shared::{Diagnostic, Edit, IdVec, Lint, Sources, Span};
+use syntax::code::Summary;
 use syntax::code::summary::{Ending, Runs};
 use syntax::code::words::Classic;
 
@@ -95,7 +96,7 @@ impl Semantics {
     }
 
     pub(super) fn lost_values(&self, sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
-        let rules = grammar.rules.ids().skip(1);
+        let rules = grammar.own_rules();
         let lost = |id| self.wasted(sources, grammar, id).or_else(|| self.unset(grammar, id));
         rules.flat_map(|id| lost(id).into_iter().chain(self.half_set(grammar, id))).collect()
     }
@@ -109,7 +110,7 @@ impl Semantics {
         // and is wanted, and has nothing else to be.
         let is_missed = |result: Span| {
             outcome == Outcome::Default
-                && (self.read[head] || head == grammar.start())
+                && (self.read[head] || grammar.is_start(head))
                 && ty.is_some_and(|ty| self.types.is_written(sources, ty, result))
         };
         if outcome == Outcome::Assigned || !wasted.result.is_none_or(is_missed) {
@@ -158,10 +159,29 @@ impl Semantics {
         })
     }
 
+    /// Whether `yyparse` has one type for every start symbol.
+    pub fn starts_agree(&self, grammar: &Grammar) -> bool {
+        let types = &self.types.of_symbol;
+        grammar.starts().all(|start| types[start.symbol] == types[grammar.start()])
+    }
+
+    /// Each `return Ok(...)` whose type would depend on the start symbol.
+    pub(super) fn unsure_returns(&self, sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
+        let leaves = self.summaries().flat_map(Summary::leaves).map(|leaf| leaf.span);
+        let error = |span| {
+            Diagnostic::error("`return Ok` is not supported with start symbols of several types")
+                .at(span)
+                .help("`YYACCEPT` ends the parse, with `$$` in a rule of the start symbol")
+        };
+        let is_unsure =
+            |&span: &Span| sources[span].starts_with("Ok(") && !self.starts_agree(grammar);
+        leaves.filter(is_unsure).map(error).collect()
+    }
+
     /// A `YYACCEPT` that cannot return `$$`, because only some paths to it have assigned that.
     fn half_set(&self, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
         let action =
-            self.actions[id].as_ref().filter(|_| grammar.rules[id].head == grammar.start())?;
+            self.actions[id].as_ref().filter(|_| grammar.is_start(grammar.rules[id].head))?;
         let name =
             action.summary.uses(Classic::Accept).find(|name| name.has_result == Runs::Sometimes)?;
         Some(

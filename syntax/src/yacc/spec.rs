@@ -63,7 +63,7 @@ pub enum DeclarationKind {
         role: Role,
         entries: Vec<Entry>,
     },
-    Start(SymbolRef),
+    Start(Vec<SymbolRef>),
     Expect {
         reduce_reduce: bool,
         count: usize,
@@ -237,6 +237,16 @@ impl Alternative {
 }
 
 impl Spec {
+    /// The symbols of all `%start`s, each once.
+    pub fn starts(&self) -> Vec<&SymbolRef> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let declared = self.declarations.iter().flat_map(|declaration| match &declaration.kind {
+            DeclarationKind::Start(symbols) => &symbols[..],
+            _ => &[],
+        });
+        declared.filter(|symbol| seen.insert(&symbol.key)).collect()
+    }
+
     /// For a grammar in another notation, which can have declarations on the command line.
     pub fn without_text(file: Span, declarations: Vec<Declaration>) -> Spec {
         Spec {

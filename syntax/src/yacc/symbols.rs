@@ -160,7 +160,9 @@ impl Symbols {
                         diagnostics.take(self.declare_entry(*role, entry, level));
                     }
                 }
-                DeclarationKind::Start(symbol) => _ = self.intern(symbol),
+                DeclarationKind::Start(symbols) => {
+                    symbols.iter().for_each(|it| _ = self.intern(it))
+                }
                 DeclarationKind::Printer { targets, .. }
                 | DeclarationKind::Destructor { targets, .. } => {
                     for target in targets {
@@ -277,10 +279,7 @@ impl Symbols {
 
     /// A start symbol without rules is left to the check of `%start`.
     fn report_unknown(&self, spec: &Spec, diagnostics: &mut Diagnostics) {
-        let start = spec.declarations.iter().find_map(|declaration| match &declaration.kind {
-            DeclarationKind::Start(symbol) => Some(&symbol.key),
-            _ => None,
-        });
+        let starts = spec.starts();
         let known = || {
             self.all.iter().filter_map(|symbol| match &symbol.key {
                 SymbolKey::Name(name) if symbol.class != Class::Unknown => Some(name.as_str()),
@@ -291,7 +290,8 @@ impl Symbols {
             let name = symbol.key.to_string();
             let message = format!("`{name}` is not a token, and has no rules");
             match symbol.used {
-                _ if start == Some(&symbol.key) || spec.doubtful.contains(&name) => {}
+                _ if starts.iter().any(|it| it.key == symbol.key)
+                    || spec.doubtful.contains(&name) => {}
                 Some(_) if diagnostics.is_full(Severity::Error) => {}
                 Some(span) => {
                     let error = Diagnostic::error(message).at(span);

@@ -154,11 +154,7 @@ impl View<'_> {
             }
             Form::Union => DeclarationKind::Union { body: bodies.next()? },
             Form::Start => {
-                let mut symbols = node.children().filter_map(|token| self.symbol(token));
-                let (first, second) = (symbols.next()?, symbols.next());
-                let error = || Diagnostic::error("several start symbols are not supported");
-                self.diagnostics.extend(second.map(|second| error().at(second.span)));
-                DeclarationKind::Start(first)
+                DeclarationKind::Start(node.children().filter_map(|it| self.symbol(it)).collect())
             }
             Form::Expect { reduce_reduce } => {
                 DeclarationKind::Expect { reduce_reduce, count: self.number(node)?.0 as usize }

@@ -33,7 +33,7 @@ pub fn transform(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic
     }
 
     // A member that only ever stands at the left of another needs no rules of its own.
-    let mut wanted: FxHashSet<SymbolId> = [draft.original.start()].into_iter().collect();
+    let mut wanted: FxHashSet<SymbolId> = draft.original.starts().map(|it| it.symbol).collect();
     for (head, bodies) in draft.bodies.enumerate() {
         wanted
             .extend(bodies.iter().flat_map(|body| body.iter().skip(usize::from(is_member(&head)))));

@@ -8,7 +8,7 @@ mod non_empty;
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::{Diagnostic, Diagnostics, Id, IdVec};
 
-use crate::model::{Grammar, Origin, Rule, Symbol, SymbolId, useless};
+use crate::model::{Grammar, Origin, Rule, Start, Symbol, SymbolId, useless};
 
 /// Removing left recursion stops at this many new symbols.
 const MAX_GROWTH: usize = 1_000_000;
@@ -161,12 +161,9 @@ impl<'a> Draft<'a> {
             self.bodies[head].iter().map(rule)
         });
         let symbols = order.iter().map(|&old| self.symbols[old].clone()).collect();
-        let whole = Grammar::new(
-            symbols,
-            self.original.accept(),
-            new[self.original.start()],
-            rules.collect(),
-        );
+        let starts = self.original.starts().map(|it| Start { symbol: new[it.symbol], ..it });
+        let (accept, starts) = (self.original.accept(), Vec::from_iter(starts));
+        let whole = Grammar::with_starts(symbols, accept, &starts, rules.collect());
         useless::remove(&whole, &mut Diagnostics::new()).expect("a rewrite keeps the language")
     }
 }

@@ -8,7 +8,6 @@ use syntax::code::{Edit, Meaning, Rewrite, Summary};
 use super::Emitter;
 use crate::emit::actions;
 use crate::emit::context::handed;
-use crate::emit::values::DEFAULT;
 use crate::semantics::{Action, Place, Use};
 use grammar::model::{RuleId, SymbolId};
 
@@ -62,7 +61,8 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn initial_action(&mut self, action: &Summary) {
-        let mut rewrite = Rewrite::new(self.cx.sources, action);
+        let cx = self.cx;
+        let mut rewrite = Rewrite::new(cx.sources, action);
         let location =
             if self.cx.has.locations { "yy.locations[0]" } else { "(*&mut yy.lexer.location())" };
         let places = ("yy.yylval", location);
@@ -73,7 +73,7 @@ impl Emitter<'_, '_, '_> {
             &mut rewrite,
             self.diagnostics,
         );
-        let edits = self.with_words(action, rewrite, |_| DEFAULT.to_owned());
+        let edits = self.with_words(action, rewrite, |_| actions::accepted_at_once(cx));
         actions::enclosed(self.out, action, &edits, ("{", "};"));
     }
 

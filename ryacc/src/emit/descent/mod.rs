@@ -15,7 +15,7 @@ use syntax::yacc::vocabulary::ErrorHook;
 
 use super::context::handed;
 use super::values::DEFAULT;
-use super::{Context, interface, results};
+use super::{Context, entries, interface, results};
 use grammar::model::SymbolId;
 use grammar::sets::TokenSet;
 use plan::Plan;
@@ -40,19 +40,18 @@ struct Emitter<'a, 'w, 's> {
 
 pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     let plan = &Plan::of(cx);
-    let types = &cx.semantics.types;
-    let start = types.of_symbol[cx.grammar.start()].map_or("()", |ty| &types.all[ty].text);
+    let start = entries::result_type(cx);
     let (params, stop) = (cx.semantics.params.all(), format!("yy::Stop<{start}>"));
     let hides = cx.yacc.spec.items().any(|it| Snippet::rust(cx.sources, it).may_hide_prelude());
     let (result, option) =
         if hides { ("::std::result::Result::", "::std::option::Option::") } else { ("", "") };
     let mut emitter = Emitter { out, cx, plan, diagnostics, params, stop, result, option };
-    interface::open_yyparse(emitter.out, cx);
+    entries::open(emitter.out, cx);
     emitter.start();
     for head in cx.grammar.nonterminals().filter(|&head| !cx.grammar.is_mid_rule(head)) {
         emitter.function(head);
     }
-    interface::close_yyparse(emitter.out, cx);
+    entries::close(emitter.out, cx);
     emitter.methods();
 }
 
@@ -158,23 +157,25 @@ impl Emitter<'_, '_, '_> {
     /// The body of `yyparse` proper.
     fn start(&mut self) {
         let Emitter { cx, plan, option, .. } = *self;
-        let start = cx.grammar.start();
         results::macros(self.out, cx);
         self.token_macro();
         let lent = self.params.iter().filter(|param| self.is_lent(param));
         let lent: Vec<String> = lent.map(|it| format!("let {0} = &mut {0};", it.name)).collect();
-        let beneath = plan.inherited[start].iter().map(|_| format!(", &mut {DEFAULT}"));
+        let call = |start: SymbolId| {
+            let beneath = format!(", &mut {DEFAULT}").repeat(plan.inherited[start].len());
+            Some(format!("{}(yy{}{beneath})?", plan.names[start], handed(&self.params)))
+        };
         paste!(self.out, START, &(),
             max_depth = cx.options.max_depth,
             max_stack = format!("{option}{:?}", cx.options.max_stack),
             lent = lent.join("\n"),
             stop = self.stop,
-            start = plan.names[start],
-            arguments = handed(&self.params) + &beneath.collect::<String>(),
+            start = entries::result(cx, call),
             handed = cx.scanner_arguments(),
             ok = format!("{}Ok", self.result),
             reporter = self.reporter();
             first => {
+                self.out.lines_if(cx.has.entries, "yy.entry = yy_entry;");
                 cx.semantics.initial.iter().for_each(|action| self.initial_action(action));
                 self.out.lines_if(plan.tracks_context, "yy.before(&[Token::YYEOF], false);");
             },
