@@ -3,7 +3,7 @@
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, lint};
 
 use crate::conflicts;
-use crate::model::{Grammar, RuleId, SymbolId, cycles, useless};
+use crate::model::{Grammar, Rule, RuleId, SymbolId, cycles, useless};
 use crate::read::Options;
 use crate::tables::{Action, Lr};
 use crate::topdown;
@@ -26,6 +26,9 @@ pub fn analyse(
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis> {
     let grammar = useless::remove(whole, diagnostics)?;
+    if options.glr.is_none() {
+        diagnostics.extend(whole.rules.iter().flat_map(needs_glr));
+    }
     let cycles = cycles::find(&grammar);
     diagnostics.extend(cycles.iter().map(|cycle| cycles::warning(&grammar, cycle)));
     let lr = diagnostics.take(Lr::build(&grammar, options.method, options.default_reductions()))?;
@@ -36,7 +39,7 @@ pub fn analyse(
         diagnostics.extend(topdown::diagnose(&grammar, options));
     } else {
         diagnostics.extend(conflicts::diagnose(&grammar, &lr, options, flags));
-        diagnostics.extend(never_reduced(&grammar, &lr));
+        diagnostics.extend(never_reduced(&grammar, &lr, options));
     }
     Some(Analysis { grammar, lr, cyclic: !cycles.is_empty() })
 }
@@ -69,7 +72,16 @@ fn idle_tokens(whole: &Grammar, grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
     whole.terminals().filter(|&token| token > SymbolId::UNDEFINED).filter_map(warning).collect()
 }
 
-fn never_reduced(grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
+fn needs_glr(rule: &Rule) -> impl Iterator<Item = Diagnostic> {
+    let dprec = rule.settling.dprec.map(|(_, span)| ("%dprec", span));
+    let merge = rule.settling.merge.as_ref().map(|function| ("%merge", function.span));
+    dprec.into_iter().chain(merge).map(|(name, span)| {
+        Diagnostic::warning(Lint::Other, format!("`{name}` has no effect without `%glr-parser`"))
+            .at(span)
+    })
+}
+
+fn never_reduced(grammar: &Grammar, lr: &Lr, options: &Options) -> Vec<Diagnostic> {
     let mut reduced: IdVec<RuleId, bool> = IdVec::filled(false, grammar.rules.len());
     for row in lr.table.rows.iter() {
         for action in row.exceptions().map(|(_, action)| action).chain([row.default_action()]) {
@@ -77,6 +89,9 @@ fn never_reduced(grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
                 reduced[rule] = true;
             }
         }
+    }
+    for conflict in lr.table.conflicts.iter().filter(|_| options.glr.is_some()) {
+        conflict.reductions.iter().for_each(|&rule| reduced[rule] = true);
     }
     let warning = |rule: RuleId| {
         Diagnostic::warning(

@@ -6,7 +6,7 @@
 
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Lint, Span, id};
 use syntax::yacc::symbols::{DeclaredId, Symbols};
-use syntax::yacc::{self, Action, Alternative, Element, Expectation, Kind, Spec, Word};
+use syntax::yacc::{self, Action, Alternative, Element, Expectation, Kind, Settling, Spec, Word};
 
 use crate::automaton::limits::MAX_RULES;
 use crate::model::{Origin, PrecPlace, RuleId, Symbol};
@@ -38,6 +38,7 @@ pub struct PlainRule {
     pub prec: Option<DeclaredId>,
     pub prec_place: Option<PrecPlace>,
     pub expectations: Vec<Expectation>,
+    pub settling: Settling,
     pub span: Span,
     pub site: Site,
 }
@@ -47,6 +48,8 @@ pub struct PlainRule {
 pub struct Site {
     /// With its braces.
     pub action: Option<Span>,
+    /// Whether the action is a `%?{ }`.
+    pub is_predicate: bool,
     /// The rule whose body `$1` counts in: this one, unless this one is a mid-rule action.
     pub host: RuleId,
     /// How many symbols of that body precede the action.
@@ -101,14 +104,16 @@ impl Expanded {
             body.push(name);
             labels.push(label.clone());
         }
+        let is_predicate = action.is_some_and(|action| action.is_predicate);
         let action = action.map(|action| action.code);
         self.rules.push(PlainRule {
-            site: Site { action, host, position: body.len(), labels },
+            site: Site { action, is_predicate, host, position: body.len(), labels },
             head: Name::Declared(symbols.id(&rule.head)),
             body,
             prec: alternative.prec.as_ref().map(|token| symbols.id(token)),
             prec_place: prec_place(spec, alternative),
             expectations,
+            settling: alternative.settling.clone(),
             span: symbols_span(alternative),
         });
         if self.rules.len() > MAX_RULES {
@@ -143,8 +148,15 @@ impl Expanded {
             prec: None,
             prec_place: None,
             expectations,
+            settling: Settling::default(),
             span: action.code,
-            site: Site { action: Some(action.code), host, position, labels },
+            site: Site {
+                action: Some(action.code),
+                is_predicate: action.is_predicate,
+                host,
+                position,
+                labels,
+            },
         });
         Ok(head)
     }

@@ -69,8 +69,6 @@ fn what_is_not_built_is_refused_by_name() {
     let folder = Scratch::new();
     let grammars = [
         ("%glr-parser\n%%\ns : ;", "`%glr-parser` is not supported"),
-        ("%%\ns : 'a' %dprec 1 ;", "`%dprec` in a rule is not supported"),
-        ("%%\ns : 'a' %merge <f> ;", "`%merge` in a rule is not supported"),
         ("%%\ns : %?{ true } 'a' ;", "`%?{...}` is not supported"),
         ("%define api.push-pull push\n%%\ns : ;", "`%define api.push-pull push` is not supported"),
         ("%define parse.error custom\n%%\ns : ;", "`%define parse.error custom` is not supported"),

@@ -9,8 +9,8 @@ pub use places::{LevelPlace, Places, PrecPlace};
 pub use starts::Start;
 
 use shared::{Id, IdVec, Span, id};
-use syntax::yacc::Expectation;
 use syntax::yacc::symbols::Precedence;
+use syntax::yacc::{Expectation, Settling};
 
 id! {
     /// Terminals come first, then `$accept`, then the other nonterminals.
@@ -92,6 +92,7 @@ pub struct Rule {
     pub origin: RuleId,
     /// Its own `%expect` and `%expect-rr`.
     pub expectations: Vec<Expectation>,
+    pub settling: Settling,
     /// None unless the rule is an alternative of a `.y` file.
     pub prec_place: Option<PrecPlace>,
 }
@@ -106,6 +107,7 @@ impl Rule {
             span,
             origin: RuleId::ACCEPT,
             expectations: Vec::new(),
+            settling: Settling::default(),
             prec_place: None,
         }
     }

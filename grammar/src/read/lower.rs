@@ -58,9 +58,17 @@ pub fn lower(
         Name::Declared(id) => declared[id],
         Name::MadeUp(id) => made_up[id],
     };
-    let first = Site { action: None, host: RuleId::ACCEPT, position: 2, labels: vec![None; 3] };
+    let first = Site {
+        action: None,
+        is_predicate: false,
+        host: RuleId::ACCEPT,
+        position: 2,
+        labels: vec![None; 3],
+    };
     let (mut rules, mut sites) = (Vec::new(), IdVec::from(vec![first; starts.len()]));
-    for PlainRule { head, body, prec, prec_place, expectations, span, site } in expanded.rules {
+    for PlainRule { head, body, prec, prec_place, expectations, settling, span, site } in
+        expanded.rules
+    {
         let body: Vec<SymbolId> = body.into_iter().map(number).collect();
         let last_terminal =
             body.iter().copied().rfind(|&symbol| symbol < accept && options.default_precedence);
@@ -69,6 +77,7 @@ pub fn lower(
             precedence,
             prec_place,
             expectations,
+            settling,
             ..Rule::new(number(head), body, span)
         });
         // The expansion has counted on one rule for `$accept`.

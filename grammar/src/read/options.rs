@@ -37,6 +37,14 @@ pub struct Options {
     pub method: Method,
     /// `parse.method descent`
     pub descent: bool,
+    /// What asks for a GLR parser, if anything does.
+    pub glr: Option<Span>,
+    /// How many parts the forest of a GLR parser may have.
+    pub max_forest: usize,
+    /// What asks for a push parser, if anything does.
+    pub push: Option<Span>,
+    /// Whether there is a `yyparse`.
+    pub pull: bool,
     default_reductions: Option<DefaultReductions>,
     pub keep_unreachable: bool,
     /// Whether a rule without `%prec` takes the precedence of its last terminal.
@@ -74,6 +82,10 @@ impl Default for Options {
         Options {
             method: Method::Lalr,
             descent: false,
+            glr: None,
+            max_forest: 20_000_000,
+            push: None,
+            pull: true,
             default_reductions: None,
             keep_unreachable: false,
             default_precedence: true,
@@ -101,7 +113,7 @@ impl Default for Options {
 /// Variables that this module acts on.
 const HONOURED: &str = "api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
     lr.default-reduction lr.keep-unreachable-state lr.type parse.code parse.error parse.lac \
-    parse.max-depth parse.max-stack parse.method parse.recover parse.trace";
+    parse.max-depth parse.max-forest parse.max-stack parse.method parse.recover parse.trace";
 
 /// Variables that configure what Rust has no need of. docs/compatibility.md says why.
 const NEEDLESS: &str = "api.filename.type api.header.include api.location.file api.location.include \
@@ -141,6 +153,16 @@ impl Options {
                 _ => {}
             }
         }
+        let predicates =
+            spec.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.actions());
+        let predicates = predicates.filter(|it| it.is_predicate).map(|it| ("`%?{ }`", it.code));
+        for (what, span) in
+            options.glr.map(|span| ("`%glr-parser`", span)).into_iter().chain(predicates)
+        {
+            options
+                .not_generated
+                .push(Diagnostic::error(format!("{what} is not supported")).at(span));
+        }
         options
     }
 
@@ -170,8 +192,8 @@ impl Options {
             "verbose" => self.report = true,
             "output" => self.output = Some(text()?),
             "file-prefix" => self.file_prefix = Some(text()?),
-            "glr-parser" => return Err(no_glr("`%glr-parser`", span)),
-            "skeleton" if text()?.contains("glr") => return Err(no_glr("a GLR `%skeleton`", span)),
+            "glr-parser" => self.glr = Some(span),
+            "skeleton" if text()? == "glr.c" => self.glr = Some(span),
             "language" | "skeleton"
                 if !matches!(text()?.to_lowercase().as_str(), "rust" | "yacc.c") =>
             {
@@ -239,6 +261,11 @@ impl Options {
                 self.max_depth =
                     depth.ok_or_else(|| setting.invalid("a number from 1 to 4294967295"))? as usize;
             }
+            "parse.max-forest" => {
+                let parts = setting.text().parse::<i32>().ok().filter(|&parts| parts > 0);
+                self.max_forest =
+                    parts.ok_or_else(|| setting.invalid("a number from 1 to 2147483647"))? as usize;
+            }
             "parse.max-stack" => {
                 let bytes = setting.text().parse::<u32>().ok().filter(|&bytes| bytes > 0);
                 self.max_stack = Some(
@@ -256,8 +283,14 @@ impl Options {
                 "union" | "union-directive" | "variant" => self.value_type = None,
                 _ => self.value_type = value.cloned(),
             },
-            "api.push-pull" if setting.text() != "pull" => {
-                self.not_generated.push(setting.unsupported())
+            "api.push-pull" => {
+                let (push, pull) = (Some(span), true);
+                (self.push, self.pull) = setting.one_of(&[
+                    ("pull", (None, pull)),
+                    ("push", (push, !pull)),
+                    ("both", (push, pull)),
+                ])?;
+                self.not_generated.extend(self.push.map(|_| setting.unsupported()));
             }
             "api.location.type" => self.not_generated.push(setting.unsupported()),
             variable => {
@@ -289,14 +322,6 @@ fn contradictions(spec: &Spec) -> Vec<Diagnostic> {
         }
     }
     errors
-}
-
-fn no_glr(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("{what} is not supported: ryacc builds deterministic parsers"))
-        .at(span)
-        .help(
-            "if the grammar is LR(1), `%define lr.type ielr` removes the conflicts that LALR adds",
-        )
 }
 
 fn modern_name(name: &str) -> &str {

@@ -14,7 +14,7 @@ pub mod vocabulary;
 pub use kind::Kind;
 pub use spec::{
     Action, Alternative, Associativity, Buried, Declaration, DeclarationKind, Element, Entry,
-    Expectation, ParamScope, Role, Rule, Spec, SymbolKey, SymbolRef, Target, Word,
+    Expectation, ParamScope, Role, Rule, Settling, Spec, SymbolKey, SymbolRef, Target, Word,
 };
 
 use shared::{Diagnostics, Sources, Span};

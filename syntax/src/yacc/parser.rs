@@ -367,9 +367,9 @@ impl Parser<'_> {
             Modifier::Prec => self.expect_symbol("a token after `%prec`")?,
             Modifier::Expect { .. } => self.expect(Kind::Number, "the number of conflicts")?,
             Modifier::Empty => {}
-            Modifier::Dprec => _ = self.take(Kind::Number),
-            Modifier::Merge => _ = self.take(Kind::Tag),
-            Modifier::Predicate => _ = self.take(Kind::Code),
+            Modifier::Dprec => self.expect(Kind::Number, "a number after `%dprec`")?,
+            Modifier::Merge => self.expect(Kind::Tag, "a `<function>` after `%merge`")?,
+            Modifier::Predicate => self.expect(Kind::Code, "a condition in braces after `%?`")?,
         }
         Ok(())
     }

@@ -193,6 +193,16 @@ pub struct Alternative {
     /// A `%empty`.
     pub empty: Option<Span>,
     pub expectations: Vec<Expectation>,
+    pub settling: Settling,
+}
+
+/// How a GLR parser settles an ambiguity that a rule takes part in.
+#[derive(Clone, Debug, Default)]
+pub struct Settling {
+    /// Its `%dprec`, which is positive.
+    pub dprec: Option<(u32, Span)>,
+    /// The function that its `%merge` names.
+    pub merge: Option<Word>,
 }
 
 /// A `%expect` or `%expect-rr` inside a rule.
@@ -218,6 +228,8 @@ pub struct Action {
     /// The `<tag>` before a mid-rule action.
     pub tag: Option<Word>,
     pub label: Option<Word>,
+    /// Whether it is a `%?{ }`, which stands where an action could.
+    pub is_predicate: bool,
 }
 
 impl Alternative {

@@ -214,6 +214,7 @@ impl View<'_> {
             prec: None,
             empty: None,
             expectations: vec![],
+            settling: Default::default(),
         };
         for part in node.children() {
             match part.kind() {
@@ -233,7 +234,9 @@ impl View<'_> {
             }
             _ => {
                 let code = node.child(Kind::Code)?.span();
-                Element::Action(Action { code, tag: self.inside(node, Kind::Tag), label })
+                let (tag, is_predicate) =
+                    (self.inside(node, Kind::Tag), node.kind() != Kind::Action);
+                Element::Action(Action { code, tag, label, is_predicate })
             }
         })
     }
@@ -241,10 +244,7 @@ impl View<'_> {
     fn modify(&mut self, alternative: &mut Alternative, node: Node) -> Option<()> {
         let span = node.child(Kind::Directive)?.span();
         let name = directives::name(&self.sources[span]);
-        let glr = |what: &str| {
-            let error = Diagnostic::error(format!("{what} is not supported")).at(span);
-            error.note("it belongs to GLR parsers, which ryacc does not build")
-        };
+        let again = || Diagnostic::error(format!("a rule has at most one `%{name}`")).at(span);
         match directives::modifier(&name)? {
             Modifier::Empty => alternative.empty = Some(span),
             Modifier::Expect { reduce_reduce } => alternative.expectations.push(Expectation {
@@ -255,13 +255,23 @@ impl View<'_> {
             }),
             Modifier::Prec => {
                 let first = alternative.prec.replace(self.symbol(parts(node).nth(1)?)?)?;
-                let error = Diagnostic::error("a rule has at most one `%prec`").at(span);
-                let error = error.see(first.span, "the first is here");
+                let error = again().see(first.span, "the first is here");
                 self.diagnostics.push(error.replace(node.span(), ""));
             }
-            Modifier::Predicate => self.diagnostics.push(glr("the predicate `%?{...}`")),
-            Modifier::Dprec | Modifier::Merge => {
-                self.diagnostics.push(glr(&format!("`%{name}` in a rule")))
+            Modifier::Predicate => alternative.elements.extend(self.element(node)),
+            Modifier::Dprec => {
+                let (rank, place) = self.number(node)?;
+                let zero = || Diagnostic::error("`%dprec` needs a number above 0").at(place);
+                self.diagnostics.extend((rank == 0).then(zero));
+                let first = alternative.settling.dprec.replace((rank as u32, node.span()))?;
+                self.diagnostics.push(again().see(first.1, "the first is here"));
+            }
+            Modifier::Merge => {
+                let function = self.inside(node, Kind::Tag)?;
+                let empty = || Diagnostic::error("`%merge` needs the name of a function").at(span);
+                self.diagnostics.extend(function.text.is_empty().then(empty));
+                let first = alternative.settling.merge.replace(function)?;
+                self.diagnostics.push(again().see(first.span, "the first is here"));
             }
         }
         Some(())
