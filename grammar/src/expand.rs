@@ -68,6 +68,10 @@ pub struct Expanded {
 /// Fails if the grammar is over a limit.
 pub fn expand(spec: &Spec, symbols: &Symbols, diagnostics: &mut Diagnostics) -> Option<Expanded> {
     let mut expanded = Expanded::default();
+    if let Some(span) = spec.first_shorthand() {
+        diagnostics.push(Diagnostic::error("`%rule` and its uses are not supported").at(span));
+        return None;
+    }
     for rule in &spec.rules {
         for alternative in &rule.alternatives {
             check(alternative, diagnostics);
@@ -94,6 +98,7 @@ impl Expanded {
         for (position, element) in elements.iter().enumerate() {
             let (name, label) = match element {
                 Element::Symbol { symbol, label } => (Name::Declared(symbols.id(symbol)), label),
+                Element::Shorthand { .. } => continue,
                 Element::Action(action) => {
                     // As in bison, the action takes those that come before the next symbol.
                     let own = expectations.partition_point(|it| it.position <= position + 1);
@@ -197,6 +202,7 @@ fn body_of(alternative: &Alternative) -> (&[Element], Option<&Action>) {
 fn symbols_span(alternative: &Alternative) -> Span {
     let end = match body_of(alternative) {
         ([.., Element::Symbol { symbol, .. }], _) => symbol.span.end,
+        ([.., Element::Shorthand { term, .. }], _) => term.span().end,
         ([.., Element::Action(action)], _) => action.code.end,
         ([], Some(action)) => alternative.empty.map_or(action.code.start + 1, |empty| empty.end),
         ([], None) => alternative.span.end,

@@ -69,6 +69,7 @@ fn grammar_rule(sources: &Sources, spec: &yacc::Spec, rule: &yacc::Rule) -> View
         for element in &alternative.elements {
             says += &match element {
                 Element::Symbol { symbol, .. } => format!(" {}", symbol.key),
+                Element::Shorthand { term, .. } => format!(" {}", &sources[term.span()]),
                 Element::Action(action) => format!(" {}", &sources[action.code]),
             };
         }

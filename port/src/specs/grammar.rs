@@ -88,6 +88,8 @@ fn actions(
             Element::Symbol { symbol: reference, label } => {
                 values.push(symbol(symbols, reference, label.as_ref()))
             }
+            // Refused when the spec was read.
+            Element::Shorthand { .. } => {}
             Element::Action(action) => {
                 let is_midrule = index + 1 < alternative.elements.len();
                 let text = |word: &Option<Word>| word.as_ref().map(|word| word.text.clone());

@@ -27,6 +27,11 @@ impl Specs {
         let grammar = inputs.grammar.map(|file| {
             let spec = syntax::yacc::read(sources, file, &mut found);
             let symbols = Symbols::of(&spec, &mut found);
+            found.extend(spec.first_shorthand().map(|span| {
+                shared::Diagnostic::error("`ryacc port` takes plain yacc, without `%rule` or `X*`")
+                    .at(span)
+                    .help("`ryacc transform --expand` writes them out")
+            }));
             (spec, symbols)
         });
         let scanner = inputs

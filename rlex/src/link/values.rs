@@ -82,12 +82,16 @@ impl Flows<'_> {
         let elements = &alternative.elements;
         let symbol_at = |at: usize| match elements.get(at)? {
             Element::Symbol { symbol, .. } => Some(self.symbols.id(symbol)),
+            Element::Shorthand { term, .. } => Some(self.symbols.id(term.item()?)),
             Element::Action(_) => None,
         };
         let named = |name: &str| {
             elements.iter().position(|element| match element {
                 Element::Symbol { label: Some(label), .. } => label.text == name,
                 Element::Symbol { symbol, .. } => &self.sources[symbol.span] == name,
+                Element::Shorthand { term, label, .. } => {
+                    label.clone().unwrap_or_else(|| term.name()).text == name
+                }
                 Element::Action(_) => false,
             })
         };
@@ -133,9 +137,11 @@ impl Flows<'_> {
         let is_alone =
             elements.iter().filter(|it| matches!(it, Element::Symbol { .. })).count() == 1;
         let head = self.symbols.id(&rule.head);
-        to_head.extend(
-            symbol_at(0).filter(|&first| passes_first && self.is_meant(first, head, is_alone)),
-        );
+        let is_meant = |first| match elements[0] {
+            Element::Shorthand { .. } => self.symbols.all[head].tag.is_some(),
+            _ => self.is_meant(first, head, is_alone),
+        };
+        to_head.extend(symbol_at(0).filter(|&first| passes_first && is_meant(first)));
     }
 
     /// Whether a `$$ = $1` that is not written hands on a value that someone means it to. Without

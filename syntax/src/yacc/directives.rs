@@ -80,6 +80,15 @@ pub fn name(directive: &str) -> String {
     directive[1..].replace('_', "-")
 }
 
+/// Whether the directive starts a `%rule`, or is meant to.
+pub fn defines_rule(name: &str) -> bool {
+    matches!(name, "rule" | "inline")
+}
+
+fn names() -> impl Iterator<Item = &'static str> {
+    DIRECTIVES.iter().map(|&(name, _)| name).chain(["rule"])
+}
+
 pub fn form(name: &str) -> Option<Form> {
     DIRECTIVES.iter().find(|(known, _)| *known == name).map(|&(_, form)| form)
 }
@@ -115,8 +124,7 @@ pub fn unknown(name: &str, span: Span) -> Diagnostic {
             error(format!("`%{name}` belongs in a scanner, which rlex reads"))
         }
         _ => {
-            let known: Vec<String> =
-                DIRECTIVES.iter().map(|(name, _)| format!("%{name}")).collect();
+            let known: Vec<String> = names().map(|name| format!("%{name}")).collect();
             error(format!("unknown directive `%{name}`"))
                 .suggest(&format!("%{name}"), known.iter().map(String::as_str))
         }

@@ -7,21 +7,30 @@
 /// a token that is not trivia.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// `Declaration* Mark (Rule | Declaration)* (Mark Epilogue)?`, and needless semicolons.
+    /// `(Declaration | Definition)* Mark (Rule | Declaration | Definition)* (Mark Epilogue)?`, and
+    /// needless semicolons.
     File,
     /// `Prologue`, or `Directive` and its arguments. Those of `%token` and its kin are
     /// `(Tag | Entry)+`; those of the others are tokens.
     Declaration,
     /// `(Name | Character | String) Number? String?`
     Entry,
-    /// `Head Label? (Alternative | Semicolon)+`. Alternatives that a declaration parts from their
-    /// head are a rule without one.
+    /// `Head Label? Tag? (Alternative | Semicolon)+`. Alternatives that a declaration parts from
+    /// their head are a rule without one.
     Rule,
+    /// A `%rule`, in either section, with a second directive if it is `%inline`:
+    /// `Directive Directive? Head Parameters? Label? Tag? (Alternative | Semicolon)+`
+    Definition,
+    /// `Open Name+ Close`. The commas are trivia.
+    Parameters,
     /// `(Colon | Bar) (Symbol | Action | Modifier)*`
     Alternative,
-    /// `(Name | Character | String) Label?`
+    /// `(Name Arguments? | Character | String) Suffix* Label? Tag?`. Nothing stands before the
+    /// `Arguments` or a `Suffix`, not even trivia, and only a symbol with either has a `Tag`.
     Symbol,
-    /// `Equals? Tag? Code Label?`
+    /// `Open Symbol+ Close`, with no `Label` or `Tag`. The commas are trivia.
+    Arguments,
+    /// `Equals? Tag? Code Label? Tag?`
     Action,
     /// `Directive` and its argument: `%prec`, `%empty`, `%expect`, or one for GLR parsers.
     Modifier,
@@ -61,6 +70,12 @@ pub enum Kind {
     Bar,
     Semicolon,
     Equals,
+    /// `(`
+    Open,
+    /// `)`
+    Close,
+    /// `?`, `*` or `+`
+    Suffix,
     /// All that follows the second `%%`.
     Epilogue,
     /// Text that is no token: a stray character, a bad literal, a block that is never closed.

@@ -33,6 +33,10 @@ pub struct Lexer<'a> {
     pub in_rules: bool,
     /// The indentation of the last rule's head.
     pub margin: usize,
+    /// The kind of the last token, trivia included.
+    previous: Kind,
+    /// How many `(` are not yet closed.
+    depth: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -42,7 +46,8 @@ impl<'a> Lexer<'a> {
         language: Language,
         closers: &'a mut Closers,
     ) -> Lexer<'a> {
-        Lexer { sources, file, at: file.start, language, closers, in_rules: false, margin: 0 }
+        let (at, in_rules, previous) = (file.start, false, Kind::Space);
+        Lexer { sources, file, at, language, closers, in_rules, margin: 0, previous, depth: 0 }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -71,6 +76,13 @@ impl<'a> Lexer<'a> {
         let (kind, problem) = match self.token(first) {
             Ok(kind) => (kind, None),
             Err((kind, problem)) => (kind, Some(problem)),
+        };
+        self.previous = kind;
+        self.depth = match kind {
+            Kind::Open => self.depth + 1,
+            Kind::Close => self.depth - 1,
+            Kind::Colon | Kind::Bar | Kind::Semicolon | Kind::Code => 0,
+            _ => self.depth,
         };
         Some(Token { kind, span: self.since(start), problem })
     }
@@ -130,8 +142,18 @@ impl<'a> Lexer<'a> {
             '"' => self.quoted(start).map(|_| Kind::String)?,
             '<' => self.tag(start, rest)?,
             '[' => self.label(start)?,
+            '(' if self.in_rules && matches!(self.previous, Kind::Name | Kind::Head) => Kind::Open,
+            ')' if self.depth > 0 => Kind::Close,
+            '?' | '*' | '+' if self.in_rules && self.is_suffix() => Kind::Suffix,
             _ => return Err(self.stray(first, start)),
         })
+    }
+
+    /// A suffix touches its symbol and no other, so that neither `e + t` nor `e+t` is taken for a
+    /// list when the quotes have been forgotten.
+    fn is_suffix(&self) -> bool {
+        (self.previous.is_symbol() || matches!(self.previous, Kind::Close | Kind::Suffix))
+            && !self.rest().starts_with(|c: char| c.is_alphanumeric() || "_'\"(".contains(c))
     }
 
     /// A mistake in one word. If something is glued to it, its end is a guess.
@@ -309,7 +331,10 @@ impl<'a> Lexer<'a> {
                 mistake(self.take_line(Kind::Invalid), error.help(help), false)
             }
             '*' | '+' | '?' | '(' | ')' if self.in_rules => {
-                let why = "yacc has no repetition or grouping, so a list is a recursive rule";
+                let why = match c {
+                    '(' | ')' => "to group symbols, give them a rule or a `%rule %inline`".into(),
+                    _ => format!("as a suffix, it touches its own symbol and no other: `a{c} b`"),
+                };
                 let error = error.help(format!("the token is written {quoted}; {why}"));
                 self.invalid(error.replace(span, &quoted))
             }
@@ -401,10 +426,16 @@ fn skip_trivia(mut text: &str) -> &str {
 
 /// Where the `:` would be, if `text` followed the name of a rule.
 fn after_head(text: &str) -> &str {
-    let text = skip_trivia(text);
-    let in_label = |c| is_name_character(c) || c == ' ';
-    let label = text.strip_prefix('[').map(|inside| inside.trim_start_matches(in_label));
-    label.and_then(|end| end.strip_prefix(']')).map_or(text, skip_trivia)
+    let text = after_names(skip_trivia(after_names(text, '(', ')')), '[', ']');
+    let tag = text.starts_with('<').then(|| tag_length(text)).flatten();
+    tag.map_or(text, |length| skip_trivia(&text[length..]))
+}
+
+/// `text` without the names in brackets that it may start with.
+fn after_names(text: &str, open: char, close: char) -> &str {
+    let is_inside = |c| is_name_character(c) || matches!(c, ' ' | ',');
+    let end = text.strip_prefix(open).map(|inside| inside.trim_start_matches(is_inside));
+    end.and_then(|end| end.strip_prefix(close)).map_or(text, skip_trivia)
 }
 
 fn starts_with_colon(text: &str) -> bool {

@@ -6,12 +6,14 @@ mod kind;
 mod lexer;
 mod literal;
 mod parser;
+mod shorthand;
 mod spec;
 pub mod symbols;
 mod view;
 pub mod vocabulary;
 
 pub use kind::Kind;
+pub use shorthand::{Builtin, Call, Callee, Definition, Term};
 pub use spec::{
     Action, Alternative, Associativity, Buried, Declaration, DeclarationKind, Element, Entry,
     Expectation, ParamScope, Role, Rule, Settling, Spec, SymbolKey, SymbolRef, Target, Word,

@@ -18,6 +18,8 @@ use crate::tree::Builder;
 const MAX_WORDS: usize = 1_000_000;
 /// Of wrong tokens, reported or not. With more, this is no grammar.
 const MAX_PROBLEMS: usize = 10_000;
+/// Of the arguments and suffixes in one symbol, which later passes follow by recursion.
+const MAX_NESTING: usize = 32;
 
 pub fn parse(
     sources: &Sources,
@@ -205,11 +207,16 @@ impl Parser<'_> {
     /// A node that also holds whatever is passed over if the parser gets lost in it.
     fn recovering(&mut self, kind: Kind, inside: impl FnOnce(&mut Self) -> Parsed) {
         self.node(kind, |parser| {
-            let in_rule = kind == Kind::Alternative;
-            if inside(parser).is_err() && !parser.resumes(in_rule) {
-                parser.node(Kind::Error, |parser| parser.skip_to_resume(in_rule));
+            if inside(parser).is_err() {
+                parser.pass_over(kind == Kind::Alternative);
             }
         })
+    }
+
+    fn pass_over(&mut self, in_rule: bool) {
+        if !self.resumes(in_rule) {
+            self.node(Kind::Error, |parser| parser.skip_to_resume(in_rule));
+        }
     }
 
     /// Reports something that starts neither a rule nor a declaration, and passes over it.
@@ -240,7 +247,8 @@ impl Parser<'_> {
             Kind::Invalid => self.text().starts_with("% ") && indentation() == Some(0),
             Kind::Directive => {
                 let name = directives::name(self.text());
-                let is_modifier = self.has_rules && directives::modifier(&name).is_some();
+                let is_modifier =
+                    (self.has_rules || in_rule) && directives::modifier(&name).is_some();
                 !is_modifier && (indentation().is_some() || directives::form(&name).is_some())
             }
             Kind::Head if !self.has_rules && !self.lexer.in_rules => indentation() == Some(0),
@@ -266,6 +274,9 @@ impl Parser<'_> {
                     self.skip();
                 }
                 Kind::Semicolon => self.skip(),
+                Kind::Directive if directives::defines_rule(&directives::name(self.text())) => {
+                    self.definition()
+                }
                 Kind::Directive | Kind::Prologue => {
                     self.recovering(Kind::Declaration, Self::declaration)
                 }
@@ -304,13 +315,65 @@ impl Parser<'_> {
             // A misplaced rule is still read as one.
             let in_rules = std::mem::replace(&mut parser.lexer.in_rules, true);
             parser.skip();
-            parser.take(Kind::Label);
-            if parser.at(Kind::Colon) {
-                parser.recovering(Kind::Alternative, Self::alternative);
+            if parser.at(Kind::Open) {
+                let error = Diagnostic::error("a rule with parameters starts with `%rule`");
+                let edit = Edit::insert(head.start, "%rule ");
+                parser.diagnostics.push(error.at(head).fix("add `%rule`", [edit]));
+                parser.tree.rename(Kind::Definition);
             }
-            parser.alternatives();
+            parser.after_head();
             parser.lexer.in_rules = in_rules;
         })
+    }
+
+    fn definition(&mut self) {
+        let (start, is_inline) = (self.span(), |parser: &Self| parser.text() == "%inline");
+        self.lexer.margin = self.lexer.indentation(start.start).unwrap_or(self.lexer.margin);
+        self.node(Kind::Definition, |parser| {
+            let in_rules = std::mem::replace(&mut parser.lexer.in_rules, true);
+            if is_inline(parser) {
+                let error = Diagnostic::error("`%inline` is written `%rule %inline`").at(start);
+                parser.diagnostics.push(error.replace(start, "%rule %inline"));
+            } else {
+                parser.skip();
+            }
+            if is_inline(parser) {
+                parser.skip();
+            }
+            match parser.next.as_mut().filter(|it| matches!(it.kind, Kind::Name | Kind::Head)) {
+                Some(name) => {
+                    name.kind = Kind::Head;
+                    parser.skip();
+                    parser.after_head();
+                }
+                None => {
+                    _ = parser.expected("a name, as in `%rule pair(A, B) : A B ;`");
+                    parser.pass_over(false);
+                }
+            }
+            parser.lexer.in_rules = in_rules;
+        })
+    }
+
+    fn after_head(&mut self) {
+        let header = |parser: &mut Self| {
+            if parser.at(Kind::Open) {
+                parser.node(Kind::Parameters, |parser| {
+                    parser.skip();
+                    parser.expect(Kind::Name, "the name of a parameter")?;
+                    while parser.take(Kind::Name) {}
+                    parser.expect(Kind::Close, "the name of a parameter, or `)`")
+                })?;
+            }
+            parser.take(Kind::Label);
+            parser.take(Kind::Tag);
+            if parser.at(Kind::Colon) { Ok(()) } else { parser.expected("`:`") }
+        };
+        match header(self) {
+            Ok(()) => self.recovering(Kind::Alternative, Self::alternative),
+            Err(Lost) => self.pass_over(true),
+        }
+        self.alternatives();
     }
 
     /// A `;` ends nothing: more alternatives may follow it.
@@ -329,10 +392,17 @@ impl Parser<'_> {
         while let Some(kind) = self.kind() {
             match kind {
                 Kind::Bar | Kind::Semicolon | Kind::Head | Kind::Mark => break,
-                Kind::Name | Kind::Character | Kind::String => self.node(Kind::Symbol, |parser| {
-                    parser.skip();
-                    parser.take(Kind::Label);
-                }),
+                Kind::Name | Kind::Character | Kind::String => {
+                    self.node(Kind::Symbol, |parser| {
+                        let is_call = parser.term(0)? > 0;
+                        parser.take(Kind::Label);
+                        // `<tag>{` is a mid-rule action with a type.
+                        _ = is_call
+                            && !parser.lexer.rest().starts_with('{')
+                            && parser.take(Kind::Tag);
+                        Ok(())
+                    })?
+                }
                 Kind::Tag | Kind::Code => self.node(Kind::Action, Self::action)?,
                 // The oldest yaccs wrote `= { action }`.
                 Kind::Equals if self.lexer.code_follows() => {
@@ -353,11 +423,45 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// A symbol with its arguments and suffixes, inside `around` others. Gives how deep they nest.
+    fn term(&mut self, around: usize) -> Result<usize, Lost> {
+        let mut depth = 0;
+        self.skip();
+        while self.at(Kind::Open) || self.at(Kind::Suffix) {
+            if around + depth >= MAX_NESTING {
+                let message = format!("over the limit of {MAX_NESTING} nested rules in one symbol");
+                self.fail(Diagnostic::error(message).at(self.span()))?;
+            }
+            if !self.take(Kind::Suffix) {
+                depth = self.node(Kind::Arguments, |parser| parser.arguments(around + 1))?;
+            }
+            depth += 1;
+        }
+        Ok(depth)
+    }
+
+    fn arguments(&mut self, around: usize) -> Result<usize, Lost> {
+        let (open, mut depth) = (self.span(), None);
+        self.skip();
+        while self.at_symbol() {
+            depth = depth.max(Some(self.node(Kind::Symbol, |parser| parser.term(around))?));
+        }
+        if depth.is_none() || !self.take(Kind::Close) {
+            let error =
+                self.unexpected(if depth.is_some() { "a symbol or `)`" } else { "a symbol" });
+            let note = "these are the arguments of a `%rule`; the token is written '('";
+            self.fail(error.see(open, note))?;
+        }
+        Ok(depth.unwrap_or_default())
+    }
+
     fn action(&mut self) -> Parsed {
         self.take(Kind::Equals);
-        self.take(Kind::Tag);
+        let has_tag = self.take(Kind::Tag);
         self.expect(Kind::Code, "an action after the tag")?;
         self.take(Kind::Label);
+        // Lrama puts the type of a mid-rule action after it.
+        _ = !has_tag && self.at(Kind::Tag) && !self.lexer.code_follows() && self.take(Kind::Tag);
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use shared::{Edit, Span, escape};
 
-use super::{Kind, Tree};
+use super::{Definition, Kind, Term, Tree};
 use crate::code::Language;
 use crate::recovery::Doubtful;
 use crate::tree::Builder;
@@ -17,6 +17,8 @@ pub struct Spec {
     /// In order, including those among the rules.
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
+    /// The `%rule`s of both sections.
+    pub definitions: Vec<Definition>,
     /// Everything after the second `%%`.
     pub epilogue: Option<Span>,
     pub doubtful: Doubtful,
@@ -180,6 +182,8 @@ pub struct Rule {
     pub head: SymbolRef,
     /// The `[name]` after the head.
     pub label: Option<Word>,
+    /// The `<Type>` after that.
+    pub tag: Option<Word>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -217,7 +221,16 @@ pub struct Expectation {
 
 #[derive(Clone, Debug)]
 pub enum Element {
-    Symbol { symbol: SymbolRef, label: Option<Word> },
+    Symbol {
+        symbol: SymbolRef,
+        label: Option<Word>,
+    },
+    /// Never a [`Term::Symbol`]. `tag` is the `<Type>` after a call.
+    Shorthand {
+        term: Term,
+        label: Option<Word>,
+        tag: Option<Word>,
+    },
     Action(Action),
 }
 
@@ -232,18 +245,31 @@ pub struct Action {
     pub is_predicate: bool,
 }
 
+impl Element {
+    /// Those of a shorthand, each before its arguments.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let term = if let Element::Shorthand { term, .. } = self { Some(term) } else { None };
+        term.into_iter().flat_map(Term::descendants)
+    }
+}
+
 impl Alternative {
+    /// The tokens and nonterminals that it names, be it as arguments.
     pub fn symbols(&self) -> impl Iterator<Item = &SymbolRef> {
-        self.elements.iter().filter_map(|element| match element {
-            Element::Symbol { symbol, .. } => Some(symbol),
-            Element::Action(_) => None,
+        self.elements.iter().flat_map(|element| {
+            let own =
+                if let Element::Symbol { symbol, .. } = element { Some(symbol) } else { None };
+            own.into_iter().chain(element.terms().filter_map(|term| match term {
+                Term::Symbol(symbol) => Some(symbol),
+                _ => None,
+            }))
         })
     }
 
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.elements.iter().filter_map(|element| match element {
             Element::Action(action) => Some(action),
-            Element::Symbol { .. } => None,
+            _ => None,
         })
     }
 }
@@ -266,11 +292,30 @@ impl Spec {
             language: Language::Rust,
             declarations,
             rules: Vec::new(),
+            definitions: Vec::new(),
             epilogue: None,
             doubtful: Doubtful::default(),
             buried: Vec::new(),
             tree: Builder::new(Kind::File, file.start).finish(),
         }
+    }
+
+    /// Those of the rules, and then those of the `%rule`s.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.scoped_alternatives().map(|(_, alternative)| alternative)
+    }
+
+    /// The same, each with the `%rule` that it belongs to.
+    pub fn scoped_alternatives(&self) -> impl Iterator<Item = (Option<&Definition>, &Alternative)> {
+        let defined = self.definitions.iter().map(|it| (Some(it), &it.rule));
+        let rules = self.rules.iter().map(|rule| (None, rule)).chain(defined);
+        rules.flat_map(|(within, rule)| rule.alternatives.iter().map(move |it| (within, it)))
+    }
+
+    /// The first `%rule`, or use of one: what plain yacc does not have.
+    pub fn first_shorthand(&self) -> Option<Span> {
+        let terms = self.alternatives().flat_map(|it| &it.elements).flat_map(Element::terms);
+        terms.map(Term::span).chain(self.definitions.iter().map(|it| it.rule.head.span)).min()
     }
 
     /// The edit that makes `line` the last of the declarations.
@@ -316,8 +361,7 @@ impl Spec {
             DeclarationKind::Param { bodies, .. } => bodies,
             _ => &[],
         });
-        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
-        let actions = alternatives.flat_map(Alternative::actions).map(|action| action.code);
+        let actions = self.alternatives().flat_map(Alternative::actions).map(|action| action.code);
         self.items().chain(declared.copied()).chain(actions)
     }
 }

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Alternative, Associativity, DeclarationKind, Element, Entry, Role, Spec, SymbolKey, SymbolRef,
-    Target, Word,
+    Alternative, Associativity, Call, DeclarationKind, Element, Entry, Role, Spec, SymbolKey,
+    SymbolRef, Target, Term, Word,
 };
 use shared::diagnostic::Severity;
 use shared::{Diagnostic, Diagnostics, Edit, IdVec, Lint, Span, id, names};
@@ -68,6 +68,7 @@ impl Symbols {
         symbols.join_aliases(spec, diagnostics);
         symbols.declare(spec, diagnostics);
         symbols.read_rules(spec, diagnostics);
+        symbols.check_definitions(spec, diagnostics);
         symbols.report_unknown(spec, diagnostics);
         symbols.check_printers(spec, diagnostics);
         symbols.number_tokens(diagnostics);
@@ -77,6 +78,11 @@ impl Symbols {
     /// The symbol that a reference in the same spec means.
     pub fn id(&self, reference: &SymbolRef) -> DeclaredId {
         self.ids[&reference.key]
+    }
+
+    /// The same for a name that the spec may not have as a symbol.
+    pub fn find(&self, key: &SymbolKey) -> Option<&Declared> {
+        Some(&self.all[*self.ids.get(key)?])
     }
 
     fn predefine(&mut self, file: Span) {
@@ -251,15 +257,28 @@ impl Symbols {
             if heads.insert(id) && self.all[id].class == Class::Nonterminal {
                 self.all[id].span = rule.head.span;
             }
+            if rule.tag.is_some() {
+                let (symbol, tag) = (rule.head.clone(), rule.tag.clone());
+                let entry = Entry { symbol, tag, number: None, alias: None };
+                diagnostics.take(self.declare_entry(Role::Type, &entry, 0));
+            }
         }
-        for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {
-            for element in &alternative.elements {
-                if let Element::Symbol { symbol, .. } = element {
-                    let id = self.intern(symbol);
-                    self.all[id].used.get_or_insert(symbol.span);
+        for (within, alternative) in spec.scoped_alternatives() {
+            for symbol in alternative.symbols() {
+                let id = self.intern(symbol);
+                self.all[id].used.get_or_insert(symbol.span);
+            }
+            for term in alternative.elements.iter().flat_map(Element::terms) {
+                if let Term::Call(call @ Call { callee: None, .. }) = term
+                    && !spec.doubtful.contains(&call.name.text)
+                    && !diagnostics.is_full(Severity::Error)
+                {
+                    diagnostics.push(call.unresolved(spec, within));
                 }
             }
-            if let Some(prec) = &alternative.prec {
+            let is_symbol =
+                |prec: &&SymbolRef| within.is_none_or(|it| it.parameter(prec).is_none());
+            if let Some(prec) = alternative.prec.as_ref().filter(is_symbol) {
                 let id = self.intern(prec);
                 if self.all[id].class == Class::Unknown {
                     let name = &prec.key;
@@ -277,6 +296,36 @@ impl Symbols {
         }
     }
 
+    /// As in Lrama, the later of two `%rule`s with one name and as many parameters counts.
+    fn check_definitions(&self, spec: &Spec, diagnostics: &mut Diagnostics) {
+        let mut earlier = FxHashMap::default();
+        for definition in &spec.definitions {
+            let (SymbolRef { key, span }, tag) = (&definition.rule.head, &definition.rule.tag);
+            if let Some(first) = earlier.insert((key, definition.parameters.len()), *span) {
+                let warning = Diagnostic::warning(Lint::Other, format!("`{key}` is defined again"));
+                diagnostics.push(warning.at(*span).see(first, "this definition is not used"));
+            }
+            let Some(symbol) = self.find(key).filter(|_| definition.parameters.is_empty()) else {
+                continue;
+            };
+            if symbol.class != Class::Unknown {
+                let what = if symbol.class == Class::Token { "token" } else { "nonterminal" };
+                let error = Diagnostic::error(format!("`{key}` is both a `%rule` and a {what}"));
+                let declared = Some(symbol.span).filter(|span| !span.is_empty());
+                diagnostics.push(
+                    declared.into_iter().fold(error.at(*span), |error, span| {
+                        error.see(span, format!("the {what}"))
+                    }),
+                );
+            } else if let Some((own, other)) = tag.as_ref().zip(symbol.tag.as_ref())
+                && own.text != other.text
+            {
+                let error = Diagnostic::error(format!("`{key}` already has another type"));
+                diagnostics.push(error.at(own.span).see(other.span, "given here"));
+            }
+        }
+    }
+
     /// A start symbol without rules is left to the check of `%start`.
     fn report_unknown(&self, spec: &Spec, diagnostics: &mut Diagnostics) {
         let starts = spec.starts();
@@ -289,7 +338,10 @@ impl Symbols {
         for symbol in self.all.iter().filter(|symbol| symbol.class == Class::Unknown) {
             let name = symbol.key.to_string();
             let message = format!("`{name}` is not a token, and has no rules");
+            // `%type` can give a `%rule` its type.
+            let is_rule = || spec.definitions.iter().any(|it| it.rule.head.key == symbol.key);
             match symbol.used {
+                None if symbol.tag.is_some() && is_rule() => {}
                 _ if starts.iter().any(|it| it.key == symbol.key)
                     || spec.doubtful.contains(&name) => {}
                 Some(_) if diagnostics.is_full(Severity::Error) => {}
@@ -370,9 +422,14 @@ fn advise_on_unknown<'a>(
             .see(buried.head.span, "this is no rule, but part of a comment or an action")
             .see(buried.opener, "which starts here: has it lost its end?");
     }
+    if spec.definitions.iter().any(|definition| definition.rule.head.key == *key) {
+        let span = error.span().unwrap_or_default();
+        let name = Word { text: name, span };
+        return Call { span, name, callee: None, arguments: Vec::new() }.unresolved(spec, None);
+    }
     let each_use = |text: &dyn Fn(&Alternative) -> String| {
         let mut edits = Vec::new();
-        for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+        for alternative in spec.alternatives() {
             let uses = alternative.symbols().filter(|symbol| symbol.key == *key);
             edits.extend(uses.map(|symbol| Edit::replace(symbol.span, text(alternative))));
         }

@@ -1,12 +1,14 @@
 //! Gives the tree of a `.y` file its types. What is damaged is left out, having been reported.
 
+use rustc_hash::FxHashMap;
 use shared::{Diagnostic, Diagnostics, Sources, Span};
 
 use super::directives::{self, Form, Modifier};
 use super::lexer::is_name_character;
 use super::{
-    Action, Alternative, Buried, Declaration, DeclarationKind, Element, Entry, Expectation, Kind,
-    Node, Rule, Spec, SymbolKey, SymbolRef, Target, Tree, Word, lexer, literal,
+    Action, Alternative, Builtin, Buried, Call, Callee, Declaration, DeclarationKind, Definition,
+    Element, Entry, Expectation, Kind, Node, Rule, Spec, SymbolKey, SymbolRef, Target, Term, Tree,
+    Word, lexer, literal,
 };
 use crate::code::Language;
 use crate::recovery::Doubtful;
@@ -17,18 +19,10 @@ pub fn spec(
     language: Language,
     diagnostics: &mut Diagnostics,
 ) -> Spec {
-    let mut view = View { sources, diagnostics };
     let root = tree.root();
+    let mut view = View { sources, diagnostics, defined: FxHashMap::default(), parameters: vec![] };
     let declarations = root.all(Kind::Declaration).filter_map(|it| view.declaration(it)).collect();
-    let mut rules: Vec<Rule> = Vec::new();
-    for node in root.all(Kind::Rule) {
-        if let Some(head) = node.child(Kind::Head).and_then(|head| view.symbol(head)) {
-            rules.push(Rule { head, label: view.inside(node, Kind::Label), alternatives: vec![] });
-        }
-        if let Some(rule) = rules.last_mut() {
-            rule.alternatives.extend(node.all(Kind::Alternative).map(|it| view.alternative(it)));
-        }
-    }
+    let (rules, definitions) = view.rules(root);
     let file = root.span();
     let epilogue = root.child(Kind::Epilogue).map(Node::span);
     Spec {
@@ -36,6 +30,7 @@ pub fn spec(
         language,
         declarations,
         rules,
+        definitions,
         epilogue,
         doubtful: doubtful(sources, root),
         buried: buried(sources, root),
@@ -86,6 +81,10 @@ fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 struct View<'a> {
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
+    /// The last `%rule` with each name and number of parameters.
+    defined: FxHashMap<(String, usize), usize>,
+    /// Those of the `%rule` that is being read.
+    parameters: Vec<Word>,
 }
 
 impl View<'_> {
@@ -204,6 +203,105 @@ impl View<'_> {
         declaration.children().filter_map(target).collect()
     }
 
+    /// A `%rule` can be used before it is defined, so all the heads are read first.
+    fn rules(&mut self, root: Node) -> (Vec<Rule>, Vec<Definition>) {
+        let mut definitions =
+            Vec::from_iter(root.all(Kind::Definition).filter_map(|it| self.definition(it)));
+        for (index, Definition { rule, parameters, .. }) in definitions.iter().enumerate() {
+            self.defined.insert((rule.head.key.to_string(), parameters.len()), index);
+        }
+        let (mut rules, mut unread, mut open) = (Vec::new(), definitions.iter_mut(), None);
+        for node in root.children().filter(|it| matches!(it.kind(), Kind::Rule | Kind::Definition))
+        {
+            match (self.head(node), node.kind()) {
+                (Some(_), Kind::Definition) => open = unread.next(),
+                (Some(rule), _) => {
+                    open = None;
+                    rules.push(rule);
+                }
+                (None, _) => {}
+            }
+            self.parameters = open.as_ref().map_or(Vec::new(), |it| it.parameters.clone());
+            if let Some(rule) = open.as_mut().map(|it| &mut it.rule).or(rules.last_mut()) {
+                rule.alternatives
+                    .extend(node.all(Kind::Alternative).map(|it| self.alternative(it)));
+            }
+        }
+        (rules, definitions)
+    }
+
+    /// A rule without its alternatives.
+    fn head(&self, node: Node) -> Option<Rule> {
+        let head = self.symbol(node.child(Kind::Head)?)?;
+        let (label, tag) = (self.inside(node, Kind::Label), self.inside(node, Kind::Tag));
+        Some(Rule { head, label, tag, alternatives: Vec::new() })
+    }
+
+    fn definition(&mut self, node: Node) -> Option<Definition> {
+        const MAX_PARAMETERS: usize = 64;
+        let rule = self.head(node)?;
+        let mut parameters: Vec<Word> = Vec::new();
+        for token in node.all(Kind::Parameters).flat_map(|list| list.all(Kind::Name)) {
+            let word = self.word(token)?;
+            if parameters.len() == MAX_PARAMETERS {
+                let message = format!("over the limit of {MAX_PARAMETERS} parameters");
+                self.diagnostics.push(Diagnostic::error(message).at(word.span));
+                break;
+            } else if let Some(first) = parameters.iter().find(|it| it.text == word.text) {
+                let error = Diagnostic::error(format!("two parameters are called `{}`", word.text));
+                self.diagnostics.push(error.at(word.span).see(first.span, "the first is here"));
+            }
+            parameters.push(word);
+        }
+        let is_inline = node.all(Kind::Directive).any(|it| it.text(self.sources) == "%inline");
+        Some(Definition { span: node.span(), rule, parameters, is_inline })
+    }
+
+    fn term(&self, node: Node) -> Option<Term> {
+        let first = node.children().next()?;
+        let mut term = match (first.kind(), node.child(Kind::Arguments)) {
+            (Kind::Name, None) => self.named(first)?,
+            (_, None) => Term::Symbol(self.symbol(first)?),
+            (_, Some(list)) => {
+                let name = self.word(first)?;
+                let arguments = list.all(Kind::Symbol).map(|it| self.term(it));
+                let arguments: Vec<Term> = arguments.collect::<Option<_>>()?;
+                list.child(Kind::Close)?;
+                let callee = self.callee(&name.text, arguments.len());
+                Term::Call(Call { span: name.span.to(list.span()), name, callee, arguments })
+            }
+        };
+        for suffix in node.all(Kind::Suffix) {
+            let name = Word { text: suffix.text(self.sources).to_owned(), span: suffix.span() };
+            let callee = Builtin::of_suffix(&name.text).map(Callee::Builtin);
+            let span = term.span().to(name.span);
+            term = Term::Call(Call { span, name, callee, arguments: vec![term] });
+        }
+        Some(term)
+    }
+
+    /// A parameter hides a `%rule`, and either hides a symbol.
+    fn named(&self, token: Node) -> Option<Term> {
+        let text = token.text(self.sources);
+        if let Some(index) = self.parameters.iter().position(|it| it.text == text) {
+            return Some(Term::Parameter(index, self.word(token)?));
+        }
+        Some(match (!self.defined.is_empty()).then(|| self.callee(text, 0)).flatten() {
+            None => Term::Symbol(self.symbol(token)?),
+            callee => {
+                let name = self.word(token)?;
+                Term::Call(Call { span: name.span, name, callee, arguments: Vec::new() })
+            }
+        })
+    }
+
+    fn callee(&self, name: &str, arguments: usize) -> Option<Callee> {
+        let own = self.defined.get(&(name.to_owned(), arguments)).copied().map(Callee::Defined);
+        let builtin = Builtin::ALL.iter().find(|it| (it.1, it.2.len()) == (name, arguments));
+        let is_hidden = self.parameters.iter().any(|parameter| parameter.text == name);
+        own.or(builtin.map(|it| Callee::Builtin(it.0))).filter(|_| !is_hidden)
+    }
+
     fn alternative(&mut self, node: Node) -> Alternative {
         let whole = node.span();
         let mut alternative = Alternative {
@@ -229,9 +327,10 @@ impl View<'_> {
     fn element(&self, node: Node) -> Option<Element> {
         let label = self.inside(node, Kind::Label);
         Some(match node.kind() {
-            Kind::Symbol => {
-                Element::Symbol { symbol: self.symbol(node.children().next()?)?, label }
-            }
+            Kind::Symbol => match self.term(node)? {
+                Term::Symbol(symbol) => Element::Symbol { symbol, label },
+                term => Element::Shorthand { term, label, tag: self.inside(node, Kind::Tag) },
+            },
             _ => {
                 let code = node.child(Kind::Code)?.span();
                 let (tag, is_predicate) =

@@ -1,7 +1,7 @@
 //! What a generated parser and its scanner agree on: tokens, parameters and `yyerror`.
 
 use super::symbols::{DeclaredId, Symbols};
-use super::{DeclarationKind, Element, ParamScope, Spec, SymbolKey};
+use super::{Alternative, DeclarationKind, ParamScope, Spec, SymbolKey};
 use crate::code::{self, Param, Snippet};
 use shared::{Diagnostic, Diagnostics, Sources, Span, names};
 
@@ -33,12 +33,8 @@ impl TokenInfo {
 pub fn tokens(spec: &Spec, symbols: &Symbols) -> Vec<TokenInfo> {
     let prefix = spec.define("api.token.prefix").flatten().map_or("", |prefix| &prefix.text);
     let mut used = shared::IdVec::filled(false, symbols.all.len());
-    for element in
-        spec.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|body| &body.elements)
-    {
-        if let Element::Symbol { symbol, .. } = element {
-            used[symbols.id(symbol)] = true;
-        }
+    for symbol in spec.alternatives().flat_map(Alternative::symbols) {
+        used[symbols.id(symbol)] = true;
     }
     let mut tokens: Vec<TokenInfo> = Vec::new();
     for &id in &symbols.tokens {
