@@ -46,6 +46,11 @@ fn calc() {
 }
 
 #[test]
+fn declarations() {
+    example("declarations", 0);
+}
+
+#[test]
 fn micro() {
     let micro = example("micro", 1);
     for beyond_micro in ["begin end", "begin a := 2 * 3; end", "begin begin a := 1; end end"] {

@@ -31,6 +31,8 @@ pub struct Effects {
     pub doubts: Vec<Span>,
     /// Where the sure words stand.
     pub sure: Vec<Span>,
+    /// The whole, if it is a `%?{ }`. That is among the doubts, too.
+    pub predicate: Option<Span>,
 }
 
 /// For each of `actions`.
@@ -47,7 +49,13 @@ pub fn of(
         let found = references::find(&Snippet::new(sources, code, language), ignored);
         Effects::of(&Summary::with_references(sources, code, &scope, found))
     };
-    actions.iter().map(|action| action.map(&mut effects).unwrap_or_default()).collect()
+    let of_rule = |(rule, &action): (RuleId, &Option<Span>)| match action {
+        Some(code) if yacc.sites.get(rule.0 as usize).is_some_and(|site| site.is_predicate) => {
+            Effects { doubts: vec![code], predicate: action, ..Effects::default() }
+        }
+        _ => action.map(&mut effects).unwrap_or_default(),
+    };
+    actions.enumerate().map(of_rule).collect()
 }
 
 impl Effects {

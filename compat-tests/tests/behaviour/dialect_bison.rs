@@ -68,7 +68,7 @@ fn oddities_and_old_spellings_are_read_as_bison_reads_them() {
 fn what_is_not_built_is_refused_by_name() {
     let folder = Scratch::new();
     let grammars = [
-        ("%glr-parser\n%%\ns : ;", "`%glr-parser` is not supported"),
+        ("%%\ns : %?{ true } ;", "`%?{ }` is not supported without `%glr-parser`"),
         ("%%\ns : %?{ true } 'a' ;", "`%?{...}` is not supported"),
         ("%define api.push-pull push\n%%\ns : ;", "`%define api.push-pull push` is not supported"),
         ("%define parse.error custom\n%%\ns : ;", "`%define parse.error custom` is not supported"),

@@ -57,6 +57,10 @@ fn verb(verb: Verb) -> &'static str {
         Verb::Skip => "skip",
         Verb::Push => "push",
         Verb::Edit => "edit",
+        Verb::Split => "split",
+        Verb::Merge => "merge",
+        Verb::Drop => "drop",
+        Verb::Join => "join",
     }
 }
 

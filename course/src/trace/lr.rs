@@ -3,6 +3,7 @@
 
 use shared::{Diagnostic, Id};
 
+use super::glr::{self, Ending};
 use super::run::{Act, Run, Slot, Verb};
 use super::{Recovery, phrase};
 use crate::document::{Line, phrase};
@@ -12,6 +13,7 @@ use crate::tree::{Kind, NodeId};
 use grammar::automaton::{StateId, lookup};
 use grammar::model::{RuleId, SymbolId};
 use grammar::runtime::driver::{Driver, States};
+use grammar::runtime::glr::split::{expected_by, splits};
 use grammar::runtime::recovery::{self, Response, Trouble};
 use grammar::runtime::repair::{self, Edit};
 use grammar::runtime::step::{Step, Tables, feed};
@@ -19,6 +21,7 @@ use grammar::runtime::symbols::UNDEFINED;
 use grammar::runtime::trial::Trial;
 use grammar::runtime::{Model, panic_mode, roles};
 use grammar::tables::Action;
+use grammar::tables::forks::Forked;
 
 /// With `always_reads`, the grammar's own parser makes no reduction without a lookahead.
 pub fn parse(
@@ -28,7 +31,10 @@ pub fn parse(
     always_reads: bool,
 ) -> Result<(), Diagnostic> {
     let states = &mut States::new(usize::MAX);
+    let subject = run.subject;
     let mut parser = Parser {
+        forked: subject.written.options.glr.map(|_| Forked::of(&subject.grammar, &book.lr)),
+        expected: None,
         model: Model { grammar: &run.subject.grammar, table: &book.lr.table },
         run,
         book,
@@ -55,6 +61,10 @@ struct Parser<'a, 's> {
     run: &'a mut Run<'s>,
     book: &'a Textbook<'a>,
     model: Model<'a>,
+    /// None unless the grammar is for a GLR parser.
+    forked: Option<Forked<'a>>,
+    /// What would have fitted the stacks of a split that has just failed.
+    expected: Option<Vec<SymbolId>>,
     method: Recovery,
     always_reads: bool,
     driver: Driver<'a>,
@@ -95,6 +105,9 @@ impl Parser<'_, '_> {
     /// Makes and records one move. Tells whether the parse goes on.
     fn step(&mut self) -> Result<bool, Diagnostic> {
         let (state, token) = (StateId(self.driver.top), self.run.lookahead());
+        if self.forked.as_ref().is_some_and(|it| splits(it, state.0, token.index())) {
+            return self.split();
+        }
         let row = &self.book.lr.table.rows[state];
         // A textbook's table has no default reductions where the parser's own has.
         let only =
@@ -132,6 +145,40 @@ impl Parser<'_, '_> {
                 self.recover(Trouble::Syntax, Some(act))
             }
             Step::Stopped(_) | Step::NeedsToken => Err(self.endless()),
+        }
+    }
+
+    fn split(&mut self) -> Result<bool, Diagnostic> {
+        let Parser { run, book, forked: Some(forked), driver, stack, .. } = self else {
+            unreachable!("only a GLR parser splits")
+        };
+        let (unread, as_read) = (run.rest.len(), expected_by(forked, driver.states));
+        let ending = glr::split(
+            run,
+            book,
+            forked,
+            stack,
+            &driver.states.as_it_is(driver.depth, driver.top),
+        )?;
+        // Only the top of the stack can have changed, but nothing says how much of it.
+        let states = stack.iter().filter_map(|slot| slot.state);
+        let is_kept = |(old, new): &(&u32, StateId)| **old == new.0;
+        let kept = driver.below().iter().zip(states.clone()).take_while(is_kept).count().max(1);
+        (kept..=driver.depth).for_each(|_| driver.retreat());
+        states.skip(kept).for_each(|state| _ = driver.push(state.0));
+        let shifted = unread - run.rest.len();
+        (0..shifted).for_each(|_| self.errors.shifted());
+        match ending {
+            Ending::Joined => {
+                self.look();
+                Ok(true)
+            }
+            Ending::Ambiguous => Ok(false),
+            Ending::Stuck(expected) => {
+                let as_read = as_read.into_iter().map(SymbolId::new).collect();
+                self.expected = Some(if shifted == 0 { as_read } else { expected });
+                self.recover(Trouble::Syntax, Some(Act::new(Verb::Error, "error")))
+            }
         }
     }
 
@@ -209,10 +256,16 @@ impl Parser<'_, '_> {
         let token = self.run.lookahead();
         let mut symbol = if token == SymbolId::ERROR { UNDEFINED } else { token.index() };
         let response = self.errors.respond(trouble, &mut symbol).ok();
+        let known = self.expected.take();
         if let Some(mut act) = act {
             if response == Some(Response::Report) {
-                let expected = self.driver.states.as_seen().expected(&self.model);
-                act.text = self.run.report(expected.into_iter().map(SymbolId::new).collect());
+                let expected = || match &self.forked {
+                    Some(forked) => expected_by(forked, self.driver.states),
+                    None => self.driver.states.as_seen().expected(&self.model),
+                };
+                let expected =
+                    known.unwrap_or_else(|| expected().into_iter().map(SymbolId::new).collect());
+                act.text = self.run.report(expected);
             }
             self.run.record(&self.stack, act)?;
         }

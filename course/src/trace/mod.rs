@@ -3,6 +3,7 @@
 mod backtrack;
 mod derivation;
 mod earley;
+mod glr;
 mod json;
 mod ll1;
 mod lr;
@@ -176,10 +177,13 @@ fn parse(
         Method::Lr(method) => {
             let lr = Lr::build(&subject.grammar, method, defaults(subject, method, recovery))?;
             let book = Textbook::of(&subject.grammar, lr);
-            warn(
-                book.lr.table.conflicts.len(),
-                "as in yacc, a shift wins, and then the earlier rule",
-            );
+            if subject.written.options.glr.is_none() {
+                let count = book.lr.table.conflicts.len();
+                warn(count, "as in yacc, a shift wins, and then the earlier rule");
+            } else if !matches!(recovery, Recovery::None | Recovery::Error) {
+                let error = Diagnostic::error("a GLR parser recovers only by `error` rules");
+                return Err(error.help("try `--recover error` or `--recover none`"));
+            }
             let mut own = subject.written.options.clone();
             own.method = method;
             let always_reads = own.default_reductions() == DefaultReductions::Accepting;

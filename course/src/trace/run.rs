@@ -59,6 +59,14 @@ pub enum Verb {
     Push,
     /// Changes the input.
     Edit,
+    /// A GLR parser makes several moves from one stack.
+    Split,
+    /// It reduces to a phrase that another stack has found.
+    Merge,
+    /// It gives a stack up.
+    Drop,
+    /// It goes on with one stack.
+    Join,
 }
 
 /// What a parser does next, and why.
@@ -100,6 +108,8 @@ pub struct SyntaxError {
     pub message: Line,
     /// What recovery did about it.
     pub remedies: Vec<Line>,
+    /// For an ambiguity, its readings as drawn.
+    pub readings: String,
 }
 
 impl SyntaxError {
@@ -114,6 +124,11 @@ impl SyntaxError {
         let remedy = self.remedy().map(|remedy| remedy.quoted()).unwrap_or_default();
         let error = Diagnostic::error(format!("syntax error: {}", self.message.quoted()));
         let error = error.label(tokens[self.token].span, remedy);
+        if !self.readings.is_empty() {
+            return error
+                .note(self.readings.clone())
+                .help("`%dprec` or `%merge` on the rules settles it");
+        }
         let ends_line =
             |&token: &SymbolId| matches!(subject.name(token), "'\\n'" | "NEWLINE" | "EOL" | "NL");
         let is_scanned = tokens.iter().any(|token| token.text.is_some());
@@ -193,7 +208,7 @@ impl<'s> Run<'s> {
         self.outcome
     }
 
-    fn next_id(&self) -> TokenId {
+    pub fn next_id(&self) -> TokenId {
         self.rest[self.rest.len() - 1]
     }
 
@@ -290,6 +305,7 @@ impl<'s> Run<'s> {
             expected,
             message,
             remedies: vec![],
+            readings: String::new(),
         });
     }
 

@@ -30,7 +30,7 @@ pub fn stepper(
             "rule": step.act.rule.map(|rule| subject.number(rule)),
             "entry": step.act.entry,
             "markup": inline(&step.act.text),
-            "trouble": !matches!(step.act.verb, Verb::Shift | Verb::Reduce | Verb::Expand | Verb::Match | Verb::Accept),
+            "trouble": !matches!(step.act.verb, Verb::Shift | Verb::Reduce | Verb::Expand | Verb::Match | Verb::Accept | Verb::Split | Verb::Merge | Verb::Join),
         })
     };
     let data = json!({

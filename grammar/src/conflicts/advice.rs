@@ -9,6 +9,7 @@ use super::precedence::{Draft, fresh_name};
 use super::{Cause, Choice, Explanation};
 use crate::automaton::Method;
 use crate::model::{Grammar, RuleId, SymbolId};
+use crate::read::Options;
 use crate::tables::{Action, Lr};
 
 /// Rules that one fix asks to mark with `%prec`.
@@ -24,6 +25,34 @@ pub struct Advice {
     pub fix: String,
     /// The same as edits, if it needs no judgement.
     pub edits: Option<Fix>,
+}
+
+impl Advice {
+    /// Adds what GLR does, or would do, about the conflicts of `explanation`.
+    pub(super) fn for_parser(mut self, explanation: &Explanation, options: &Options) -> Advice {
+        let choice = &explanation.choices[0];
+        let needs_lookahead = choice
+            .example
+            .as_ref()
+            .is_some_and(|it| !it.is_ambiguous() && it.elsewhere.is_none() && it.shares_prefix());
+        if options.glr.is_some() {
+            self.settled = "the parser splits, and follows both until the input decides".to_owned();
+            let directive = if choice.is_shift_reduce() { "%expect" } else { "%expect-rr" };
+            if choice.is_ambiguous() {
+                self.settled = "the parser splits; if both readings survive, `%dprec` or `%merge` \
+                    must settle it,\nor the parse ends in `ParseError::Ambiguous`"
+                    .to_owned();
+                self.fix +=
+                    &format!("\nor keep both readings, and count the conflict in `{directive}`");
+            } else {
+                self.fix = format!("that is what GLR is for; count the conflict in `{directive}`");
+                self.edits = None;
+            }
+        } else if needs_lookahead && !matches!(explanation.cause, Cause::Merging(..)) {
+            self.fix += "\nor keep the rules, and let `%glr-parser` look as far ahead as it takes";
+        }
+        self
+    }
 }
 
 pub fn of(grammar: &Grammar, lr: &Lr, explanation: &Explanation) -> Advice {

@@ -11,9 +11,8 @@ use shared::{Id, IdVec};
 
 use super::{Example, NodeId, Reading};
 use crate::model::Grammar;
+use crate::runtime::block::Block;
 
-/// A phrase that is not taken apart shows at most this many tokens.
-const MAX_TOKENS: usize = 7;
 /// Of a chain of rules with one symbol each, this many from the bottom and the top one are drawn.
 const MAX_CHAIN: usize = 2;
 
@@ -55,7 +54,7 @@ fn tree(
         let block = match node.children[..] {
             _ if node.rule.is_none() => Block::text(name),
             [] => Block::text("%empty").over(name),
-            _ if !is_open(id) => Block::text(&words(grammar, reading, id)).over(name),
+            _ if !is_open(id) => words(grammar, reading, id).over(name),
             [only] => {
                 chains[id] = chains[only] + 1;
                 let mut block = children.next().unwrap_or_default();
@@ -91,61 +90,7 @@ fn beside_mark(reading: &Reading, choice: NodeId, root: NodeId) -> (NodeId, bool
     (outermost, is_shift)
 }
 
-fn words(grammar: &Grammar, reading: &Reading, node: NodeId) -> String {
+fn words(grammar: &Grammar, reading: &Reading, node: NodeId) -> Block {
     let tokens = &reading.tokens[reading.nodes[node].tokens.clone()];
-    let mut words: Vec<&str> = tokens.iter().map(|&token| grammar.name(token)).collect();
-    if words.len() > MAX_TOKENS {
-        words.splice(MAX_TOKENS / 2..words.len() - MAX_TOKENS / 2, ["..."]);
-    }
-    words.extend(tokens.is_empty().then_some("%empty"));
-    words.join(" ")
-}
-
-/// Lines of text, the tokens first.
-#[derive(Clone, Default)]
-struct Block {
-    rows: Vec<String>,
-    /// In characters. No row is longer.
-    width: usize,
-}
-
-impl Block {
-    fn text(text: &str) -> Block {
-        Block { rows: vec![text.to_owned()], width: text.chars().count() }
-    }
-
-    /// With a bar that is named `label` under all of it.
-    fn over(mut self, label: &str) -> Block {
-        let length = label.chars().count();
-        self.width = self.width.max(length + 2);
-        let inside = self.width - 2;
-        let spare = inside - length;
-        let (left, right) = (spare / 2, spare - spare / 2);
-        self.rows.push(match left {
-            0 | 1 => format!("[{:left$}{label}{:right$}]", "", ""),
-            _ => format!("[{} {label} {}]", "-".repeat(left - 1), "-".repeat(right - 1)),
-        });
-        self
-    }
-
-    fn beside(blocks: impl IntoIterator<Item = Block>) -> Block {
-        let mut whole = Block::default();
-        for block in blocks {
-            let start = whole.width + usize::from(whole.width > 0);
-            whole.rows.resize(whole.rows.len().max(block.rows.len()), String::new());
-            for (row, part) in whole.rows.iter_mut().zip(&block.rows) {
-                row.extend(std::iter::repeat_n(' ', start - row.chars().count()));
-                row.push_str(part);
-            }
-            whole.width = start + block.width;
-        }
-        whole
-    }
-}
-
-impl std::fmt::Display for Block {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let rows: Vec<&str> = self.rows.iter().map(|row| row.trim_end()).collect();
-        f.write_str(&rows.join("\n"))
-    }
+    Block::words(tokens.iter().map(|&token| grammar.name(token)).collect())
 }

@@ -6,7 +6,7 @@ use shared::names::counted;
 use shared::{Diagnostic, IdVec, Lint, Span, lint};
 
 use super::cause::shifted_items;
-use super::{Cause, Choice, Example, Explanation, Reading, diagram};
+use super::{Advice, Cause, Choice, Example, Explanation, Reading, diagram};
 use crate::automaton::Item;
 use crate::model::{Grammar, RuleId, SymbolId};
 use crate::read::Options;
@@ -82,7 +82,10 @@ pub fn diagnose(
         }
     }
     super::illustrate(grammar, lr, &mut explanations);
-    let warning = |it: &Explanation| warning(grammar, lr, it, &kinds[kind(&it.choices[0])]);
+    let warning = |it: &Explanation| {
+        let advice = it.advice(grammar, lr).for_parser(it, options);
+        warning(grammar, lr, (it, advice), &kinds[kind(&it.choices[0])])
+    };
     let totals = totals.into_iter().flatten().chain(unmet_in_rules(grammar, lr));
     totals.chain(explanations.iter().map(warning)).collect()
 }
@@ -115,9 +118,13 @@ fn unmet_in_rules(grammar: &Grammar, lr: &Lr) -> Vec<Diagnostic> {
     errors
 }
 
-fn warning(grammar: &Grammar, lr: &Lr, explanation: &Explanation, kind: &Kind) -> Diagnostic {
+fn warning(
+    grammar: &Grammar,
+    lr: &Lr,
+    (explanation, advice): (&Explanation, Advice),
+    kind: &Kind,
+) -> Diagnostic {
     let (choice, others) = (&explanation.choices[0], &explanation.choices[1..]);
-    let advice = explanation.advice(grammar, lr);
     let title = format!("{} on {}: {}", kind.name, tokens(grammar, explanation), advice.summary);
     let mut warning = label_rules(Diagnostic::warning(kind.lint, title), grammar, lr, explanation);
     warning = warning.note(match &choice.example {

@@ -153,17 +153,33 @@ impl Options {
                 _ => {}
             }
         }
-        let predicates =
-            spec.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.actions());
-        let predicates = predicates.filter(|it| it.is_predicate).map(|it| ("`%?{ }`", it.code));
-        for (what, span) in
-            options.glr.map(|span| ("`%glr-parser`", span)).into_iter().chain(predicates)
-        {
-            options
-                .not_generated
-                .push(Diagnostic::error(format!("{what} is not supported")).at(span));
-        }
+        options.not_generated.extend(options.clashes(spec));
         options
+    }
+
+    /// What a GLR parser cannot be combined with, and what needs one.
+    fn clashes(&self, spec: &Spec) -> Vec<Diagnostic> {
+        let Some(glr) = self.glr else {
+            let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
+            let predicates = alternatives.flat_map(|it| it.actions()).filter(|it| it.is_predicate);
+            let refuse = |code| {
+                Diagnostic::error("`%?{ }` is not supported without `%glr-parser`")
+                    .at(code)
+                    .help("in an LR parser, write the action `{ if !condition { YYERROR } }`")
+            };
+            return predicates.map(|predicate| refuse(predicate.code)).collect();
+        };
+        let others = [
+            (self.descent, "parse.method descent"),
+            (self.lac, "parse.lac full"),
+            (self.recover == Recover::Panic, "parse.recover panic"),
+            (self.recover == Recover::Repair, "parse.recover repair"),
+            (self.push.is_some(), "api.push-pull"),
+        ];
+        let refuse = |(_, name)| {
+            Diagnostic::error(format!("`%define {name}` is not supported in a GLR parser")).at(glr)
+        };
+        others.into_iter().filter(|other| other.0).map(refuse).collect()
     }
 
     /// Repair and panic mode start from the state in which the bad token was first seen, which a

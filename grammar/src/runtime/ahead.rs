@@ -15,9 +15,11 @@ pub struct Lexeme<V> {
     pub location: Location,
     pub lineno: usize,
     pub error: Option<std::io::Error>,
+    // if repair || panic
     /// Recovery has found that it can be shifted. If it still causes an error, an action has
     /// interfered, and recovering again might never end.
     pub fits: bool,
+    // end
 }
 
 impl<V> Lexeme<V> {
@@ -29,9 +31,10 @@ impl<V> Lexeme<V> {
             location: lexer.location(),
             lineno: lexer.lineno(),
             error: lexer.take_error(),
-            fits: false,
+            fits: false, // if repair || panic
         }
     }
+    // if repair || panic
 
     /// What a search takes it for: the scanner's `YYerror` must not match an `error` rule.
     pub fn plain_symbol(&self) -> Symbol {
@@ -48,9 +51,10 @@ impl<V> Lexeme<V> {
         let at = self.location;
         Location { last_line: at.first_line, last_column: at.first_column, end: at.start, ..at }
     }
+    // end
 }
 
-/// The lexer of a parser with `parse.recover`.
+/// The lexer of a parser with `parse.recover`, or of a GLR parser whose actions ask about it.
 pub struct Ahead<L, V> {
     pub lexer: L,
     /// The last token given to the parser, if `lexer` is not there. Its value is in `yylval`.
@@ -73,6 +77,7 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         self.current = self.queue.pop_front().map(Box::new);
         self.current.as_mut().map(|lexeme| (lexeme.symbol, std::mem::take(&mut lexeme.value)))
     }
+    // if repair || panic
 
     /// Puts the offending token back at the front of the queue. False if it is past recovering.
     pub fn put_back(&mut self, symbol: Symbol, yylval: &mut V) -> bool {
@@ -101,4 +106,5 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         }
         &self.queue[index]
     }
+    // end
 }

@@ -14,6 +14,7 @@ use super::step::{Move, Patience, Stack, State, Step, Tables, feed, step};
 use super::symbols::{ERROR, NONE, Symbol};
 use super::tables::{Lr, keep_branch};
 use super::trial::Trial;
+use shared::runtime::location::Location;
 
 // end
 /// The states below the top one. A reduction changes none of them, unless its rule is empty.
@@ -32,6 +33,11 @@ pub struct States {
     spare: Vec<State>,
     // end
     patience: Patience, // if cyclic
+    // if marks
+    /// The offset of the symbol above each state of `below`, and the end of the last token shifted.
+    starts: Vec<usize>,
+    reached: usize,
+    // end
 }
 
 impl States {
@@ -43,6 +49,10 @@ impl States {
             overwritten: Vec::new(),  // if overwrites
             spare: Vec::new(),        // if lac
             patience: Patience(0, 0), // if cyclic
+            // if marks
+            starts: vec![0; max_depth.min(64)],
+            reached: 0,
+            // end
         }
     }
 
@@ -51,6 +61,7 @@ impl States {
     fn grow(&mut self, state: State) -> bool {
         let length = self.below.len();
         self.below.resize(length.saturating_mul(2).min(self.max_depth), state);
+        self.starts.resize(self.below.len(), 0); // if marks
         self.below.len() > length
     }
 
@@ -69,6 +80,21 @@ impl States {
         Trial { kept: &self.below[..depth], pushed: Vec::new(), top }
     }
 
+    // if glr
+    /// The stack of a driver that is at `depth` and `top`.
+    #[inline(always)]
+    pub fn as_it_is(&self, depth: usize, top: State) -> Trial<'_> {
+        Trial { kept: &self.below[..depth], pushed: Vec::new(), top }
+    }
+
+    // end
+    // if marks
+    /// From the start of the symbol with `depth` states below it to the end of the top one.
+    pub fn offsets(&self, depth: usize) -> (usize, usize) {
+        (self.starts[depth - 1], self.reached)
+    }
+
+    // end
     /// The error for a lookahead that does not fit.
     #[cold]
     #[inline(never)]
@@ -183,8 +209,24 @@ impl<'s> Driver<'s> {
             states.overwritten.push((depth, states.below[depth]));
         }
         // end
-        self.push(self.top)
+        let has_room = self.push(self.top);
+        self.mark_empty(); // if marks
+        has_room
     }
+    // if marks
+
+    /// Notes where the token that has been pushed lies.
+    #[inline(always)]
+    pub fn mark(&mut self, token: Location) {
+        self.states.starts[self.depth - 1] = token.start;
+        self.states.reached = token.end;
+    }
+
+    #[inline(always)]
+    fn mark_empty(&mut self) {
+        self.states.starts[self.depth - 1] = self.states.reached;
+    }
+    // end
 
     /// The state under the top one.
     #[inline(always)]
@@ -205,7 +247,7 @@ impl<'s> Driver<'s> {
         &self.states.below[..self.depth]
     }
     // end
-    // if error_rules || panic
+    // if error_rules || panic || merges
 
     /// Throws the top state away.
     #[inline(always)]
@@ -232,7 +274,10 @@ impl<'s> Driver<'s> {
         errors.quiet = Recovery::QUIET;
         loop {
             match tables.action(self.top, ERROR) {
-                Move::Shift(state) if self.push(state) => return Ok(()),
+                Move::Shift(state) if self.push(state) => {
+                    self.mark_empty(); // if marks
+                    return Ok(());
+                }
                 Move::Shift(_) => return Err(ParseError::TooDeep),
                 _ if self.depth == 0 => return errors.fail(),
                 _ => popped(self.top),

@@ -1,6 +1,7 @@
 //! The errors of a parse, as values.
 
 // if never
+use super::glr::ambiguity::Ambiguity;
 use super::symbols::Symbol;
 use super::token::{TOKEN, Token};
 use shared::runtime::location::Location;
@@ -128,6 +129,12 @@ pub enum ParseError {
     TooDeep,
     /// A nonterminal derives itself, and the parser would reduce for ever.
     Endless,
+    // if glr
+    /// A phrase has two readings, and nothing chooses between them.
+    Ambiguous(Box<Ambiguity>),
+    /// The readings that are undecided take more room than `parse.max-forest` allows.
+    TooAmbiguous,
+    // end
     /// The scanner could not read or write, or had no rule for its input.
     Io(std::io::Error),
 }
@@ -139,6 +146,13 @@ impl std::fmt::Display for ParseError {
                 write!(f, "{}:{}: {}", error.line, error.column, error)
             }
             ParseError::Syntax(error) => write!(f, "{}", error),
+            // if glr
+            ParseError::Ambiguous(error) if error.line > 0 => {
+                write!(f, "{}:{}: {}", error.line, error.column, error)
+            }
+            ParseError::Ambiguous(error) => write!(f, "{}", error),
+            ParseError::TooAmbiguous => f.write_str("the input has too many undecided readings"),
+            // end
             ParseError::Aborted => f.write_str("parsing was aborted"),
             ParseError::TooDeep => f.write_str("the input is nested too deeply"),
             ParseError::Endless => f.write_str("the grammar loops without reading a token"),

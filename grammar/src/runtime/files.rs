@@ -20,6 +20,14 @@ features! {
         error_rules,
         repair,
         panic,
+        /// It splits at conflicts.
+        glr,
+        /// A rule of a GLR parser has `%merge`.
+        merges,
+        /// An action of a GLR parser can tell how far the lexer has got.
+        recalls,
+        /// A GLR parser has no locations, and so notes where each symbol starts, for an ambiguity.
+        marks,
         trace,
         locations,
         /// It has stacks of values.
@@ -73,3 +81,14 @@ pub const TABLES: File = Template::new(include_str!("tables.rs")).private();
 pub const TRACE: File = Template::new(include_str!("trace.rs")).private();
 pub const TRIAL: File = Template::new(include_str!("trial.rs")).private();
 pub const VALUES: File = Template::new(include_str!("values.rs")).private();
+
+pub const AMBIGUITY: File = Template::new(include_str!("glr/ambiguity.rs"));
+pub const BLOCK: File = Template::new(include_str!("block.rs")).private();
+pub const DRAWING: File = Template::new(include_str!("glr/drawing.rs")).private();
+pub const FORKS: File = Template::new(include_str!("glr/forks.rs")).private();
+pub const GRAPH: File = Template::new(include_str!("glr/graph.rs")).private();
+pub const PLAIN: File = Template::new(include_str!("glr/plain.rs")).private();
+pub const RECALL: File = Template::new(include_str!("glr/recall.rs")).private();
+pub const REPLAY: File = Template::new(include_str!("glr/replay.rs")).private();
+pub const SLOTS: File = Template::new(include_str!("glr/slots.rs")).private();
+pub const SPLIT: File = Template::new(include_str!("glr/split.rs")).private();

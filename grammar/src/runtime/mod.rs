@@ -5,10 +5,12 @@
 pub mod ahead;
 pub mod ahead_panic;
 pub mod ahead_repair;
+pub mod block;
 pub mod descent;
 pub mod driver;
 pub mod errors;
 pub mod files;
+pub mod glr;
 pub mod loss;
 pub mod panic_mode;
 pub mod recovery;

@@ -52,6 +52,19 @@ impl<'s> Trial<'s> {
 
 // end
 impl Trial<'_> {
+    // if glr
+    /// The state that is `distance` under the top one.
+    #[inline(always)]
+    pub fn under(&self, distance: usize) -> State {
+        let at = self.kept.len() + self.pushed.len() - distance;
+        if distance == 0 {
+            self.top
+        } else {
+            *self.kept.get(at).unwrap_or_else(|| &self.pushed[at - self.kept.len()])
+        }
+    }
+
+    // end
     /// Exactly the tokens that could be shifted next.
     pub fn expected<T: Tables>(&self, tables: &T) -> Vec<Symbol> {
         let mut expected = Vec::new();

@@ -2,6 +2,7 @@
 
 pub mod chains;
 pub mod compact;
+pub mod forks;
 mod prune;
 mod resolve;
 pub mod shortcuts;

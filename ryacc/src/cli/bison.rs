@@ -21,7 +21,7 @@ pub const BISON: Dialect = Dialect {
 };
 
 const RUST: &str = "ryacc writes Rust";
-const NO_SKELETONS: &str = "ryacc has no skeletons; it writes a deterministic parser in Rust";
+const NO_SKELETONS: &str = "ryacc has no skeletons; `%glr-parser` in the grammar asks for GLR";
 const NO_XML: &str = "`ryacc explain G.y --method lalr --format json` gives the states as data";
 const NO_UPDATE: &str = "ryacc reads the deprecated forms as they are, and never changes a spec";
 const NO_FOLDERS: &str = "ryacc is one file, with no data or translations beside it";

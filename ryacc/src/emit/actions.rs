@@ -23,7 +23,7 @@ pub enum Setting {
 }
 
 impl Setting {
-    fn trouble(self, kind: &str) -> String {
+    pub fn trouble(self, kind: &str) -> String {
         match self {
             Setting::Inline => format!("break 'yy_step yy::Trouble::{kind}"),
             Setting::Apart => format!("return yy::Exit::Trouble(yy::Trouble::{kind})"),
@@ -89,7 +89,9 @@ pub fn result(cx: &Context, id: RuleId, ty: TypeId) -> String {
 
 pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting: Setting) {
     let (rule, stored, types) = (&cx.grammar.rules[id], &cx.values.stored, &cx.semantics.types);
-    if action.is_mid_rule {
+    if action.is_predicate {
+        return super::glr::predicate(out, cx, id, setting);
+    } else if action.is_mid_rule {
         borrow_frame(out, cx, action);
     } else {
         for (at, &symbol) in action.frame.iter().enumerate().rev() {
@@ -115,6 +117,20 @@ pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting
         None if action.has_result() => out.line_for(end, "let _yy_unread = _yyval;"),
         None => {}
     }
+}
+
+/// Writes a predicate as an expression. Each of its `$n` is a reference in `_yyn`.
+pub fn condition(out: &mut Writer, cx: &Context, action: &Action) {
+    let mut rewrite = Rewrite::new(cx.sources, &action.summary);
+    for used in &action.uses {
+        if let Place::Body(at) = used.place {
+            rewrite.replace(used.span, format!("(*_yy{})", at + 1));
+        }
+    }
+    let edits = with_words(&action.summary, rewrite, Setting::Inline, |_| String::new());
+    out.allow("unused_parens, unused_braces");
+    out.code("let yy_holds: bool = ", action.summary.code, &edits, ";");
+    out.line("yy_holds");
 }
 
 /// Writes the block of an action.

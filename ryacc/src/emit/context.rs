@@ -13,7 +13,7 @@ use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::options::{Code, Messages, Recover};
 use grammar::read::{Options, Yacc};
 use grammar::runtime::files::Features;
-use grammar::tables::{Action, Table, chains, shortcuts};
+use grammar::tables::{Action, Table, chains, forks, shortcuts};
 
 /// Past this many entries, shortcuts for shifts and chains cost more in table size than they save.
 const MAX_ENTRIES_FOR_ALL_SHORTCUTS: usize = 50_000;
@@ -54,13 +54,16 @@ impl<'a> Context<'a> {
         let mut values = Values::new(grammar, semantics, options.trace);
         values.locations |=
             options.trace && !is_bare && super::values::prints_locations(sources, yacc);
+        values.locations |= options.locations && options.glr.is_some();
         // These must see every step of the plain automaton.
         let is_plain = options.trace || options.lac || analysis.cyclic;
         let entries: usize =
             analysis.lr.table.rows.iter().map(|row| row.exceptions().count()).sum();
         let is_modest = entries <= MAX_ENTRIES_FOR_ALL_SHORTCUTS;
         let idle = |rule| !is_plain && values.is_idle(rule);
-        let mut table = shortcuts::skip_idle_rules(grammar, &analysis.lr.table, is_modest, idle);
+        let stopping = options.glr.map(|_| forks::stopping(&analysis.lr.table));
+        let table = stopping.as_ref().unwrap_or(&analysis.lr.table);
+        let mut table = shortcuts::skip_idle_rules(grammar, table, is_modest, idle);
         let extended = match is_modest {
             true => chains::collapse(grammar, &analysis.lr.automaton, &mut table, idle),
             false => grammar.clone(),
@@ -97,6 +100,7 @@ impl<'a> Context<'a> {
         let watches = actions().any(|action| changes_lookahead(&action.summary))
             || (!is_lr && semantics.initial.iter().any(changes_lookahead));
         let mut uses = actions().flat_map(|action| &action.uses);
+        let glr = options.glr.is_some();
         let tables = is_lr && !is_direct;
         Features {
             tables,
@@ -109,6 +113,10 @@ impl<'a> Context<'a> {
             error_rules,
             repair: options.recover == Recover::Repair,
             panic: options.recover == Recover::Panic,
+            glr,
+            merges: glr && self.grammar.rules.iter().any(|rule| rule.settling.merge.is_some()),
+            recalls: glr && super::glr::recalls(semantics),
+            marks: glr && !self.values.locations,
             trace: options.trace,
             locations: self.values.locations,
             stacks: is_lr && !self.values.stacks().is_empty(),

@@ -20,7 +20,7 @@ const MAX_DESCRIBED: usize = 4;
 
 features! {
     /// The macros that the arms have used, and what those must do.
-    struct Moves { shift, reduce, refuse, goto, lac }
+    struct Moves { shift, reduce, refuse, goto, lac, glr }
 }
 
 const MOVES: Template<Moves> = Template::new(include_str!("templates/moves.rs.in"));
@@ -46,9 +46,9 @@ impl<'a> Direct<'a> {
                 }
             }
         }
-        let moves = Moves { lac: cx.has.lac, ..Moves::default() };
+        let moves = Moves { lac: cx.has.lac, glr: cx.has.glr, ..Moves::default() };
         let mut direct = Direct { cx, moves, reduced: BTreeSet::new(), gotos, lines: Vec::new() };
-        alike(cx.grammar, &cx.table)
+        alike(cx.grammar, &cx.table, cx.has.glr)
             .into_iter()
             .for_each(|(entries, states)| direct.arm(entries, &states));
         direct.moves.goto = direct.reduced.iter().any(|&rule| direct.reads_after(rule));

@@ -38,7 +38,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
         out.blank();
         paste!(out, DISCARD, &(); places => drops(out, cx));
     }
-    if cx.has.repair || cx.has.panic {
+    if cx.has.repair || cx.has.panic || cx.has.glr {
         let copied = cx.values.places(true);
         out.line(
             "\n/// What the lexer finds in `yylval` when it reads ahead, given the last token's.",

@@ -97,7 +97,7 @@ pub fn open(out: &mut Writer, cx: &Context) {
         head(out, cx, "pub fn yyparse", "");
     }
     let params = cx.semantics.params.all();
-    let is_wrapped = cx.has.repair || cx.has.panic || cx.options.descent;
+    let is_wrapped = cx.has.repair || cx.has.panic || cx.has.recalls || cx.options.descent;
     out.line(if is_wrapped { "yylexer: YYLexer," } else { "mut yylexer: YYLexer," });
     params.iter().for_each(|param| out.code(&format!("mut {}: ", param.name), param.ty, &[], ","));
     let ending = format!(") -> ::std::result::Result<{}, ParseError> {{", result_type(cx));

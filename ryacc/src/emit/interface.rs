@@ -28,6 +28,10 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     out.blank();
     out.allow("unreachable_pub");
     out.line("pub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
+    if cx.has.glr {
+        out.allow("unreachable_pub");
+        out.line("pub use self::yy_parser::Ambiguity;");
+    }
     token(out, cx);
     value(out, cx);
     lexer(out, cx);

@@ -11,6 +11,7 @@ mod descent;
 mod direct;
 mod discard;
 mod entries;
+mod glr;
 mod interface;
 mod module;
 mod names;

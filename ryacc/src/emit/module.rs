@@ -42,6 +42,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
         files!(files::AHEAD, files::AHEAD_PANIC, files::LOSS, files::PANIC_MODE);
         recover::phrases(out, cx);
     }
+    super::glr::items(out, cx);
     discard::emit(out, cx);
     out.blank();
     tokens::emit(out, cx);

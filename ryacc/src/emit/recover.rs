@@ -49,7 +49,7 @@ fn drop_value(out: &mut Writer, cx: &Context) {
 }
 
 /// Writes a `match` on the stack that the value of `state` is on.
-fn by_stack(out: &mut Writer, cx: &Context, state: &str, arm: impl Fn(TypeId) -> String) {
+pub fn by_stack(out: &mut Writer, cx: &Context, state: &str, arm: impl Fn(TypeId) -> String) {
     if cx.has.stacks {
         emit!(out, "match yy::STACK_OF[{state} as usize] {{");
         cx.values.stacks().into_iter().for_each(|ty| emit!(out, "{} => {},", ty.0 + 1, arm(ty)));
@@ -60,7 +60,7 @@ fn by_stack(out: &mut Writer, cx: &Context, state: &str, arm: impl Fn(TypeId) ->
 
 /// Makes the run time's `Ahead` a `Lexer`.
 pub fn lexer(out: &mut Writer, cx: &Context) {
-    if cx.has.repair || cx.has.panic {
+    if cx.has.repair || cx.has.panic || cx.has.recalls {
         let scanner = cx.semantics.params.scanner();
         let Signature { generics, params, .. } = Signature::of(cx.sources, &scanner);
         out.blank();

@@ -29,12 +29,12 @@ pub fn is_small(grammar: &Grammar, table: &Table) -> bool {
         entries.iter().map(|&(_, step)| step).collect::<BTreeSet<_>>().len()
     };
     table.rows.len() <= 4 * MAX_ARMS
-        && alike(grammar, table).iter().map(arms).sum::<usize>() <= MAX_ARMS
+        && alike(grammar, table, false).iter().map(arms).sum::<usize>() <= MAX_ARMS
 }
 
-/// The states that a parser can be in, grouped by what they do.
-pub fn alike(grammar: &Grammar, table: &Table) -> Vec<(Entries, Vec<StateId>)> {
-    let mut entered = IdVec::filled(false, table.rows.len());
+/// The states that a parser can be in, grouped by what they do. A split can end in any.
+pub fn alike(grammar: &Grammar, table: &Table, splits: bool) -> Vec<(Entries, Vec<StateId>)> {
+    let mut entered = IdVec::filled(splits, table.rows.len());
     super::entries::states(grammar, table).into_iter().for_each(|state| entered[state] = true);
     for row in table.rows.iter() {
         row.gotos.iter().for_each(|&(_, target)| entered[target] = true);

@@ -26,7 +26,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     // The marker of a start symbol is never on the stack.
     let length = |id| if grammar.accepts_by(id) { 2 } else { grammar.rules[id].body.len() as u32 };
     out.numbers("RULE_LENGTH", &Vec::from_iter(grammar.rules.ids().map(length)));
-    if cx.has.below || (cx.has.stacks && (cx.has.error_rules || cx.has.panic)) {
+    if cx.has.below || (cx.has.stacks && (cx.has.error_rules || cx.has.panic || cx.has.merges)) {
         stack_of(out, cx);
     }
 }
@@ -44,7 +44,7 @@ fn stack_of(out: &mut Writer, cx: &Context) {
     );
 }
 
-fn packed(out: &mut Writer, name: &str, packed: &Packed, defaults: &[u32]) {
+pub fn packed(out: &mut Writer, name: &str, packed: &Packed, defaults: &[u32]) {
     for (part, values) in [
         ("BASE", &packed.base[..]),
         ("CHECK", &packed.check),

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use shared::{Diagnostics, IdVec, Sources};
+use shared::output::Writer;
+use shared::{Diagnostics, IdVec, Sources, emit};
 use syntax::code::{Snippet, references};
 use syntax::yacc::DeclarationKind;
 
+use super::names::Names;
 use crate::semantics::{Place, Semantics, TypeId};
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
@@ -28,7 +30,9 @@ impl<'a> Values<'a> {
         below.filter_map(|used| used.ty).for_each(|ty| kept[ty] = true);
         let is_kept = |&symbol: &SymbolId| types.of_symbol[symbol].is_some_and(|ty| kept[ty]);
         let starts = grammar.starts().map(|start| start.symbol);
-        let wanted = semantics.wanted(grammar, grammar.symbols.ids().filter(is_kept).chain(starts));
+        let merged = grammar.rules.iter().filter(|it| it.settling.merge.is_some());
+        let roots = grammar.symbols.ids().filter(is_kept).chain(merged.map(|rule| rule.head));
+        let wanted = semantics.wanted(grammar, roots.chain(starts));
         let stored =
             types.of_symbol.enumerate().map(|(symbol, ty)| ty.filter(|_| wanted[symbol])).collect();
         Values { grammar, semantics, stored, locations: semantics.uses_locations() }
@@ -68,6 +72,23 @@ impl<'a> Values<'a> {
     /// The statement that stacks the value of a token that is being shifted, if it has one.
     pub fn shift(&self, token: SymbolId) -> Option<String> {
         Some(format!("{}.push({});", stack(self.stored[token]?), self.taken(token, "yylval")?))
+    }
+
+    /// Writes the same for whichever token is in `symbol`, with its value in `yylval`.
+    pub fn shifts(&self, out: &mut Writer, names: &Names, symbol: &str, yylval: &str) {
+        let mut pushes: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
+        for token in self.grammar.terminals().filter(|&token| token != SymbolId::ERROR) {
+            if let Some((ty, value)) = self.stored[token].zip(self.taken(token, yylval)) {
+                pushes.entry(format!("{}.push({value});", stack(ty))).or_default().push(token);
+            }
+        }
+        if !pushes.is_empty() {
+            emit!(out, "match {symbol} {{");
+            for (push, tokens) in pushes {
+                emit!(out, "{} => {{ {push} }}", names.any(&tokens));
+            }
+            out.line("_ => {}\n}");
+        }
     }
 
     /// The expression that takes the value of a token out of `yylval`, if it has one.

@@ -1,16 +1,13 @@
 //! Writes the `yyparse` of an LR parser: a loop that reads a token, around a loop that moves until it
 //! needs the next or is in trouble.
 
-use std::collections::BTreeMap;
-
 use shared::output::{Template, Writer};
 use shared::{Diagnostics, Span, emit, paste};
 use syntax::yacc::vocabulary::ErrorHook;
 
 use super::direct::Direct;
 use super::values::{DEFAULT, stack};
-use super::{Context, actions, entries, recover, reduce, results, trace};
-use grammar::model::SymbolId;
+use super::{Context, actions, entries, glr, recover, reduce, results, trace};
 use grammar::runtime::files::Features;
 
 const BODY: Template<Features> = Template::new(include_str!("templates/yyparse.rs.in"));
@@ -30,8 +27,14 @@ pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
         must_try = if cx.options.lac { "true" } else { "yy_symbol != yy::END" };
         values => values(out, cx),
         start => start(out, cx, diagnostics),
-        steps => if cx.has.direct { direct(out, cx) } else { by_table(out, cx, diagnostics) },
-        recovery => recover::emit(out, cx),
+        steps => {
+            glr::replay(out, cx);
+            if cx.has.direct { direct(out, cx) } else { by_table(out, cx, diagnostics) }
+        },
+        recovery => {
+            glr::split(out, cx);
+            recover::emit(out, cx)
+        },
     );
     entries::close(out, cx);
 }
@@ -56,6 +59,7 @@ fn values(out: &mut Writer, cx: &Context) {
 
 fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     results::macros(out, cx);
+    glr::declare(out, cx);
     if cx.has.entries {
         let states = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
         emit!(out, "yy.top = {:?}[yy_entry];", Vec::from_iter(states));
@@ -81,25 +85,7 @@ fn direct(out: &mut Writer, cx: &Context) {
 fn by_table(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     paste!(out, STEP, &cx.has;
         printers => trace::printers(out, cx, diagnostics),
-        values => shifted_values(out, cx),
+        values => cx.values.shifts(out, &cx.names, "yy_symbol", "yylval"),
         rules => reduce::by_table(out, cx),
     );
-}
-
-/// Stacks the value of the token that has been shifted.
-fn shifted_values(out: &mut Writer, cx: &Context) {
-    let mut pushes: BTreeMap<String, Vec<SymbolId>> = BTreeMap::new();
-    for token in cx.grammar.terminals().filter(|&token| token != SymbolId::ERROR) {
-        if let Some(push) = cx.values.shift(token) {
-            pushes.entry(push).or_default().push(token);
-        }
-    }
-    if !pushes.is_empty() {
-        out.line("match yy_symbol {");
-        for (push, tokens) in pushes {
-            emit!(out, "{} => {{ {push} }}", cx.names.any(&tokens));
-        }
-        out.line("_ => {}");
-        out.line("}");
-    }
 }

@@ -1,6 +1,7 @@
 //! What the actions of a grammar mean: which value each `$n` names, and of what type.
 
 mod below;
+mod glr;
 mod lifetimes;
 mod misuse;
 mod resolve;
@@ -35,6 +36,8 @@ pub struct Action {
     /// The symbols that `$1`, `$2`, ... name: the rule's body, or what precedes a mid-rule action.
     pub frame: Vec<SymbolId>,
     pub is_mid_rule: bool,
+    /// Whether it is a `%?{ }`.
+    pub is_predicate: bool,
     /// Blank unless the action is Rust.
     pub summary: Summary,
 }
@@ -61,6 +64,8 @@ pub struct Semantics {
     pub actions: IdVec<RuleId, Option<Action>>,
     /// Each `%initial-action`, without its braces.
     pub initial: Vec<Summary>,
+    /// For each symbol whose value may be cloned, a `%merge` that is the reason.
+    pub shared: IdVec<SymbolId, Option<Span>>,
     /// Whether an action can come to use each symbol's value.
     read: IdVec<SymbolId, bool>,
 }
@@ -75,6 +80,7 @@ impl Semantics {
             types: Types::none(grammar),
             actions: IdVec::filled(None, grammar.rules.len()),
             initial: Vec::new(),
+            shared: IdVec::new(),
             read: IdVec::filled(false, grammar.symbols.len()),
         }
     }
@@ -137,10 +143,14 @@ impl Semantics {
         let actions =
             grammar.rules.iter().map(|rule| all[rule.origin].take().map(rename)).collect();
 
-        let read = IdVec::new();
-        let mut semantics = Semantics { tokens, params, error_hook, types, actions, initial, read };
+        let (shared, read) = (IdVec::new(), IdVec::new());
+        let mut semantics =
+            Semantics { tokens, params, error_hook, types, actions, initial, shared, read };
         below::check(&mut semantics, analysis, diagnostics);
         semantics.types.settle(&mut semantics.actions);
+        if yacc.options.glr.is_some() {
+            diagnostics.extend(semantics.share(sources, analysis));
+        }
         semantics.read = semantics.looked_at(grammar);
         diagnostics.extend(semantics.lost_values(sources, grammar));
         diagnostics.extend(semantics.unsure_returns(sources, grammar));

@@ -73,6 +73,7 @@ pub fn actions(
             uses: found.into_iter().filter_map(resolve).collect(),
             frame,
             is_mid_rule: site.host != rule,
+            is_predicate: site.is_predicate,
             summary: Summary::default(),
         })
     };

@@ -104,7 +104,8 @@ impl Semantics {
     /// An action that ends by computing a value, and does not put it in `$$`.
     fn wasted(&self, sources: &Sources, grammar: &Grammar, id: RuleId) -> Option<Diagnostic> {
         let (action, head) = (self.actions[id].as_ref()?, grammar.rules[id].head);
-        let (wasted, ty) = (action.summary.wasted?, self.types.of_symbol[head]);
+        let (wasted, ty) =
+            (action.summary.wasted.filter(|_| !action.is_predicate)?, self.types.of_symbol[head]);
         let outcome = self.outcome(grammar, id);
         // A function is often called for its effect alone. Its result is missed if `$$` could be it,
         // and is wanted, and has nothing else to be.
