@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use shared::IdVec;
 use shared::names::identifier;
+use syntax::code::words::{Form, WORDS};
 
 use crate::c::unit::Project;
 use crate::hir::{ConstId, Func, FuncId, Program, Record, RecordId, Role, Storage, Var, VarId};
@@ -12,8 +13,7 @@ use crate::hir::{ConstId, Func, FuncId, Program, Record, RecordId, Role, Storage
 /// What Rust, the generated parser and scanner, or the translation itself has a use for.
 const TAKEN: &str = "state std support lex_yy Some None Ok Err Option Result String Vec Box Default Clone Copy From \
     Into Iterator Drop Send Sync Sized Self Ord Eq Fn State Token Scanner Lexer Tokens Text SyntaxError ParseError \
-    Read Write YYSTYPE YYLTYPE yyscanner yylval yytext yyleng yylineno yylloc yychar yynerrs yyout yyparse unput \
-    ECHO BEGIN REJECT INITIAL EOF printf fprintf atoi atof strdup strcpy malloc putchar";
+    Read Write YYSTYPE YYLTYPE yyparse unput BEGIN INITIAL EOF printf fprintf atoi atof strdup strcpy malloc putchar";
 
 pub fn is_snake_case(name: &str) -> bool {
     !name.contains(char::is_uppercase) && !name.trim_matches('_').contains("__")
@@ -61,7 +61,9 @@ pub struct Names {
 
 impl Names {
     pub fn of(program: &Program, project: &Project) -> Names {
-        let reserved = TAKEN.split_whitespace().chain(crate::support::names()).map(String::from);
+        let words = WORDS.iter().filter(|word| matches!(word.form, Form::Value | Form::Command));
+        let reserved = TAKEN.split_whitespace().chain(words.map(|word| word.name));
+        let reserved = reserved.chain(crate::support::names()).map(String::from);
         let mut types: BTreeSet<String> = reserved.collect();
         let mut values = types.clone();
         values.extend(

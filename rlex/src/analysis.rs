@@ -20,10 +20,11 @@ pub fn analyse<'a>(
     spec: &'a Spec,
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis<'a>> {
-    with_code(spec, Code::of(sources, spec, None), diagnostics)
+    with_code(sources, spec, Code::of(sources, spec, None), diagnostics)
 }
 
 pub fn with_code<'a>(
+    sources: &Sources,
     spec: &'a Spec,
     code: Code,
     diagnostics: &mut Diagnostics,
@@ -36,6 +37,6 @@ pub fn with_code<'a>(
     let rules =
         Rules::new(spec, |rule| anywhere || rejects(&code.actions[spec.rules[rule].action]));
     let (automaton, whole) = diagnostics.take(Automaton::build(&rules))?;
-    diagnostics.extend(hidden::warnings(&rules, &whole, automaton.token_starts));
+    diagnostics.extend(hidden::warnings(sources, &rules, &whole, automaton.token_starts));
     Some(Analysis { code, rules, automaton })
 }

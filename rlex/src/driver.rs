@@ -81,7 +81,7 @@ impl Loaded {
             .map(|it| Outside { params: it.params.scanner(), tokens: &it.tokens });
         let code = Code::of(sources, &self.spec, outside);
         let emits = is_wanted || code.evidence == Evidence::Rust;
-        let result = analysis::with_code(&self.spec, code, &mut found).map(|analysis| {
+        let result = analysis::with_code(sources, &self.spec, code, &mut found).map(|analysis| {
             let dfa = &analysis.automaton.dfa;
             let counts = Counts {
                 rules: self.spec.rules.len() + self.spec.end_rules.len(),

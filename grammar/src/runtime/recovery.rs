@@ -8,6 +8,7 @@ use super::symbols::{END, ERROR, Symbol, UNDEFINED};
 // end
 /// Why a parser cannot go on as usual.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(usize)] // As wide as a rule, or `Step` sets off `variant_size_differences`.
 pub enum Trouble {
     /// The lookahead does not fit.
     Syntax,

@@ -170,10 +170,6 @@ const FUNCTIONS: &[Family] = &[
     acts("yy_delete_buffer yy_switch_to_buffer yypush_buffer_state", &[Stream], Void),
 ];
 
-/// The macros of lex and yacc that are whole statements.
-const WORDS: [&str; 7] =
-    ["ECHO", "REJECT", "YYACCEPT", "YYABORT", "YYERROR", "yyerrok", "yyclearin"];
-
 /// The functions whose result points into their first argument.
 pub const SEARCHES: [&str; 3] = ["strchr", "strrchr", "strstr"];
 
@@ -207,8 +203,11 @@ pub fn function(name: &str) -> Option<Function> {
     })
 }
 
+/// The macro of lex or yacc that `name` is, if that is a whole statement.
 pub fn word(name: &str) -> Option<&'static str> {
-    WORDS.into_iter().find(|word| *word == name)
+    use syntax::code::words::{Classic::*, WORDS};
+    let word = WORDS.iter().find(|word| word.name == name)?;
+    matches!(word.is, Echo | Reject | Accept | Abort | Error | Errok | Clearin).then_some(word.name)
 }
 
 pub fn is_pure(name: &str) -> bool {

@@ -1,13 +1,20 @@
 //! Warns of rules that can never match, and shows what matches instead.
 
-use shared::{Diagnostic, Id, IdVec, Lint};
+use shared::{Diagnostic, Id, IdVec, Lint, Sources};
 
 use super::{Dfa, Rules, StateId};
 use crate::read::{ConditionId, RuleId};
 
 /// `dfa` lists every matching rule in each state; its first `token_starts` starts begin tokens.
-pub fn warnings(rules: &Rules, dfa: &Dfa, token_starts: usize) -> Vec<Diagnostic> {
+pub fn warnings(
+    sources: &Sources,
+    rules: &Rules,
+    dfa: &Dfa,
+    token_starts: usize,
+) -> Vec<Diagnostic> {
     const MAX_WINNERS: usize = 3;
+    /// As many as are kept. Each takes a pass over the states.
+    const MAX_WARNINGS: usize = 1000;
     let spec = rules.spec;
     let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
     bytes.sort_by_key(|byte| {
@@ -68,11 +75,27 @@ pub fn warnings(rules: &Rules, dfa: &Dfa, token_starts: usize) -> Vec<Diagnostic
             warning
                 .note("a token has at least one character, and this pattern matches no such text")
         } else {
-            warning.help("of matches that are equally long the first rule wins, so put the more special rule first")
+            // The move must leave something to each rule that it passes.
+            let winners = || losses[rule].iter().map(|&(winner, _)| winner);
+            let is_wider = |winner: RuleId| {
+                let mut wins = dfa.accepts.iter().filter(|rules| rules.first() == Some(&winner));
+                wins.any(|rules| !rules.contains(&rule))
+            };
+            let first = winners().min().filter(|first| first.index() < spec.rules.len());
+            let first = first.filter(|_| winners().all(is_wider));
+            let edits = first.and_then(|first| spec.move_before(sources, rule, first));
+            warning
+                .help("of matches that are equally long the first rule wins, so put the more special rule first")
+                .fix("move it before the rule that hides it", edits.into_iter().flatten())
         }
     };
-    let mut warnings: Vec<Diagnostic> =
-        spec.rules.ids().filter(|&rule| wins[rule].is_none()).map(never).collect();
+    let mut warnings: Vec<Diagnostic> = spec
+        .rules
+        .ids()
+        .filter(|&rule| wins[rule].is_none())
+        .take(MAX_WARNINGS)
+        .map(never)
+        .collect();
     // Without a grammar, copying what no rule matches is often the point.
     let gap =
         wins[spec.default_rule()].filter(|_| spec.options.no_default || spec.grammar.is_some());

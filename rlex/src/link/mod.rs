@@ -27,6 +27,8 @@ pub struct Grammar {
     /// Its prologues and epilogue, which the scanner can see.
     pub items: Vec<Span>,
     returns_in_macro: bool,
+    /// Where a declaration can be added.
+    declarations_end: Option<usize>,
     by_name: FxHashMap<String, usize>,
     /// By token number, where each value that the grammar reads is to be put.
     wanted: FxHashMap<i32, values::Place>,
@@ -51,6 +53,7 @@ impl Grammar {
             Grammar {
                 prints: code.iter().any(|code| code.prints),
                 returns_in_macro: code.iter().any(|code| code.returns_in_macro),
+                declarations_end: spec.declare("").map(|edit| edit.span.start),
                 by_name: names.collect(),
                 wanted: values::wanted(sources, (&spec, &scope), &symbols, &tokens),
                 scope,

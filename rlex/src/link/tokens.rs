@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use shared::escape::{self, Unit};
-use shared::{Diagnostic, IdVec, Lint, Sources, Span};
+use shared::{Diagnostic, Edit, IdVec, Lint, Sources, Span};
 use syntax::code::summary::{Leaf, Shape};
 use syntax::code::words::Classic;
 use syntax::code::{Kind, Snippet, Summary};
@@ -102,7 +102,10 @@ impl Grammar {
                 let warning = warning(name)
                     .suggest(name, self.tokens.iter().filter_map(|token| token.name.as_deref()));
                 Some(if warning.notes.is_empty() {
-                    warning.help(format!("declare it there with `%token {name}`"))
+                    let line = format!("%token {name}");
+                    let edit = self.declarations_end.map(|at| Edit::insert(at, format!("{line}\n")));
+                    let help = format!("declare it there with `{line}`");
+                    warning.help(help).fix(format!("add `{line}` to the grammar"), edit)
                 } else {
                     warning
                 })

@@ -114,8 +114,10 @@ fn place(
                         .note("a mid-rule action sees only the symbols before it"));
                 }
                 [] => {
+                    let place = text.rfind(name).map(|at| reference.span.start + at);
+                    let place = place.map(|start| Span::new(start, start + name.len()));
                     return Err(error(format!("nothing in this rule is called `{name}`"))
-                        .suggest(name, names));
+                        .suggest_at(place, name, names));
                 }
                 _ => {
                     let help = format!(

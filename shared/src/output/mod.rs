@@ -185,9 +185,7 @@ impl<'a> Writer<'a> {
             tokens.last().is_some_and(|token| self.sources[token.span].starts_with("//"));
 
         self.indent();
-        let start = self.file.text.len();
         self.stand_in(prefix, code);
-        self.find_folds(start);
         let mut at = code.start;
         for edit in edits {
             if edit.span.start >= at {
@@ -263,6 +261,7 @@ impl<'a> Writer<'a> {
         let start = self.file.text.len();
         self.file.text.push_str(text);
         self.record(start, spec, false);
+        self.find_folds(start);
     }
 
     fn record(&mut self, start: usize, spec: Span, verbatim: bool) {

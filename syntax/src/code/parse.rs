@@ -133,12 +133,11 @@ fn is_shallow(code: &Snippet) -> bool {
             "," if !level.is_listing => level = fresh,
             ">" if code.before(at) == "=" => level = fresh,
             "else" => level.nested = level.at_if,
-            "if" => (level.at_if, level.nested) = (level.nested, level.nested + NESTING / 4),
+            "if" => (level.at_if, level.nested) = (level.nested, level.nested + NESTING),
             "." | ":" | "$" | "," | "?" | "#" => {}
             _ if is_pair(at) && is_infix(at) || at > 0 && is_pair(at - 1) && is_infix(at - 1) => {}
             "let" | "mut" => {}
-            "=" | "match" | "for" | "while" | "loop" => level.nested += NESTING / 2,
-            "<" | "@" => level.nested += NESTING,
+            "=" | "<" | "@" => level.nested += NESTING,
             _ if ends_operand(at) || is_infix(at) && code.kind(at) != Some(Kind::Word) => {}
             _ => level.nested += NESTING,
         }

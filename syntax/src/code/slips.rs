@@ -1,7 +1,7 @@
 //! Mistakes in embedded code that rustc would explain badly, or in the wrong place.
 
 use super::{Kind, Language, Lexer, Snippet, Token, language, never_closed};
-use shared::{Diagnostic, Sources, Span, names};
+use shared::{Diagnostic, Edit, Sources, Span, names};
 
 /// Reports smart quotes and the like that stand outside strings and comments.
 pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> Vec<Diagnostic> {
@@ -13,7 +13,12 @@ pub fn pasted_characters(sources: &Sources, code: Span, language: Language) -> V
         Kind::Punct(c) => names::pasted_character(c, token.span.start),
         _ => None,
     };
-    Lexer::new(sources, code, language).filter_map(pasted).take(MAX_REPORTED).collect()
+    let tokens = Lexer::new(sources, code, language);
+    let mut found: Vec<Diagnostic> = tokens.filter_map(pasted).take(MAX_REPORTED).collect();
+    // One plain quote alone would open a string that runs on, so each fix mends them all.
+    let all: Vec<Edit> = found.iter().flat_map(|it| it.fixes[0].edits.clone()).collect();
+    found.iter_mut().for_each(|it| it.fixes[0].edits.clone_from(&all));
+    found
 }
 
 /// Checks all the Rust `code` of a spec, of which `items` stand at the top level of the output.

@@ -4,6 +4,7 @@
 use shared::{Diagnostic, Edit, Sources, Span, names};
 
 use super::{Kind, literal};
+pub use crate::code::references::{is_name_character, tag_length};
 use crate::code::{self, Language};
 use crate::recovery::{self, Closers, Resumes, Unclosed};
 
@@ -376,27 +377,6 @@ type Lexed = Result<Kind, Mistake>;
 
 fn mistake(kind: Kind, error: Diagnostic, is_slip: bool) -> Mistake {
     (kind, Box::new(Problem { error, is_slip }))
-}
-
-/// The length of the `<tag>` that `text` starts with. Tags nest, and may hold `->`.
-pub fn tag_length(text: &str) -> Option<usize> {
-    const MAX_LENGTH: usize = 2000;
-    let mut depth = 0usize;
-    for (at, byte) in text.bytes().enumerate().take(MAX_LENGTH) {
-        match byte {
-            b'<' => depth += 1,
-            b'>' if text[..at].ends_with('-') => {}
-            b'>' if depth == 1 => return Some(at + 1),
-            b'>' => depth -= 1,
-            b'{' | b'}' | b'%' => break,
-            _ => {}
-        }
-    }
-    None
-}
-
-pub fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '.' | '-')
 }
 
 fn is_space(c: char) -> bool {

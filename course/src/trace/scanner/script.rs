@@ -7,18 +7,14 @@ use rlex::read::{ConditionId, Spec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::escape;
 use shared::{Id, Sources, Span};
-use syntax::code::Snippet;
+use syntax::code::words::{self, Tool};
+use syntax::code::{BRANCHES, Snippet, statement_end};
 use syntax::yacc::vocabulary;
 
-use super::syntax::{BRANCHES, character, helpers, statement_end};
+use super::syntax::{character, helpers};
 use crate::Subject;
 use crate::trace::names::Spellings;
 use grammar::model::SymbolId;
-
-const READS: [&str; 3] = ["input", "yyinput", "next_byte"];
-/// The other words that change what is scanned next.
-const STEERS: &str = "BEGIN begin yy_push_state yy_pop_state yyless yymore unput REJECT yyterminate \
-    yyrestart yy_scan_string yy_scan_bytes yy_switch_to_buffer yypush_buffer_state yypop_buffer_state";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Returned {
@@ -344,8 +340,10 @@ impl<'a> Reader<'a> {
                 let is_own =
                     is_call && (code.before(at) != "." || code.is(at.wrapping_sub(2), "yyscanner"));
                 reach.returns |= inline && word == "return";
-                reach.reads |= is_own && READS.contains(&word);
-                reach.steers |= is_own && STEERS.split(' ').any(|steer| steer == word);
+                let effect = words::find(word, Tool::Lex).filter(|_| is_own).map(|it| it.effect);
+                reach.reads |= effect == Some(words::Effect::Consumes);
+                reach.steers |=
+                    matches!(effect, Some(words::Effect::Steers | words::Effect::Leaves));
                 let literal = character(word)
                     .filter(|_| code.before(at) == "return")
                     .map(|byte| self.byte(byte));

@@ -4,8 +4,6 @@ use shared::Span;
 use shared::escape::{self, Unit};
 use syntax::code::{Kind, Snippet};
 
-pub const BRANCHES: [&str; 8] = ["if", "else", "while", "for", "do", "switch", "match", "loop"];
-
 /// The byte that a character literal stands for.
 pub fn character(literal: &str) -> Option<u8> {
     let inside = literal.trim_start_matches('b').strip_prefix('\'')?.strip_suffix('\'')?;
@@ -16,22 +14,6 @@ pub fn character(literal: &str) -> Option<u8> {
             Unit::Char(c) => u8::try_from(c).ok(),
         },
     }
-}
-
-/// The position after the statement at `from`, with any `else` that belongs to it.
-pub fn statement_end(code: &Snippet, from: usize) -> usize {
-    let branches = BRANCHES.contains(&code.text(from));
-    let mut end = from + 1;
-    for at in code.level(from) {
-        end = code.skip(at);
-        let closes = code.is(at, ";") || (branches && code.is(at, "{"));
-        let goes_on = code.is(end, "else") || (code.is(from, "do") && code.is(end, "while"));
-        // A macro may stand without a semicolon.
-        if (closes && !goes_on) || (!branches && code.is(end, "return")) {
-            break;
-        }
-    }
-    end
 }
 
 /// The functions and macros that `code` defines at its top level.

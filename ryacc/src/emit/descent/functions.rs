@@ -20,13 +20,13 @@ const RECOVERING: Template<()> = Template::new(
         let yy_mark = yy.mark();
         let yy_attempt = (|| -> ::std::result::Result<_, #stop> {
             #inherit
-            let yy_value = if yy_failed {
+            let _yy_value = if yy_failed {
                 #on_error
             } else {
                 #choose
             };
             #done
-            #ok(yy_value)
+            #ok(_yy_value)
         })();
         yy_failed = yy_attempt.is_err();
         match yy_attempt {

@@ -123,7 +123,6 @@ fn no_depth_of_code_overflows_a_small_stack() {
     ];
     let all = move || {
         for (open, close) in shapes {
-            eprintln!("{open}{close}");
             for depth in (1..12)
                 .flat_map(|power| [1 << power, 3 << (power - 1)])
                 .chain([23, 31, 37, 46, 90, 180])
