@@ -30,6 +30,10 @@ features! {
         marks,
         trace,
         locations,
+        /// Of those, its actions read only the byte offsets.
+        offsets,
+        /// It lets its scanner hold output back.
+        holds,
         /// It has stacks of values.
         stacks,
         /// An action of an LR parser uses `$0` or the like.

@@ -78,6 +78,17 @@ pub fn cover(locations: &[Location], length: usize) -> Location {
     if length == 0 { last.after() } else { locations[locations.len() - length].to(last) }
 }
 // if tables || direct
+
+/// Puts `whole` in the place of the last `length` of `locations`.
+#[inline(always)]
+pub fn replace(locations: &mut Vec<Location>, length: usize, whole: Location) {
+    let first = locations.len() - length;
+    match locations.get_mut(first) {
+        Some(slot) => *slot = whole,
+        None => locations.push(whole),
+    }
+    locations.truncate(first + 1);
+}
 // if error_rules || panic
 
 /// Removes the locations from `first` on, and gives what they cover up to the end of `last`.

@@ -4,11 +4,14 @@ use shared::output::{Template, Writer};
 use shared::{Diagnostic, Diagnostics, Span, paste};
 use syntax::code::summary::{Call, Leaf, Name, Role, Setting, Shape};
 use syntax::code::words::{Classic, Form, Word};
-use syntax::code::{Declared, Edit, Meaning, Rewrite, Summary};
+use syntax::code::{Declared, Edit, Meaning, Rewrite, Summary, noise};
 use syntax::yacc::vocabulary::ErrorHook;
 
 use super::Scanner;
 use super::borrows::{self, Changes};
+use crate::runtime::Features;
+
+const RELEASE: &str = "yyscanner.yy_release();";
 
 /// rustc tries a type's own methods first, and will settle an open type to make one fit. So a value
 /// such as `byte.into()` becomes a token, and any other is converted to one.
@@ -42,11 +45,12 @@ const FOUND: Template<()> = Template::new(
 );
 
 /// A macro sees the parameters as they are here, whatever names an action binds.
-const REPORT: Template<()> = Template::new(
+const REPORT: Template<Features> = Template::new(
     "
     macro_rules! yy_report {
         ($message:expr) => {{
             let yy_error = SyntaxError::new(&$message).yy_at(&*yyscanner);
+            yyscanner.yy_release(); // if holds
             #report;
         }};
     }
@@ -69,10 +73,18 @@ pub fn items(out: &mut Writer, scanner: &Scanner) {
 
 /// Writes the statements that they need, at the top of the function that they stand in.
 pub fn statements(out: &mut Writer, scanner: &Scanner) {
+    for definition in noise::print_macros(scanner.sources, scanner.quiet.values(), "yyscanner") {
+        out.line(&definition);
+    }
     let reports =
         scanner.code.statements().any(|action| action.uses(Classic::Report).next().is_some());
     if let Some(grammar) = scanner.grammar.filter(|_| reports) {
-        paste!(out, REPORT, &(), report = ErrorHook::call(grammar.error_hook.as_ref(), "yy_error"));
+        paste!(
+            out,
+            REPORT,
+            &scanner.features,
+            report = ErrorHook::call(grammar.error_hook.as_ref(), "yy_error")
+        );
     }
 }
 
@@ -103,6 +115,11 @@ pub fn edits(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Edit> {
     let mut rewriter = Rewriter { scanner, action, rewrite: Rewrite::new(scanner.sources, action) };
+    match scanner.quiet.get(&action.code) {
+        Some(quiet) => quiet.rewrite(scanner.sources, &mut rewriter.rewrite, RELEASE),
+        None if scanner.features.holds => rewriter.rewrite.declare(action.start, RELEASE),
+        None => {}
+    }
     rewriter.returns(diagnostics);
     Changes::of(scanner.sources, action, &scanner.code.scope)
         .take_early(action, &mut rewriter.rewrite);
@@ -145,6 +162,12 @@ impl Rewriter<'_> {
     fn word(&mut self, word: &Word, name: &Name) {
         let has_words =
             |span: Span| self.action.names_in(span).iter().any(|name| name.word.is_some());
+        let holds =
+            name.setting == Setting::Action && self.scanner.quiet.contains_key(&self.action.code);
+        let (out, echo) = match holds {
+            true => ("yyscanner.yy_out()", "yyscanner.yy_echo()"),
+            false => ("yyscanner.yyout()", "yyscanner.echo()"),
+        };
         let meaning = match (word.is, name.role) {
             (Classic::Line, Role::Assigned { operator, value }) => {
                 let before = match self.scanner.sources[operator].trim_end_matches('=') {
@@ -163,16 +186,15 @@ impl Rewriter<'_> {
             (Classic::Out, Role::Written(Call { whole, arguments })) if has_words(arguments) => {
                 let write = &self.scanner.sources[Span::new(whole.start, name.span.start)];
                 let write = write.split('!').next().unwrap_or_default();
-                let close =
-                    format!(") {{ yy_text => {write}!(yyscanner.yyout(), \"{{}}\", yy_text) }})");
+                let close = format!(") {{ yy_text => {write}!({out}, \"{{}}\", yy_text) }})");
                 return self.rewrite.around(whole, arguments, "(match format!(", &close);
             }
             (Classic::Out, Role::Receiver(Call { whole, arguments })) if has_words(arguments) => {
                 let method = self.scanner.sources[Span::new(name.span.end, arguments.start)].trim();
-                let close = format!(",) {{ (yy_given,) => yyscanner.yyout(){method}yy_given) }})");
+                let close = format!(",) {{ (yy_given,) => {out}{method}yy_given) }})");
                 return self.rewrite.around(whole, arguments, "(match (", &close);
             }
-            (Classic::Out, _) => Meaning::Value("yyscanner.yyout()".into()),
+            (Classic::Out, _) => Meaning::Value(out.into()),
             (Classic::Value, _) if self.scanner.grammar.is_some() => {
                 Meaning::Value("(*yylval)".into())
             }
@@ -180,7 +202,7 @@ impl Rewriter<'_> {
                 Meaning::Call("yy_report!((".into(), "))".into())
             }
             (Classic::Value | Classic::Report | Classic::Scanner | Classic::Absent, _) => return,
-            (Classic::Echo, _) => Meaning::Command("yyscanner.echo()".into()),
+            (Classic::Echo, _) => Meaning::Command(echo.into()),
             (Classic::Terminate, _) => {
                 Meaning::Command(format!("return {}", self.scanner.end_token()))
             }

@@ -31,8 +31,8 @@ const ENTRY_POINTS: Template<Features> = Template::new(
     /// The next token, or what stopped the scanner.
     #[inline]
     pub fn try_yylex#declared -> ::std::io::Result<#token> {
-        let yy_found = self.yy_scan(&mut ::std::option::Option::None, #arguments); // if symbols
-        let yy_found = self.yy_scan(#arguments); // if !symbols
+        let yy_found = #this.yy_scan(&mut ::std::option::Option::None, #arguments); // if symbols
+        let yy_found = #this.yy_scan(#arguments); // if !symbols
         self.yy_check(yy_found, Token::YYUNDEF) // if grammar
         self.yy_check(yy_found, 0) // if !grammar
     }
@@ -76,22 +76,44 @@ const LEXER: Template<Features> = Template::new(
             impl Lexer for $scanner {
                 #[inline(always)]
                 fn yylex#declared -> Token {
-                    self.yy_scan(&mut ::std::option::Option::None, #arguments) // if symbols
-                    self.yy_scan(#arguments) // if !symbols
+                    #this.yy_scan(&mut ::std::option::Option::None, #arguments) // if symbols
+                    #this.yy_scan(#arguments) // if !symbols
                 }
-                // if symbols
+                // if symbols || holds
                 #[inline(always)]
-                fn yy_symbol#declared -> usize {
+                fn yy_symbol#declared -> usize { // if !holds
+                fn yy_holding#declared -> usize { // if holds
+                    // if symbols
                     let mut yy_symbol = ::std::option::Option::None;
                     let yy_found = self.yy_scan(&mut yy_symbol, #arguments);
                     yy_symbol.unwrap_or_else(|| yy_found.yy_symbol())
+                    // else
+                    self.yy_scan(#arguments).yy_symbol()
+                    // end
                 }
+                // end
+                // if puts
+                #[inline]
+                fn yy_put(&self, yy_text: ::std::fmt::Arguments<'_>, yy_ends_line: bool) {
+                    Scanner::yy_put(self, yy_text, yy_ends_line);
+                }
+                // end
+                // if holds
+                #[inline]
+                fn yy_release(&self) { Scanner::yy_release(self) }
                 // end
                 #[inline]
                 fn text(&self) -> &[u8] { Scanner::yytext(self).as_bytes() }
                 fn lineno(&self) -> usize { Scanner::yylineno(self) }
                 #[inline]
                 fn location(&self) -> YYLTYPE { Scanner::yylloc(self) }
+                // if !yylloc
+                #[inline]
+                fn yy_offsets(&self) -> YYLTYPE {
+                    let yy_span = Scanner::span(self);
+                    YYLTYPE { start: yy_span.start, end: yy_span.end, ..YYLTYPE::START }
+                }
+                // end
                 fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> { Scanner::take_error(self) }
             }
         };
@@ -110,6 +132,11 @@ const MAIN: Template<Features> = Template::new(
         while yyscanner.yylex(#arguments) != #end {}
     }",
 );
+
+/// The scanner, for a call after which the user's code runs.
+fn this(features: &Features) -> &'static str {
+    if features.holds { "yy_scanner::Returning(self).0" } else { "self" }
+}
 
 /// The signature of `yylex`, in the pieces that templates need.
 pub struct Interface<'a> {
@@ -141,6 +168,7 @@ impl<'a> Interface<'a> {
             out,
             ENTRY_POINTS,
             features,
+            this = this(features),
             conditions = scanner.spec.conditions.len(),
             declared = declared,
             generics = signature.generics,
@@ -191,7 +219,7 @@ impl<'a> Interface<'a> {
     pub fn lexer(&self, out: &mut Writer, features: &Features) {
         if features.grammar {
             out.blank();
-            paste!(out, LEXER, features, declared = self.declared, arguments = self.arguments;
+            paste!(out, LEXER, features, this = this(features), declared = self.declared, arguments = self.arguments;
                 lints => out.allow(&super::lints(features.params.then_some("unused_parens"))),
             );
         }

@@ -8,6 +8,7 @@
 mod actions;
 mod borrows;
 mod direct;
+mod held;
 mod interface;
 mod module;
 mod names;
@@ -15,9 +16,10 @@ mod plain;
 mod tables;
 mod yylex;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use shared::output::{Generated, Template, Writer};
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span, paste};
+use syntax::code::noise::Quiet;
 use syntax::code::summary::Role;
 use syntax::code::words::Classic;
 use syntax::code::{self, Param, Snippet, Summary};
@@ -156,6 +158,8 @@ struct Scanner<'a> {
     wrap_call: Option<String>,
     /// The state in which the default rule has matched, and nothing more can.
     unmatched: Option<StateId>,
+    /// If it holds output back, the actions that may add to that, by their code.
+    quiet: FxHashMap<Span, Quiet>,
 }
 
 impl<'a> Scanner<'a> {
@@ -192,7 +196,7 @@ impl<'a> Scanner<'a> {
         features.stretches = echoes && unmatched.is_some() && !is_watched(spec, &features);
         // flex never counts these newlines. Only a scanner with `REJECT` follows it in that.
         features.uncounted = echoes && spec.options.yylineno == Some(true) && features.reject;
-        Scanner {
+        let mut scanner = Scanner {
             sources,
             spec,
             grammar,
@@ -205,7 +209,14 @@ impl<'a> Scanner<'a> {
             has_default,
             wrap_call,
             unmatched,
+            quiet: FxHashMap::default(),
+        };
+        if let Some(quiet) = held::plan(&scanner) {
+            scanner.features.puts = grammar.is_some_and(|grammar| grammar.actions_print)
+                || quiet.values().any(|action| !action.prints.is_empty());
+            (scanner.features.holds, scanner.quiet) = (true, quiet);
         }
+        scanner
     }
 
     fn defines(&self, function: &str) -> bool {

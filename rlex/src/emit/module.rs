@@ -19,6 +19,7 @@ const MODULE: Template<Features> = Template::new(
     mod yy_scanner {
     use std::borrow::Cow;
     use std::cell::Cell; // if lines
+    use std::cell::RefCell;
     use std::io::{self, Read};
     use std::ops::Range;
     // if grammar
@@ -36,12 +37,14 @@ const MODULE: Template<Features> = Template::new(
         let _ = (S::yyless, S::input, S::unput::<u8>, S::echo, S::yyout, S::yyset_out::<io::Sink>);
         let _ = (S::yyrestart::<io::Empty>, S::yy_scan_bytes, S::yy_scan_string::<String>);
         let _ = (S::yypush_buffer_state::<io::Empty>, S::yypop_buffer_state);
-        let _ = (Output::write_fmt, Text::parse::<u8>);
+        let _ = (Output::write_all, Output::write_fmt, Text::parse::<u8>);
         let _ = (S::yylineno, S::yyset_lineno, S::yylloc); // if lines
         // if !grammar
         let _ = (Location::START, Location::to, Location::after); // if lines
         // end
         let _ = S::yy_locate; // if yylloc
+        let _ = (S::yy_out, S::yy_echo, S::yy_release); // if holds
+        let _ = S::yy_put; // if puts
         let _ = S::yymore; // if yymore
         let _ = |scanner: &mut S| scanner.yy_reject(&Tables, 0); // if reject
         let _ = |scanner: &mut S| scanner.yy_input_until(|_| true); // if wraps
@@ -118,7 +121,7 @@ fn machinery(
     if features.keywords {
         files!(out, features, runtime::KEYWORDS);
     }
-    files!(out, features, runtime::MATCHING, runtime::INPUT);
+    files!(out, features, runtime::MATCHING, runtime::INPUT, runtime::SINK);
     if features.lines {
         files!(out, features, runtime::LINES);
     }

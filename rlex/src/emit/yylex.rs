@@ -87,7 +87,8 @@ const DEFAULT: Template<Features> = Template::new(
     #rule => {
         yyscanner.yy_take_unmatched(&yy_scanner::Tables, #state); // if stretches
         yyscanner.yy_uncount_lines(); // if uncounted
-        yyscanner.echo();
+        yyscanner.yy_echo(); // if holds
+        yyscanner.echo(); // if !holds
     }
     // end",
 );

@@ -22,6 +22,10 @@ pub struct Grammar {
     pub error_hook: Option<ErrorHook>,
     /// Whether its code may leave a prompt in the buffer of standard output.
     pub prints: bool,
+    /// Whether its actions do.
+    pub actions_print: bool,
+    /// The types of `yylval` and of its fields, as [`syntax::code::noise`] takes them.
+    pub value_types: Vec<(String, String)>,
     /// The names that its items declare.
     pub scope: Scope,
     /// Its prologues and epilogue, which the scanner can see.
@@ -52,6 +56,9 @@ impl Grammar {
                 Vec::from_iter(spec.code().map(|code| Summary::of_items(sources, code, &scope)));
             Grammar {
                 prints: code.iter().any(|code| code.prints),
+                actions_print: (code.iter())
+                    .any(|code| code.prints && spec.items().all(|items| items != code.code)),
+                value_types: values::types(sources, &spec, &symbols, &tokens),
                 returns_in_macro: code.iter().any(|code| code.returns_in_macro),
                 declarations_end: spec.declare("").map(|edit| edit.span.start),
                 by_name: names.collect(),

@@ -39,6 +39,26 @@ pub fn wanted(
     symbols.tokens.iter().zip(tokens).filter_map(place).collect()
 }
 
+/// `yylval` and each `yylval.field`, with the types that may be in it.
+pub fn types(
+    sources: &Sources,
+    spec: &yacc::Spec,
+    symbols: &Symbols,
+    tokens: &[TokenInfo],
+) -> Vec<(String, String)> {
+    let members = spec.unions().flat_map(|body| code::params(sources, body).unwrap_or_default());
+    let members = members.map(|member| (member.name, &sources[member.ty]));
+    let tagged = symbols.tokens.iter().zip(tokens).filter_map(|(&id, token)| {
+        Some((token.variant.clone(), symbols.all[id].tag.as_ref()?.text.as_str()))
+    });
+    let mut all: Vec<(String, String)> =
+        members.chain(tagged).map(|(name, ty)| (format!("yylval.{name}"), ty.to_owned())).collect();
+    let single = spec.define("api.value.type").flatten().map(|ty| ty.text.as_str());
+    let whole = Vec::from_iter(all.iter().map(|(_, ty)| ty.as_str()).chain(single)).join(" ");
+    all.extend([("YYSTYPE".to_owned(), whole), ("yylval".to_owned(), "YYSTYPE".to_owned())]);
+    all
+}
+
 /// Follows values from symbol to symbol.
 struct Flows<'a> {
     sources: &'a Sources,

@@ -32,6 +32,8 @@ pub struct Input<'a> {
     pub careful: usize,
     // end
     pub memo: Memo, // if memo
+    /// Handed on from each input to the next, since a prompt must be seen before the wait for its answer.
+    pub output: Output<'a>,
     /// Gone once it has ended.
     reader: Option<Box<dyn Read + 'a>>,
     is_stdin: bool, // if !flush
@@ -41,7 +43,7 @@ pub struct Input<'a> {
     base: i64,
     held: Held,
     // if lines
-    /// The first is at or before the token's start; the second is wherever was asked for last.
+    /// The first is at or before the token's start; the second is the last that was needed.
     marks: [Cell<Mark>; 2],
     // if uncounted
     /// Newlines that `yylineno` leaves out.
@@ -66,13 +68,14 @@ impl<'a> Input<'a> {
             next: 0,
             careful: 0,            // if plain
             memo: Memo::default(), // if memo
+            output: Output::default(),
             reader: None,
             is_stdin: false, // if !flush
             last_read: 1024,
             base: 0,
             held: Held::default(),
             // if lines
-            marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1 })),
+            marks: [0; 2].map(|at| Cell::new(Mark { at, line: 1, column: 1, plain: 0 })),
             uncounted: 0, // if uncounted
                           // end
         }
@@ -117,10 +120,12 @@ impl<'a> Input<'a> {
 
     // end
     /// The offset of a position in the whole input.
+    #[inline]
     pub fn offset(&self, at: usize) -> i64 {
         self.base + at as i64
     }
 
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         if self.start == HELD {
             return self.held.span.clone();
@@ -141,17 +146,17 @@ impl<'a> Input<'a> {
     // end
     /// Drops what is done with, and reads once. Tells whether there was more.
     pub fn refill(&mut self) -> io::Result<bool> {
+        self.output.sink.settle()?; // if holds
         if self.reader.is_none() {
             return Ok(false);
         }
-        // A prompt must be seen before the wait for its answer.
         // if flush
         #[cfg(false)] // if never
-        drop(Output(None).flush());
+        drop(io::Write::flush(&mut io::stdout()));
         // else
         // A reader of files does not wait for the lock, which another thread may be keeping.
         if self.is_stdin {
-            drop(Output(None).flush());
+            drop(io::Write::flush(&mut io::stdout()));
         }
         // end
         let done = self.start.min(self.next).saturating_sub(1);
@@ -247,10 +252,12 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Lets the token of `other` remain the current one.
+    /// Lets the token of `other` remain the current one, and takes its output over.
     pub fn take_token(&mut self, other: &mut Input<'a>) {
         other.hold();
         (self.start, self.held) = (HELD, other.held.clone());
+        other.output.sink.release(); // if holds
+        std::mem::swap(&mut self.output, &mut other.output);
     }
 
     pub fn next_byte(&mut self) -> io::Result<Option<u8>> {
@@ -292,19 +299,25 @@ impl<'a> Input<'a> {
     // if lines
 
     /// The line and column at `at`, counted from the nearest known place before it.
-    #[inline(never)]
+    #[inline]
     fn mark(&self, at: usize) -> Mark {
+        let last = self.marks[1].get();
+        if at.wrapping_sub(last.at) <= last.plain { last.on_to(at) } else { self.seek(at) }
+    }
+
+    #[inline(never)]
+    fn seek(&self, at: usize) -> Mark {
         let known = self.marks[usize::from(self.marks[1].get().at <= at)].get();
-        let mark = known.after(&self.buffer[known.at..at]);
+        let mark = known.covering(&self.buffer, at);
         if at >= self.marks[1].get().at || at > self.start {
             self.marks[1].set(mark);
         }
-        if at <= self.start {
+        if mark.at <= self.start {
             self.marks[0].set(mark);
         } else if known.at <= self.start {
             self.marks[0].set(known);
         }
-        mark
+        mark.on_to(at)
     }
 
     fn set_marks(&self, mark: Mark) {
@@ -312,6 +325,7 @@ impl<'a> Input<'a> {
         self.marks[1].set(mark);
     }
 
+    #[inline]
     pub fn line(&self) -> usize {
         let line = self.mark(self.next).line;
         let line = line - self.uncounted as isize; // if uncounted
@@ -328,6 +342,26 @@ impl<'a> Input<'a> {
 
     #[inline]
     pub fn location(&self) -> Location {
+        let last = self.marks[1].get();
+        // Most tokens lie on a stretch that is known to be plain, where columns go with offsets.
+        let is_plain =
+            self.start.wrapping_sub(last.at) <= last.plain && self.next <= last.at + last.plain;
+        if !is_plain || (self.base | (last.line - 1) as i64 | (last.column - 1) as i64) < 0 {
+            return self.locate();
+        }
+        let (line, base) = (last.line as usize, self.base as usize);
+        Location {
+            first_line: line,
+            first_column: last.on_to(self.start).column as usize,
+            last_line: line,
+            last_column: last.on_to(self.next).column as usize,
+            start: base + self.start,
+            end: base + self.next,
+        }
+    }
+
+    #[inline(never)]
+    fn locate(&self) -> Location {
         if self.start == HELD {
             return self.held.location;
         }

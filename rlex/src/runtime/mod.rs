@@ -16,6 +16,7 @@ pub mod memo;
 pub mod output;
 pub mod runs;
 pub mod scanner;
+pub mod sink;
 pub mod tables;
 
 use shared::features;
@@ -61,6 +62,10 @@ features! {
         stretches,
         /// It prints, so standard output is flushed before every read.
         flush,
+        /// It holds output back.
+        holds,
+        /// Some of that is from `print!`. Implies `holds`.
+        puts,
         /// It has direct code.
         direct,
         /// The table matches more than the last token of a buffer, so it has a fast path.
@@ -89,6 +94,7 @@ features! {
 pub const SCANNER: Template<Features> = Template::new(include_str!("scanner/mod.rs"));
 pub const OUTPUT: Template<Features> = Template::new(include_str!("output.rs"));
 pub const MATCHING: Template<Features> = private(include_str!("scanner/matching.rs"));
+pub const SINK: Template<Features> = private(include_str!("sink.rs"));
 pub const INPUT: Template<Features> = private(include_str!("input.rs"));
 pub const LINES: Template<Features> = private(include_str!("lines.rs"));
 pub const AUTOMATON: Template<Features> = private(include_str!("automaton.rs"));

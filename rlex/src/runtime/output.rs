@@ -3,9 +3,18 @@
 // if never
 use std::io;
 
+use super::sink::Sink;
+
 // end
-/// Where `ECHO` writes. At first it is standard output, through the same buffer as `print!`.
-pub struct Output<'a>(pub(super) Option<Box<dyn io::Write + 'a>>);
+/// Where `ECHO` writes. At first it is standard output, in order with `print!`.
+#[derive(Default)]
+pub struct Output<'a> {
+    pub(super) sink: Sink<'a>,
+    // if holds
+    /// Whether it is lent to an action that prints in no other way.
+    pub(super) may_hold: bool,
+    // end
+}
 
 /// These work without `use std::io::Write`.
 impl Output<'_> {
@@ -26,12 +35,19 @@ impl Output<'_> {
 }
 
 impl io::Write for Output<'_> {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.as_mut().map_or_else(|| io::stdout().write(bytes), |writer| writer.write(bytes))
+        // if holds
+        if self.may_hold {
+            self.sink.hold(bytes, bytes.len());
+            return Ok(bytes.len());
+        }
+        // end
+        self.sink.write(|writer| writer.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.as_mut().map_or_else(|| io::stdout().flush(), |writer| writer.flush())
+        self.sink.write(|writer| writer.flush())
     }
 }
 

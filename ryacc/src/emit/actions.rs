@@ -105,6 +105,7 @@ pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting
     }
 
     let mut rewrite = Rewrite::new(cx.sources, &action.summary);
+    cx.held.iter().for_each(|held| held.rewrite(cx.sources, id, &mut rewrite));
     action.uses.iter().for_each(|used| rewrite.replace(used.span, place(action, used)));
     let accepted = |name: &Name| accepted(cx, id, name);
     let edits = with_words(&action.summary, rewrite, setting, accepted);

@@ -2,9 +2,10 @@
 
 use shared::{Id, Sources};
 use syntax::code::words::Classic;
-use syntax::code::{Param, Summary};
+use syntax::code::{Param, Snippet, Summary};
 use syntax::yacc::SymbolKey;
 
+use super::held::Held;
 use super::names::Names;
 use super::values::Values;
 use crate::semantics::{Place, Semantics};
@@ -39,6 +40,8 @@ pub struct Context<'a> {
     /// `grammar` with the rules that [`chains`] has made up for that table.
     pub extended: Grammar,
     pub names: Names,
+    /// None where all output is written at once.
+    pub held: Option<Held>,
     pub has: Features,
 }
 
@@ -74,6 +77,8 @@ impl<'a> Context<'a> {
             code => code == Code::Direct,
         };
         let names = Names::of(&extended, &semantics.tokens);
+        let held = (!options.trace && !options.descent && options.glr.is_none())
+            .then(|| Held::of(sources, yacc, grammar, semantics));
         let has = Features::default();
         let mut cx = Context {
             sources,
@@ -87,6 +92,7 @@ impl<'a> Context<'a> {
             table,
             extended,
             names,
+            held,
             has,
         };
         cx.has = cx.features(is_direct);
@@ -119,6 +125,8 @@ impl<'a> Context<'a> {
             marks: glr && !self.values.locations,
             trace: options.trace,
             locations: self.values.locations,
+            offsets: self.values.locations && !options.trace && !glr && self.reads_only_offsets(),
+            holds: self.held.is_some(),
             stacks: is_lr && !self.values.stacks().is_empty(),
             below: is_lr
                 && uses.any(|used| {
@@ -139,6 +147,19 @@ impl<'a> Context<'a> {
             large_numbers: semantics.tokens.iter().any(|token| token.number >= MAX_NUMBERS),
             characters: semantics.tokens.iter().any(|it| matches!(it.key, SymbolKey::Char(_))),
         }
+    }
+
+    /// Whether no action can come to see a line or a column of an `@`.
+    fn reads_only_offsets(&self) -> bool {
+        self.semantics.summaries().all(|action| {
+            let mut locations = action.references.iter().filter(|it| it.location).peekable();
+            let code = locations.peek().map(|_| Snippet::rust(self.sources, action.code));
+            locations.zip(code.iter().cycle()).all(|(reference, code)| {
+                let at = code.position(reference.span.end);
+                let member = (code.text(at), code.text(at + 1), code.is(at + 2, "("));
+                matches!(member, (".", "start" | "end", false) | (".", "span", true))
+            })
+        })
     }
 
     /// Whether an empty rule can be reduced anywhere but at the very start.

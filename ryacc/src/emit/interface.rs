@@ -124,6 +124,7 @@ fn lexer(out: &mut Writer, cx: &Context) {
         generics = generics,
         params = params,
         arguments = cx.scanner_arguments(),
+        put = super::held::unheld(cx),
         unused = String::from_iter(scanner.iter().map(|param| format!(" let _ = {};", param.name)));
         of_trait => allow(out, cx, &scanner, &public(cx)),
         of_impl => allow(out, cx, &scanner, "private_bounds, "),
@@ -135,8 +136,9 @@ pub fn uses(cx: &Context) -> Vec<String> {
     let fields = cx.semantics.types.fields.iter().flatten().map(|field| &field.name);
     let fields: String =
         BTreeSet::from_iter(fields).iter().map(|it| format!("it.{it}, ")).collect();
-    let unread = Some("<fn(&mut super::YYSTYPE) -> Token as Lexer>::yy_symbol".to_owned());
-    (unread.filter(|_| cx.options.descent && !takes_impl(cx)).into_iter())
+    let hidden = ["yy_holding", "yy_put", "yy_release", "yy_offsets"].into_iter();
+    let hidden = hidden.map(|name| format!("<fn(&mut super::YYSTYPE) -> Token as Lexer>::{name}"));
+    (hidden.skip(usize::from(takes_impl(cx))))
         .chain(end_alias(cx).map(|name| format!("Token::{name}")))
         .chain(
             (!fields.is_empty()).then(|| format!("|it: super::YYSTYPE| ({})", fields.trim_end())),

@@ -12,6 +12,7 @@ mod direct;
 mod discard;
 mod entries;
 mod glr;
+mod held;
 mod interface;
 mod module;
 mod names;

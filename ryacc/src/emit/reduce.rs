@@ -31,6 +31,7 @@ const GROUP: Template<()> = Template::new(
 
 /// Each arm moves the states too. A rule without an action that shortcuts pass over has none.
 pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
+    cx.held.iter().for_each(|held| held.release(out));
     out.line("match yy_rule {");
     accept(out, cx);
     for (id, rule) in cx.extended.rules.enumerate().skip(cx.grammar.starts().len()) {
@@ -54,8 +55,7 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
             }
             values(out, cx, id, Setting::Inline);
             if cx.has.locations {
-                emit!(out, "yy_locations.truncate(_yy_end - {length});");
-                out.line("yy_locations.push(_yyloc);");
+                emit!(out, "yy::replace(&mut yy_locations, {length}, _yyloc);");
             }
             direct.goto(out, id);
             // A token that an action has made the lookahead is treated as just read.

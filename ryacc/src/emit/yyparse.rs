@@ -64,6 +64,7 @@ fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
         let states = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
         emit!(out, "yy.top = {:?}[yy_entry];", Vec::from_iter(states));
     }
+    cx.held.iter().for_each(|held| held.macros(out));
     if cx.has.direct && cx.table.rows.len() <= MAX_THREADED_STATES {
         out.line("// Keeps the lookahead in memory, which is faster here.");
         out.line("let _ = ::std::hint::black_box(&mut yy_symbol);");
@@ -86,6 +87,7 @@ fn by_table(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     paste!(out, STEP, &cx.has;
         printers => trace::printers(out, cx, diagnostics),
         values => cx.values.shifts(out, &cx.names, "yy_symbol", "yylval"),
+        release => cx.held.iter().for_each(|held| held.release(out)),
         rules => reduce::by_table(out, cx),
     );
 }

@@ -190,7 +190,9 @@ impl<'a> Writer<'a> {
         for edit in edits {
             if edit.span.start >= at {
                 self.copy(Span::new(at, edit.span.start), &line_ends, &starts);
+                let start = self.file.text.len();
                 self.stand_in(&edit.text, edit.span);
+                self.find_folds(start);
                 at = edit.span.end;
             }
         }

@@ -5,6 +5,7 @@ pub mod habits;
 mod items;
 mod language;
 mod macros;
+pub mod noise;
 mod params;
 mod parse;
 pub mod references;

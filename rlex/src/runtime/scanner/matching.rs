@@ -39,7 +39,6 @@ impl<'a> Scanner<'a> {
             yy_condition: 0,
             yy_condition_stack: Vec::new(),
             yy_condition_count: conditions,
-            yy_output: Output(None),
             yy_error: None,
             yy_lanes: [0; 16], // if vectors || pairs
             // if yymore
@@ -253,6 +252,39 @@ impl<'a> Scanner<'a> {
         }
     }
     // end
+    // if holds
+
+    /// `yyout` in a quiet action.
+    #[inline]
+    pub fn yy_out(&mut self) -> &mut Output<'a> {
+        self.yy_input.output.may_hold = true;
+        &mut self.yy_input.output
+    }
+
+    /// `ECHO` in a quiet action.
+    #[inline]
+    pub fn yy_echo(&mut self) {
+        let input = &mut self.yy_input;
+        match input.buffer.get(input.start..) {
+            Some(onward) => input.output.sink.hold(onward, input.next - input.start),
+            None => self.echo(),
+        }
+    }
+
+    // if puts
+    /// `print!` or `println!` in a quiet action.
+    #[inline]
+    pub fn yy_put(&self, text: std::fmt::Arguments<'_>, ends_line: bool) {
+        self.yy_input.output.sink.print(text, ends_line);
+    }
+
+    // end
+    /// Comes before code that may print in any other way, or end the program.
+    #[inline]
+    pub fn yy_release(&self) {
+        self.yy_input.output.sink.release();
+    }
+    // end
     // if jams
 
     /// The default rule under `nodefault`.
@@ -301,6 +333,19 @@ impl<'a> Scanner<'a> {
     // end
 }
 
+// if holds
+/// Releases the output when the scanner returns to its caller, even by a panic.
+#[allow(dead_code)] // if never
+pub(super) struct Returning<'s, 'a>(pub(super) &'s mut Scanner<'a>);
+
+impl Drop for Returning<'_, '_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.yy_input.output.sink.release();
+    }
+}
+
+// end
 // if reject
 /// What `REJECT` must know of the last match.
 #[derive(Default)]

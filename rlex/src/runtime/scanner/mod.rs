@@ -4,6 +4,7 @@
 pub mod matching;
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::io::{self, Read};
 use std::ops::Range;
 
@@ -26,7 +27,6 @@ pub struct Scanner<'a> {
     yy_condition: i32,
     yy_condition_stack: Vec<i32>,
     yy_condition_count: i32,
-    yy_output: Output<'a>,
     yy_error: Option<io::Error>,
     // if vectors || pairs
     /// Room for direct code to compare 16 bytes in.
@@ -74,6 +74,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The byte offsets of the last token in its input.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.yy_input.span()
     }
@@ -94,6 +95,7 @@ impl<'a> Scanner<'a> {
     // else
     // if lines
     /// The line of what is read next, from 1.
+    #[inline]
     pub fn yylineno(&self) -> usize {
         self.yy_input.line()
     }
@@ -125,6 +127,8 @@ impl<'a> Scanner<'a> {
     // end
     /// The error that stopped the scanner, if one has.
     pub fn take_error(&mut self) -> Option<io::Error> {
+        let unwritten = self.yy_input.output.sink.settle().err(); // if holds
+        self.yy_error = self.yy_error.take().or(unwritten); // if holds
         self.yy_error.take()
     }
 
@@ -207,22 +211,25 @@ impl<'a> Scanner<'a> {
 
     /// `ECHO`
     pub fn echo(&mut self) {
-        if let Err(error) = self.yy_output.write_all(self.yy_input.text()) {
+        let (text, sink) = (self.yy_input.text(), &self.yy_input.output.sink);
+        let result = sink.write(|writer| writer.write_all(text));
+        if let Err(error) = result {
             self.yy_fail(error);
         }
     }
 
     /// Where `ECHO` writes.
     pub fn yyout(&mut self) -> &mut Output<'a> {
-        &mut self.yy_output
+        self.yy_input.output.may_hold = false; // if holds
+        &mut self.yy_input.output
     }
 
     /// Flushes `yyout`, and replaces it.
     pub fn yyset_out<W: io::Write + 'a>(&mut self, writer: W) {
-        if let Err(error) = self.yy_output.flush() {
+        if let Err(error) = self.yyout().flush() {
             self.yy_fail(error);
         }
-        self.yy_output = Output(Some(Box::new(writer)));
+        self.yyout().sink.writer = Some(Box::new(RefCell::new(writer)));
     }
 
     // if debug
