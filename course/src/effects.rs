@@ -1,6 +1,6 @@
 //! What an action does to the parse, which is all that `trace` reads of it.
 
-use shared::{Diagnostics, IdVec, Sources, Span};
+use shared::{Diagnostics, Id, IdVec, Sources, Span};
 use syntax::code::summary::{Role, Runs};
 use syntax::code::words::{Classic, Tool};
 use syntax::code::{Scope, Snippet, Summary, references};
@@ -39,7 +39,7 @@ pub struct Effects {
 pub fn of(
     sources: &Sources,
     yacc: &Yacc,
-    actions: &IdVec<RuleId, Option<Span>>,
+    actions: &IdVec<RuleId, Vec<Span>>,
 ) -> IdVec<RuleId, Effects> {
     // Mistakes in actions are for the generator to report.
     let ignored = &mut Diagnostics::new();
@@ -49,16 +49,32 @@ pub fn of(
         let found = references::find(&Snippet::new(sources, code, language), ignored);
         Effects::of(&Summary::with_references(sources, code, &scope, found))
     };
-    let of_rule = |(rule, &action): (RuleId, &Option<Span>)| match action {
-        Some(code) if yacc.sites.get(rule.0 as usize).is_some_and(|site| site.is_predicate) => {
-            Effects { doubts: vec![code], predicate: action, ..Effects::default() }
+    let is_predicate = |rule: RuleId| {
+        rule.index() < yacc.grammar.rules.len()
+            && yacc.sites[yacc.recipe(rule).own.rule].is_predicate
+    };
+    let of_rule = |(rule, codes): (RuleId, &Vec<Span>)| match codes[..] {
+        [code] if is_predicate(rule) => {
+            Effects { doubts: vec![code], predicate: Some(code), ..Effects::default() }
         }
-        _ => action.map(&mut effects).unwrap_or_default(),
+        _ => codes.iter().map(|&code| effects(code)).reduce(Effects::then).unwrap_or_default(),
     };
     actions.enumerate().map(of_rule).collect()
 }
 
 impl Effects {
+    /// Those of two actions in a row.
+    fn then(mut self, next: Effects) -> Effects {
+        if self.exit.is_none() {
+            (self.resumes, self.clears) =
+                (self.resumes || next.resumes, self.clears || next.clears);
+            self.exit = next.exit;
+            self.doubts.extend(next.doubts);
+            self.sure.extend(next.sure);
+        }
+        self
+    }
+
     fn of(action: &Summary) -> Effects {
         let mut effects = Effects::default();
         for (word, name) in action.words().filter(|(_, name)| name.runs != Runs::Never) {

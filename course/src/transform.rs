@@ -17,7 +17,7 @@ pub fn transform(
     rewrites: Rewrites,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let before = useless::remove(&written.grammar, diagnostics)?;
+    let before = useless::remove(&written.grammar, diagnostics)?.with_plain_names();
     let mut after = diagnostics.take(rewrite::apply(&before, written.notation(), rewrites))?;
     diagnostics.extend(dropped_actions(written));
     diagnostics.extend(dropped_nonterminals(&before, &after));

@@ -94,11 +94,12 @@ fn never_reduced(grammar: &Grammar, lr: &Lr, options: &Options) -> Vec<Diagnosti
         conflict.reductions.iter().for_each(|&rule| reduced[rule] = true);
     }
     let warning = |rule: RuleId| {
-        Diagnostic::warning(
+        let warning = Diagnostic::warning(
             Lint::Useless,
             format!("the parser never reduces by `{}`", grammar.show_rule(rule, None)),
         )
-        .label(grammar.rules[rule].span, "every conflict is settled against this rule")
+        .label(grammar.rules[rule].span, "every conflict is settled against this rule");
+        grammar.trace_back(rule, None, warning)
     };
     grammar.own_rules().filter(|&rule| !reduced[rule]).map(warning).collect()
 }

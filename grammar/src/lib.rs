@@ -3,7 +3,7 @@
 //!
 //! | Pass | Needs | Afterwards |
 //! | --- | --- | --- |
-//! | [`read`], with [`expand`] | A `.y` file | Plain rules, with symbols and rules numbered as bison numbers them |
+//! | [`read`], with [`expand`] | A `.y` file | Plain rules without `X*` or `%rule`, with symbols and rules numbered as bison numbers them |
 //! | [`model::useless`] | Any grammar | It is *reduced*, as all passes below expect |
 //! | [`sets`] | | Nullable, FIRST and FOLLOW |
 //! | [`automaton`] | | States, and the lookaheads of each reduction; precedence is not yet applied |

@@ -14,8 +14,8 @@ pub struct Written {
     /// Every rule of the file, useless or not.
     pub grammar: Grammar,
     pub options: Options,
-    /// The action of each rule, with its braces.
-    pub actions: IdVec<RuleId, Option<Span>>,
+    /// The actions that each rule runs, with their braces: those inlined into it, and its own.
+    pub actions: IdVec<RuleId, Vec<Span>>,
     /// The rest of a `.y` file.
     pub yacc: Option<Yacc>,
 }
@@ -42,7 +42,13 @@ impl Written {
 
 impl From<Yacc> for Written {
     fn from(yacc: Yacc) -> Written {
-        let actions = yacc.sites.iter().map(|site| site.action).collect();
+        let of_rule = |rule: RuleId| {
+            let (recipe, is_mid_rule) =
+                (yacc.recipe(rule), yacc.grammar.is_mid_rule(yacc.grammar.rules[rule].head));
+            let steps = recipe.steps().skip(if is_mid_rule { recipe.inlined.len() } else { 0 });
+            steps.filter_map(|step| yacc.sites[step.rule].action).collect()
+        };
+        let actions = yacc.grammar.rules.ids().map(of_rule).collect();
         let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
         Written { grammar, options, actions, yacc: Some(yacc) }
     }
@@ -60,7 +66,7 @@ pub fn either(
     }
     let options = Options::of(&Spec::without_text(file, defines.to_vec()), diagnostics);
     let grammar = classroom::read(sources, file, diagnostics)?;
-    let actions = IdVec::filled(None, grammar.rules.len());
+    let actions = IdVec::filled(Vec::new(), grammar.rules.len());
     Some(Written { grammar, options, actions, yacc: None })
 }
 

@@ -67,7 +67,15 @@ pub fn of(grammar: &Grammar, lr: &Lr, choice: &Choice, merged: bool) -> Cause {
     let adds_tail = |item: Item| match &rule.body[..] {
         [] => {
             let is_last = |it: Item| it.dot > 1 && it.rest(grammar) == [rule.head];
-            (item.dot, grammar.rules[item.rule].head) == (0, rule.head)
+            // `tail?` has the token in `tail`.
+            let is_option = |head: SymbolId| {
+                let mut bodies =
+                    grammar.rules_of(rule.head).iter().map(|&it| &grammar.rules[it].body);
+                grammar.builtin(rule.head).is_some() && bodies.any(|body| *body == [head])
+            };
+            let head = grammar.rules[item.rule].head;
+            item.dot == 0
+                && (head == rule.head || is_option(head))
                 && ends_in_phrase(item.rule)
                 && kernel.clone().any(|it| is_last(it) && grammar.rules[it.rule].head != rule.head)
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use shared::{Id, IdVec, id};
+use shared::{Id, IdVec, Span, id};
 
 use crate::model::{Grammar, RuleId, SymbolId};
 
@@ -96,6 +96,30 @@ pub(super) enum Step {
 }
 
 impl Reading {
+    /// Where the spec uses the instance that the conflict's action takes part in, if it is one.
+    pub fn instance_used(&self, grammar: &Grammar) -> Option<Span> {
+        let parent = |child: NodeId| {
+            let place = |(id, node): (NodeId, &Node)| {
+                Some((id, node.children.iter().position(|&it| it == child)?))
+            };
+            self.nodes.enumerate().skip(child.index()).find_map(place)
+        };
+        let mut node = self.choice?;
+        if self.nodes[node].rule.is_none() {
+            node = parent(node)?.0;
+        }
+        // One built-in rule can be made of another, which the spec does not name.
+        while grammar.instance(self.nodes[node].symbol).is_some() {
+            let (above, position) = parent(node)?;
+            let uses = &grammar.rules[self.nodes[above].rule?].shorthands.uses;
+            if let Some(&(_, span)) = uses.iter().find(|used| used.0 == position) {
+                return Some(span);
+            }
+            node = above;
+        }
+        None
+    }
+
     /// `steps` end by shifting `$end` and accepting, and `steps[choice]` is the conflict's.
     pub(super) fn of(grammar: &Grammar, steps: &[Step], choice: usize) -> Reading {
         let (mut tokens, mut stack) = (Vec::new(), Vec::new());

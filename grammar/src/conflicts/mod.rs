@@ -8,6 +8,7 @@ mod complete;
 pub mod diagram;
 mod example;
 mod forest;
+mod inlining;
 mod merging;
 mod parser;
 mod precedence;
@@ -81,7 +82,7 @@ pub struct Explanation {
 impl Explanation {
     /// What is wrong, and how to put it right.
     pub fn advice(&self, grammar: &Grammar, lr: &Lr) -> Advice {
-        advice::of(grammar, lr, self)
+        inlining::advise(grammar, lr, self, advice::of(grammar, lr, self))
     }
 }
 

@@ -177,20 +177,27 @@ fn label_rules(
     let mut labelled = BTreeSet::new();
     let span = |rule: RuleId| grammar.rules[rule].span;
     let shifter = shifting_item(lr, choice);
+    // A built-in rule has no text but its use.
+    let label = |warning: Diagnostic, rule: RuleId, side: usize, text: String| {
+        let used = choice.example.as_ref().and_then(|it| it.readings[side].instance_used(grammar));
+        let own = used.filter(|_| grammar.builtin(grammar.rules[rule].head).is_some());
+        grammar.trace_back(rule, used, warning.label(own.unwrap_or(span(rule)), text))
+    };
     for side in [1, 0] {
         if let Action::Reduce(rule) = choice.actions[side] {
             let text = format!("the parser can {}", show_action(grammar, choice, side));
             labelled.insert(rule);
-            warning = warning.label(span(rule), text);
+            warning = label(warning, rule, side, text);
         }
     }
     if let Some(item) = shifter {
         labelled.insert(item.rule);
         let text = format!("the parser can shift in `{}`", item.show(grammar));
-        warning = warning.label(span(item.rule), text);
+        warning = label(warning, item.rule, 0, text);
     }
     for rule in explanation.choices.iter().map(Choice::last_rule) {
-        if labelled.len() < MAX_RULES && labelled.insert(rule) {
+        let is_new = warning.labels.iter().all(|label| label.span != span(rule));
+        if labelled.len() < MAX_RULES && is_new && labelled.insert(rule) {
             warning = warning.see(span(rule), "likewise");
         }
     }
@@ -285,7 +292,7 @@ pub fn listing(grammar: &Grammar, lr: &Lr) -> String {
         if text.is_empty() {
             text += "Conflicts by cause\n";
         }
-        text += &format!("\n    {}\n", explanation.advice(grammar, lr).summary);
+        text += &format!("\n    {}\n", super::advice::of(grammar, lr, &explanation).summary);
         let mut choices: Vec<&Choice> = explanation.choices.iter().collect();
         choices.sort_by_key(|choice| (choice.state, choice.token));
         for choice in choices {

@@ -1,10 +1,12 @@
 //! The one grammar model: symbols, rules and precedence, without any code.
 
 pub mod cycles;
+mod instances;
 mod places;
 mod starts;
 pub mod useless;
 
+pub use instances::{Instance, Shorthands};
 pub use places::{LevelPlace, Places, PrecPlace};
 pub use starts::Start;
 
@@ -43,6 +45,8 @@ pub enum Origin {
     Predefined,
     /// It stands for a mid-rule action, which is the action of its one, empty rule.
     MidRule,
+    /// It stands for `X*` or another use of a parameterised rule, and has that as its name.
+    Instance,
     /// A pass made it in rewriting the grammar.
     Derived,
 }
@@ -57,11 +61,14 @@ pub struct Symbol {
     /// Empty for a symbol that the file does not mention.
     pub span: Span,
     pub precedence: Option<Precedence>,
+    /// Some if its origin is [`Origin::Instance`].
+    pub instance: Option<Box<Instance>>,
 }
 
 impl Symbol {
     pub fn new(name: impl Into<String>, span: Span) -> Symbol {
-        Symbol { name: name.into(), origin: Origin::Written, alias: None, span, precedence: None }
+        let (name, origin) = (name.into(), Origin::Written);
+        Symbol { name, origin, alias: None, span, precedence: None, instance: None }
     }
 
     pub fn made_up(origin: Origin, name: impl Into<String>, span: Span) -> Symbol {
@@ -93,6 +100,7 @@ pub struct Rule {
     /// Its own `%expect` and `%expect-rr`.
     pub expectations: Vec<Expectation>,
     pub settling: Settling,
+    pub shorthands: Shorthands,
     /// None unless the rule is an alternative of a `.y` file.
     pub prec_place: Option<PrecPlace>,
 }
@@ -108,6 +116,7 @@ impl Rule {
             origin: RuleId::ACCEPT,
             expectations: Vec::new(),
             settling: Settling::default(),
+            shorthands: Shorthands::default(),
             prec_place: None,
         }
     }

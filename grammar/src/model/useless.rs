@@ -13,7 +13,10 @@ pub fn remove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Gramma
 
     for id in grammar.nonterminals().filter(|&id| !useful[id] || !productive[id]) {
         let (name, span) = (grammar.name(id), grammar.symbols[id].span);
-        if grammar.is_mid_rule(id) {
+        // What uses an instance, or what a built-in one is made of, has its own warning.
+        let is_told =
+            grammar.builtin(id).is_some() || (grammar.instance(id).is_some() && productive[id]);
+        if grammar.is_mid_rule(id) || is_told {
             continue;
         }
         diagnostics.push(if !productive[id] {

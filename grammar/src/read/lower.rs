@@ -5,7 +5,7 @@ use syntax::yacc::symbols::{Class, Declared, DeclaredId, Symbols};
 use syntax::yacc::{Declaration, DeclarationKind, Role, Spec, SymbolKey, SymbolRef, Word};
 
 use super::Options;
-use crate::expand::{Expanded, MadeUp, Name, PlainRule, Site};
+use crate::expand::{Expanded, Formula, MadeUp, Name, PlainRule, Site};
 use crate::model::{Grammar, LevelPlace, Origin, Places, Rule, RuleId, Start, Symbol, SymbolId};
 
 /// The generated code for each grows with their number.
@@ -15,6 +15,7 @@ pub struct Lowered {
     pub grammar: Grammar,
     pub tags: IdVec<SymbolId, Option<Word>>,
     pub sites: IdVec<RuleId, Site>,
+    pub formulas: Vec<Formula<SymbolId>>,
 }
 
 pub fn lower(
@@ -58,16 +59,19 @@ pub fn lower(
         Name::Declared(id) => declared[id],
         Name::MadeUp(id) => made_up[id],
     };
-    let first = Site {
-        action: None,
-        is_predicate: false,
-        host: RuleId::ACCEPT,
-        position: 2,
-        labels: vec![None; 3],
-    };
+    let first = Site::blank(RuleId::ACCEPT, 2);
     let (mut rules, mut sites) = (Vec::new(), IdVec::from(vec![first; starts.len()]));
-    for PlainRule { head, body, prec, prec_place, expectations, settling, span, site } in
-        expanded.rules
+    for PlainRule {
+        head,
+        body,
+        prec,
+        prec_place,
+        expectations,
+        settling,
+        shorthands,
+        span,
+        site,
+    } in expanded.rules
     {
         let body: Vec<SymbolId> = body.into_iter().map(number).collect();
         let last_terminal =
@@ -78,6 +82,7 @@ pub fn lower(
             prec_place,
             expectations,
             settling,
+            shorthands,
             ..Rule::new(number(head), body, span)
         });
         // The expansion has counted on one rule for `$accept`.
@@ -91,7 +96,12 @@ pub fn lower(
     }
     let mut grammar = Grammar::with_starts(table, accept, &starts, rules);
     grammar.places = places(spec);
-    Some(Lowered { grammar, tags, sites })
+    let formula = |Formula { symbol, shape, arguments, is_claim }| {
+        let arguments = Vec::into_iter(arguments).map(number).collect();
+        Formula { symbol: number(symbol), shape, arguments, is_claim }
+    };
+    let formulas = expanded.formulas.into_iter().map(formula).collect();
+    Some(Lowered { grammar, tags, sites, formulas })
 }
 
 fn places(spec: &Spec) -> Option<Places> {

@@ -1,5 +1,6 @@
 //! From a `.y` file to a [`Grammar`], with what the file says beside its rules.
 
+mod inlined;
 mod lower;
 pub mod options;
 
@@ -11,6 +12,8 @@ use syntax::code::Evidence;
 use syntax::yacc::symbols::Symbols;
 use syntax::yacc::{self, DeclarationKind, Spec, Word};
 
+use crate::expand::Formula;
+use crate::expand::inline::{Inlining, Recipe};
 use crate::model::{Grammar, RuleId, SymbolId};
 
 /// A `.y` file that has been understood.
@@ -20,12 +23,40 @@ pub struct Yacc {
     pub evidence: Evidence,
     pub symbols: Symbols,
     pub options: Options,
-    /// Every rule of the file, useless or not.
+    /// Every rule of the file, useless or not, with the `%inline` ones written out.
     pub grammar: Grammar,
-    /// For each symbol of `grammar`, its declared `<tag>`.
+    /// For each symbol of [`Yacc::written`], its declared `<tag>`.
     pub tags: IdVec<SymbolId, Option<Word>>,
-    /// For each rule of `grammar`, its action and the symbols that the action can name.
+    /// For each rule of that grammar, its action and the symbols that the action can name.
     pub sites: IdVec<RuleId, Site>,
+    /// The types of its symbols that follow from others, each after those that it follows from.
+    pub formulas: Vec<Formula<SymbolId>>,
+    /// None if nothing has been inlined.
+    written: Option<(Grammar, Inlining)>,
+}
+
+impl Yacc {
+    /// The grammar in which each `%inline` rule is still a nonterminal.
+    pub fn written(&self) -> &Grammar {
+        self.written.as_ref().map_or(&self.grammar, |(written, _)| written)
+    }
+
+    /// The symbol of that grammar for one of `grammar`.
+    pub fn as_written(&self, symbol: SymbolId) -> SymbolId {
+        self.written.as_ref().map_or(symbol, |(_, inlining)| inlining.symbols[symbol])
+    }
+
+    /// The rules of that grammar that one of `grammar` does the work of.
+    pub fn recipe(&self, rule: RuleId) -> Recipe {
+        if let Some((_, inlining)) = &self.written {
+            return inlining.recipes[rule].clone();
+        }
+        let frame = match &self.sites[rule] {
+            _ if self.grammar.accepts_by(rule) => &self.grammar.rules[rule].body,
+            site => &self.grammar.rules[site.host].body[..site.position],
+        };
+        Recipe::plain(rule, frame.to_vec())
+    }
 }
 
 /// Reads `file`, with `defines` from [`command_line_defines`] overriding its own.
@@ -52,10 +83,15 @@ pub fn yacc(
     }
     let symbols = Symbols::of(&spec, diagnostics);
     let evidence = Evidence::of(sources, spec.code(), spec.language);
-    let expanded = crate::expand::expand(&spec, &symbols, diagnostics)?;
-    let lower::Lowered { grammar, tags, sites } =
+    let expanded = crate::expand::expand(sources, (&spec, &symbols), options.descent, diagnostics)?;
+    let lower::Lowered { grammar, tags, sites, formulas } =
         lower::lower(&spec, &symbols, expanded, &options, diagnostics)?;
-    Some(Yacc { spec, evidence, symbols, options, grammar, tags, sites })
+    let mut yacc =
+        Yacc { spec, evidence, symbols, options, grammar, tags, sites, formulas, written: None };
+    if let Some((grammar, inlining)) = diagnostics.take(inlined::of(sources, &yacc))? {
+        yacc.written = Some((std::mem::replace(&mut yacc.grammar, grammar), inlining));
+    }
+    Some(yacc)
 }
 
 /// Turns each `NAME=VALUE` of `-D` into a `%define` that diagnostics can point at.

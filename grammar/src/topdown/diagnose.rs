@@ -46,8 +46,9 @@ pub fn diagnose(grammar: &Grammar, options: &Options) -> Vec<Diagnostic> {
 
     let prefixes = obstacles::common_prefixes(grammar);
     let both = Rewrites { left_recursion: true, left_factor: true };
-    let rewritten =
-        LazyCell::new(|| Rewritten::of(rewrite::apply(grammar, Notation::Yacc, both).ok()?));
+    let rewritten = LazyCell::new(|| {
+        Rewritten::of(rewrite::apply(&grammar.with_plain_names(), Notation::Yacc, both).ok()?)
+    });
     for cells in conflicts.chunk_by(|a, b| a.head == b.head).take(MAX_REPORTED) {
         let (head, error) = (cells[0].head, report(grammar, &sets, cells));
         let group = recursions.iter().map(|found| &found.group).find(|group| group.contains(&head));
@@ -90,10 +91,8 @@ fn report(grammar: &Grammar, sets: &Sets, cells: &[Conflict]) -> Diagnostic {
                 names.chain((tokens.len() > MAX_NAMED).then_some("...")).collect();
             format!("{verb} {}", names.join(" "))
         };
-        error.label(
-            grammar.rules[rule].span,
-            format!("this {}", parts.map(part).collect::<Vec<_>>().join(", and ")),
-        )
+        let text = format!("this {}", parts.map(part).collect::<Vec<_>>().join(", and "));
+        grammar.trace_back(rule, None, error.label(grammar.rules[rule].span, text))
     };
     rules.into_iter().take(MAX_NAMED).fold(Diagnostic::error(message), label)
 }

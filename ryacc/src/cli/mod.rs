@@ -4,6 +4,7 @@ mod bison;
 mod build;
 mod check;
 mod choices;
+mod expand;
 mod explain;
 mod generate;
 mod port;
@@ -62,7 +63,7 @@ enum Command {
     Explain(explain::Explain),
     /// Parse an input move by move, without compiling
     Trace(trace::Trace),
-    /// Remove left recursion and left-factor
+    /// Remove left recursion and left-factor, or write out `X*` and `%rule`
     Transform(transform::Transform),
     /// Translate a lex and yacc project from C to Rust
     Port(port::Port),

@@ -19,12 +19,22 @@ pub struct Transform {
     /// Factor out common prefixes
     #[arg(long)]
     left_factor: bool,
+    /// Write out `X?`, `X*`, `X+` and each `%rule` as plain yacc, with the actions and types
+    #[arg(long, conflicts_with_all = ["left_recursion", "left_factor"])]
+    expand: bool,
     #[command(flatten)]
     destination: Destination,
 }
 
 impl Transform {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        if self.expand {
+            let yacc = Defines::default().read_yacc(session, &self.grammar)?;
+            session.report()?;
+            let text = super::expand::expand(&session.sources, &yacc, &mut session.diagnostics);
+            session.report()?;
+            return self.destination.write(session, text);
+        }
         let written = Defines::default().read_either(session, &self.grammar)?;
         session.report()?;
         let both = !self.left_recursion && !self.left_factor;

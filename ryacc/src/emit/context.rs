@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
         let Context { options, semantics, .. } = *self;
         let (is_lr, actions) = (!options.descent, || semantics.actions.iter().flatten());
         let error_rules = self.grammar.rules.iter().any(|it| it.body.contains(&SymbolId::ERROR));
-        let watches = actions().any(|action| changes_lookahead(&action.summary))
+        let watches = semantics.parts().any(|action| changes_lookahead(&action.summary))
             || (!is_lr && semantics.initial.iter().any(changes_lookahead));
         let mut uses = actions().flat_map(|action| &action.uses);
         let glr = options.glr.is_some();
@@ -134,7 +134,7 @@ impl<'a> Context<'a> {
                 }),
             groups: tables
                 && actions().count() > MAX_INLINE_ACTIONS
-                && actions().any(|action| !action.summary.may_return()),
+                && actions().any(|action| !action.may_return()),
             watches,
             discards: (error_rules || watches) && !self.values.places(false).is_empty(),
             debug: options.trace || semantics.uses(Classic::Debug),
@@ -176,7 +176,7 @@ impl<'a> Context<'a> {
     /// Whether the action of a rule may change the lookahead.
     pub fn is_watched(&self, rule: RuleId) -> bool {
         let action = self.semantics.actions.get(rule.index()).and_then(Option::as_ref);
-        action.is_some_and(|action| changes_lookahead(&action.summary))
+        action.is_some_and(|action| action.parts().any(|it| changes_lookahead(&it.summary)))
     }
 
     /// Whether an action needs `Text`.

@@ -29,7 +29,7 @@ const SPLIT: Template<Features> = Template::new(include_str!("templates/glr_spli
 pub fn recalls(semantics: &Semantics) -> bool {
     use Classic::{Clearin, Error, Length, Lexer, Line, Location, Lookahead, Report, Str, Text};
     let words = [Text, Str, Length, Line, Location, Report, Lexer, Lookahead, Clearin, Error];
-    let mut waiting = semantics.actions.iter().flatten().filter(|action| !action.is_predicate);
+    let mut waiting = semantics.parts().filter(|action| !action.is_predicate);
     waiting.any(|action| words.iter().any(|&word| action.summary.uses(word).next().is_some()))
 }
 

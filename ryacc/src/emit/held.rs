@@ -11,7 +11,7 @@ use syntax::code::words::{Classic, Tool};
 use syntax::code::{Language, Rewrite, Scope};
 
 use super::Context;
-use crate::semantics::{Semantics, TypeId};
+use crate::semantics::{Inlined, Semantics, TypeId};
 use grammar::model::{Grammar, RuleId};
 use grammar::read::Yacc;
 
@@ -41,11 +41,24 @@ impl Held {
         let plan = |id: RuleId| {
             let (rule, action) = (&grammar.rules[id], actions[id].as_ref());
             let own = rule.body.iter().chain([&rule.head]).map(|&symbol| types.of_symbol[symbol]);
-            let used = action.iter().flat_map(|action| &action.uses).map(|used| used.ty);
+            let used =
+                action.iter().flat_map(|it| it.parts()).flat_map(|it| &it.uses).map(|used| used.ty);
             if grammar.accepts_by(id) || !own.chain(used).flatten().all(|ty| is_silent[ty]) {
                 return None;
             }
-            let Some(action) = action.map(|action| &action.summary) else {
+            // An inlined action is not rewritten, so it must have nothing to hold or to release for.
+            let is_mute = |Inlined { action, .. }: &Inlined| {
+                let mut ends = [Classic::Accept, Classic::Abort].into_iter();
+                !action.may_return()
+                    && !ends.any(|word| action.summary.spells(word))
+                    && (noise.quiet(sources, &action.summary))
+                        .is_some_and(|it| it.prints.is_empty() && it.calls.is_empty())
+            };
+            let inlined = action.iter().flat_map(|action| &action.inlined);
+            if !inlined.filter(|it| it.action.has_code()).all(is_mute) {
+                return None;
+            }
+            let Some(action) = action.filter(|it| it.has_code()).map(|it| &it.summary) else {
                 return Some(Quiet::default());
             };
             let mut quiet = noise.quiet(sources, action).filter(|_| !action.may_return())?;

@@ -78,7 +78,7 @@ pub fn by_table(out: &mut Writer, cx: &Context) {
         match action {
             None => plain.entry(actions::without_action(cx, rule)).or_default().push(rule),
             // A closure would catch a `return` or a `?`.
-            Some(action) if cx.has.groups && !action.summary.may_return() => apart.push(rule),
+            Some(action) if cx.has.groups && !action.may_return() => apart.push(rule),
             Some(_) => arm(out, cx, &[rule], Setting::Inline),
         }
     }

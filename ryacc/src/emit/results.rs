@@ -7,8 +7,7 @@ use syntax::code::Summary;
 use syntax::code::summary::Ending;
 
 use super::Context;
-use super::values::DEFAULT;
-use crate::semantics::{Outcome, Semantics, TypeId};
+use crate::semantics::{Action, Outcome, Place, Semantics, TypeId, Types, Value};
 use grammar::model::{Grammar, RuleId};
 
 /// Each question is a method that a `Pair` has only if the answer is yes, and gets by `Deref` if not.
@@ -33,7 +32,9 @@ fn needs(cx: &Context) -> Needs {
     let (grammar, semantics) = (cx.grammar, cx.semantics);
     let of_rule =
         |id: RuleId| Some(value(grammar, semantics, id, cx.values.stored[grammar.rules[id].head]?));
-    let values = Vec::from_iter(grammar.own_rules().filter_map(of_rule));
+    let inlined = semantics.actions.iter().flatten().flat_map(|action| &action.inlined);
+    let inlined = inlined.filter_map(|it| Some(of_action(&semantics.types, &it.action, it.ty?)));
+    let values = Vec::from_iter(grammar.own_rules().filter_map(of_rule).chain(inlined));
     Needs {
         first: values.iter().any(|value| value.starts_with("yy_first")),
         default: values.iter().any(|value| value.starts_with("yy_")),
@@ -48,15 +49,25 @@ pub fn macros(out: &mut Writer, cx: &Context) {
 
 /// The expression for the value of a rule whose head has the type `ty`, once its action has run.
 pub fn value(grammar: &Grammar, semantics: &Semantics, id: RuleId, ty: TypeId) -> String {
-    let (types, action) = (&semantics.types, semantics.actions[id].as_ref());
+    expression(&semantics.types, semantics.actions[id].as_ref(), &semantics.value(grammar, id), ty)
+}
+
+/// The same for an action that is inlined into another.
+pub fn of_action(types: &Types, action: &Action, ty: TypeId) -> String {
+    expression(types, Some(action), &action.value.clone().unwrap_or_default(), ty)
+}
+
+fn expression(types: &Types, action: Option<&Action>, value: &Value, ty: TypeId) -> String {
     let head = &types.all[ty].text;
-    match semantics.outcome(grammar, id) {
-        Outcome::Assigned => "_yyval".to_owned(),
-        Outcome::First => "_yy1".to_owned(),
+    let plain = value.expression(|place| match place {
+        Place::Body(at) => format!("_yy{}", at + 1),
+        Place::Inlined(at) => format!("_yy_in{at}"),
+        Place::Result | Place::Below(_) => "_yyval".to_owned(),
+    });
+    match value.outcome {
         Outcome::FirstIfSame(first) => {
-            let question =
-                if semantics.would_lose(grammar, id) { "should_be_one" } else { "are_one" };
-            format!("yy_first!({question}, _yy1, {}, {head})", types.all[first].text)
+            let question = if value.would_lose { "should_be_one" } else { "are_one" };
+            format!("yy_first!({question}, {plain}, {}, {head})", types.all[first].text)
         }
         Outcome::Default
             if action.is_some_and(|it| it.summary.ending > Ending::Finishes)
@@ -64,7 +75,7 @@ pub fn value(grammar: &Grammar, semantics: &Semantics, id: RuleId, ty: TypeId) -
         {
             format!("yy_default!({head})")
         }
-        Outcome::Default => DEFAULT.to_owned(),
+        _ => plain,
     }
 }
 
@@ -78,7 +89,9 @@ pub fn items(out: &mut Writer, cx: &Context) {
     }
     for claim in &types.claims {
         let [found, wanted] = claim.types.map(|ty| &types.all[ty]);
-        let lifetimes = syntax::code::lifetimes(out.sources, [found.span, wanted.span]).join(", ");
+        let lifetimes =
+            syntax::code::lifetimes(out.sources, [&found.parts[..], &wanted.parts].concat())
+                .join(", ");
         let (found, wanted) = (&found.text, &wanted.text);
         let line = format!(
             "const _: for<{lifetimes}> fn([{found}; 0]) -> [{wanted}; 0] = |yy_same| yy_same;"

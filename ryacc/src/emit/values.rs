@@ -23,12 +23,17 @@ pub struct Values<'a> {
 impl<'a> Values<'a> {
     pub fn new(grammar: &'a Grammar, semantics: &'a Semantics, keep_all: bool) -> Values<'a> {
         let types = &semantics.types;
-        let mut kept: IdVec<TypeId, bool> =
-            types.all.iter().map(|ty| keep_all || !ty.is_primitive()).collect();
         let uses = semantics.actions.iter().flatten().flat_map(|action| &action.uses);
         let below = uses.filter(|used| matches!(used.place, Place::Below(_)));
-        below.filter_map(|used| used.ty).for_each(|ty| kept[ty] = true);
-        let is_kept = |&symbol: &SymbolId| types.of_symbol[symbol].is_some_and(|ty| kept[ty]);
+        let below = Vec::from_iter(below.filter_map(|used| used.ty));
+        // A list that nothing reads is not built, so it takes no memory however long it is.
+        let is_kept = |&symbol: &SymbolId| {
+            types.of_symbol[symbol].is_some_and(|ty| {
+                keep_all
+                    || below.contains(&ty)
+                    || (!types.all[ty].is_primitive() && grammar.builtin(symbol).is_none())
+            })
+        };
         let starts = grammar.starts().map(|start| start.symbol);
         let merged = grammar.rules.iter().filter(|it| it.settling.merge.is_some());
         let roots = grammar.symbols.ids().filter(is_kept).chain(merged.map(|rule| rule.head));

@@ -4,13 +4,16 @@ mod below;
 mod glr;
 mod lifetimes;
 mod misuse;
+mod projection;
 mod resolve;
 mod results;
 mod types;
 
 pub use resolve::{Place, Use};
-pub use results::Outcome;
-pub use types::{Field, Types, ValueType};
+pub use results::{Outcome, Value};
+pub use types::{Field, Types, ValueType, plain};
+
+use std::ops::Range;
 
 use shared::{Diagnostics, Id, IdVec, Sources, Span, id};
 use syntax::code::words::{Classic, Tool};
@@ -19,8 +22,10 @@ use syntax::yacc::DeclarationKind;
 use syntax::yacc::vocabulary::{self, ErrorHook, Params, TokenInfo};
 
 use grammar::analysis::Analysis;
+use grammar::expand::Built;
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
+use projection::Projection;
 
 id! {
     /// Two may yet be one type, if they are spelt differently; see [`Types::differ`].
@@ -28,9 +33,9 @@ id! {
 }
 
 /// The code of one rule.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Action {
-    /// With its braces.
+    /// With its braces. Empty, and at the rule, if that is built in or has only inlined code.
     pub code: Span,
     pub uses: Vec<Use>,
     /// The symbols that `$1`, `$2`, ... name: the rule's body, or what precedes a mid-rule action.
@@ -40,9 +45,47 @@ pub struct Action {
     pub is_predicate: bool,
     /// Blank unless the action is Rust.
     pub summary: Summary,
+    pub built: Option<Built>,
+    /// The rules that are inlined into this one, in the order in which their actions run.
+    pub inlined: Vec<Inlined>,
+    /// Where the value comes from, if the rule is built in or has others inlined.
+    pub value: Option<Value>,
+    /// What a mistake in the rule's value is blamed on: the `}`, or else the rule.
+    pub end: Span,
+}
+
+/// An `%inline` rule within another. Its action runs just before that one's, on the same frame.
+#[derive(Clone, Debug)]
+pub struct Inlined {
+    /// It has a [`Value`], and nothing inlined of its own: that comes earlier in the same list.
+    pub action: Action,
+    /// Its part of the frame.
+    pub range: Range<usize>,
+    /// The type of its value, if a later action wants that.
+    pub ty: Option<TypeId>,
+    /// Whether any action wants its location.
+    pub is_located: bool,
 }
 
 impl Action {
+    /// One without code, for the rule at `span`.
+    fn blank(span: Span, frame: Vec<SymbolId>) -> Action {
+        Action { code: Span::new(span.start, span.start), frame, end: span, ..Action::default() }
+    }
+
+    pub fn has_code(&self) -> bool {
+        !self.code.is_empty()
+    }
+
+    /// Those that are inlined into it, and then itself.
+    pub fn parts(&self) -> impl Iterator<Item = &Action> {
+        self.inlined.iter().map(|inlined| &inlined.action).chain([self])
+    }
+
+    pub fn may_return(&self) -> bool {
+        self.parts().any(|part| part.summary.may_return())
+    }
+
     /// The first `$$`.
     pub fn result(&self) -> Option<&Use> {
         self.uses.iter().find(|used| used.place == Place::Result && !used.location)
@@ -98,7 +141,46 @@ impl Semantics {
         analysis: &Analysis,
         diagnostics: &mut Diagnostics,
     ) -> Semantics {
-        let grammar = &analysis.grammar;
+        let (written, grammar) = (yacc.written(), &analysis.grammar);
+        let projection = Projection::onto(yacc, grammar);
+        let mut semantics = Semantics::as_written(sources, yacc, diagnostics);
+        for rule in written.rules.ids().filter(|&rule| !projection.is_used[rule]) {
+            semantics.actions[rule] = None;
+        }
+        below::check(&mut semantics, analysis, &projection, diagnostics);
+        semantics.types.settle(&mut semantics.actions);
+        semantics.read = semantics.looked_at(written);
+        let rules = written.own_rules().filter(|&rule| projection.is_used[rule]);
+        diagnostics.extend(semantics.lost_values(sources, written, rules));
+        let mut semantics = projection.apply(semantics);
+        if yacc.options.glr.is_some() {
+            diagnostics.extend(semantics.share(sources, analysis));
+        }
+        diagnostics.extend(semantics.unsure_returns(sources, grammar));
+        semantics
+    }
+
+    /// For every rule of `yacc`, useless or not, without what takes its tables to check. Unless the
+    /// actions are Rust, no symbol has a value.
+    pub fn unchecked(
+        sources: &Sources,
+        yacc: &Yacc,
+        is_rust: bool,
+        diagnostics: &mut Diagnostics,
+    ) -> Semantics {
+        let mut semantics = match is_rust {
+            true => Semantics::as_written(sources, yacc, diagnostics),
+            false => {
+                let actions = resolve::actions(sources, yacc, diagnostics);
+                Semantics { actions, ..Semantics::bare(yacc, yacc.written()) }
+            }
+        };
+        semantics.read = semantics.looked_at(yacc.written());
+        Projection::onto(yacc, &yacc.grammar).apply(semantics)
+    }
+
+    /// With the symbols and rules of [`Yacc::written`].
+    fn as_written(sources: &Sources, yacc: &Yacc, diagnostics: &mut Diagnostics) -> Semantics {
         let tokens = tokens(yacc);
         let params = Params::of(sources, &yacc.spec, diagnostics);
         let error_hook =
@@ -110,7 +192,7 @@ impl Semantics {
         let mut scope =
             Scope::new(sources, (Tool::Yacc, Language::Rust), yacc.spec.items(), &params.all());
         scope.reports_by = error_hook.as_ref().map(|hook| hook.name.clone());
-        for action in all.iter_mut().flatten() {
+        for action in all.iter_mut().flatten().filter(|action| action.has_code()) {
             action.summary =
                 Summary::with_references(sources, action.code, &scope, resolve::references(action));
             diagnostics.extend(misuse::of(sources, &action.summary, &scope, false));
@@ -124,37 +206,11 @@ impl Semantics {
                 initial.push(summary);
             }
         }
-        let mut types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
+        let types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
 
         diagnostics.extend(lifetimes::check(sources, &types, &params));
-
-        let mut renamed: IdVec<SymbolId, SymbolId> = yacc.grammar.symbols.ids().collect();
-        let mut of_symbol: IdVec<SymbolId, _> =
-            grammar.symbols.ids().map(|id| types.of_symbol[id]).collect();
-        for rule in grammar.rules.iter() {
-            let before = yacc.grammar.rules[rule.origin].head;
-            (renamed[before], of_symbol[rule.head]) = (rule.head, types.of_symbol[before]);
-        }
-        types.of_symbol = of_symbol;
-        let rename = |action: Action| Action {
-            frame: action.frame.iter().map(|&symbol| renamed[symbol]).collect(),
-            ..action
-        };
-        let actions =
-            grammar.rules.iter().map(|rule| all[rule.origin].take().map(rename)).collect();
-
         let (shared, read) = (IdVec::new(), IdVec::new());
-        let mut semantics =
-            Semantics { tokens, params, error_hook, types, actions, initial, shared, read };
-        below::check(&mut semantics, analysis, diagnostics);
-        semantics.types.settle(&mut semantics.actions);
-        if yacc.options.glr.is_some() {
-            diagnostics.extend(semantics.share(sources, analysis));
-        }
-        semantics.read = semantics.looked_at(grammar);
-        diagnostics.extend(semantics.lost_values(sources, grammar));
-        diagnostics.extend(semantics.unsure_returns(sources, grammar));
-        semantics
+        Semantics { tokens, params, error_hook, types, actions: all, initial, shared, read }
     }
 
     /// Whether the actions are to be checked as Rust, even when nothing is generated.
@@ -164,7 +220,7 @@ impl Semantics {
 
     /// The summary of each action, and of each `%initial-action`.
     pub fn summaries(&self) -> impl Iterator<Item = &Summary> {
-        self.initial.iter().chain(self.actions.iter().flatten().map(|action| &action.summary))
+        self.initial.iter().chain(self.parts().map(|action| &action.summary))
     }
 
     /// Whether any action uses the classic word.
@@ -174,7 +230,12 @@ impl Semantics {
 
     /// Whether any action uses `@`.
     pub fn uses_locations(&self) -> bool {
-        self.actions.iter().flatten().flat_map(|action| &action.uses).any(|used| used.location)
+        self.parts().flat_map(|action| &action.uses).any(|used| used.location)
+    }
+
+    /// Every action, be it inlined or not.
+    pub fn parts(&self) -> impl Iterator<Item = &Action> {
+        self.actions.iter().flatten().flat_map(Action::parts)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use shared::names::counted;
 use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
+use syntax::code::Snippet;
 use syntax::code::references::{self, Reference, Referent};
-use syntax::code::{Snippet, Summary};
 use syntax::yacc::Word;
 
 use super::{Action, TypeId};
@@ -22,6 +22,8 @@ pub enum Place {
     Body(usize),
     /// `$0` is `Below(0)`, and `$-1` is `Below(1)`.
     Below(usize),
+    /// What one of [`Action::inlined`] gives.
+    Inlined(usize),
 }
 
 /// One `$...` or `@...`.
@@ -35,7 +37,7 @@ pub struct Use {
     pub ty: Option<TypeId>,
 }
 
-/// For each rule of the grammar as read.
+/// For each rule of the grammar as written.
 pub fn actions(
     sources: &Sources,
     yacc: &Yacc,
@@ -44,6 +46,11 @@ pub fn actions(
     let mut count = 0;
     let action = |rule: RuleId| {
         let site = &yacc.sites[rule];
+        let frame = || yacc.written().rules[site.host].body[..site.position].to_vec();
+        if let Some(built) = site.built {
+            let blank = Action::blank(yacc.written().rules[rule].span, frame());
+            return Some(Action { built: Some(built), ..blank });
+        }
         let code = site.action?;
         let found = references::find(&Snippet::new(sources, code, yacc.spec.language), diagnostics);
         count += found.len();
@@ -67,17 +74,16 @@ pub fn actions(
                 ty: None,
             })
         };
-        let frame = yacc.grammar.rules[site.host].body[..site.position].to_vec();
         Some(Action {
             code,
+            end: Span::new(code.end - 1, code.end),
             uses: found.into_iter().filter_map(resolve).collect(),
-            frame,
             is_mid_rule: site.host != rule,
             is_predicate: site.is_predicate,
-            summary: Summary::default(),
+            ..Action::blank(code, frame())
         })
     };
-    yacc.grammar.rules.ids().map(action).collect()
+    yacc.written().rules.ids().map(action).collect()
 }
 
 fn place(
@@ -87,7 +93,7 @@ fn place(
     reference: &Reference,
 ) -> Result<Place, Diagnostic> {
     let (site, text) = (&yacc.sites[rule], &sources[reference.span]);
-    let host = &yacc.grammar.rules[site.host];
+    let host = &yacc.written().rules[site.host];
     let error = |message: String| Diagnostic::error(message).at(reference.span);
     let number = match &reference.referent {
         Referent::Result => return Ok(Place::Result),
@@ -100,7 +106,7 @@ fn place(
             let labels = yacc.sites[site.host].labels.iter();
             let names: Vec<&str> = (labels.zip([&host.head].into_iter().chain(&host.body)))
                 .map(|(label, &symbol)| {
-                    label.as_ref().map_or(yacc.grammar.name(symbol), |label| &label.text)
+                    label.as_ref().map_or(yacc.written().name(symbol), |label| &label.text)
                 })
                 .collect();
             let is_mid_rule = site.host != rule;
@@ -150,6 +156,7 @@ pub fn references(action: &Action) -> Vec<Reference> {
         referent: match used.place {
             Place::Result => Referent::Result,
             Place::Body(at) => Referent::Position(at as i32 + 1),
+            Place::Inlined(_) => unreachable!("an action is summarised as it was written"),
             Place::Below(distance) => Referent::Position(-(distance as i32)),
         },
     };

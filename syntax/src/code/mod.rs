@@ -94,13 +94,25 @@ pub fn pasted_closer(sources: &Sources, opener: Span) -> Option<Diagnostic> {
 
 /// A type as one line without comments, spaced in the same way however it was written.
 pub fn one_line(sources: &Sources, ty: Span) -> String {
+    one_line_with(sources, ty, |_| None)
+}
+
+/// The same, with the type that `given` has for a name in place of that name.
+pub fn one_line_with<'a>(
+    sources: &'a Sources,
+    ty: Span,
+    given: impl Fn(&str) -> Option<&'a str>,
+) -> String {
     let code = Snippet::rust(sources, ty);
     let is_wordy =
         |at: usize| matches!(code.kind(at), Some(Kind::Word | Kind::Lifetime | Kind::Number));
     let is_spaced = |at: usize| {
         at > 0 && ((is_wordy(at - 1) && is_wordy(at)) || matches!(code.before(at), "," | ";"))
     };
-    (0..code.len()).flat_map(|at| [if is_spaced(at) { " " } else { "" }, code.text(at)]).collect()
+    let text = |at: usize| {
+        given(code.text(at)).filter(|_| types::stands_alone(&code, at)).unwrap_or(code.text(at))
+    };
+    (0..code.len()).flat_map(|at| [if is_spaced(at) { " " } else { "" }, text(at)]).collect()
 }
 
 #[cfg(test)]

@@ -31,6 +31,10 @@ impl Spelling {
         Spelling(vec![name.to_owned()])
     }
 
+    pub fn unit() -> Spelling {
+        Spelling(vec!["(".to_owned(), ")".to_owned()])
+    }
+
     /// Whether `text` is this with no alias in it.
     pub fn is_spelt(&self, text: &str) -> bool {
         self.0.concat().replace(' ', "") == text.replace(' ', "")
@@ -40,6 +44,11 @@ impl Spelling {
     pub fn is_primitive(&self) -> bool {
         self.0.len() <= 2 && PRIMITIVES.contains(&self.0.concat().as_str())
     }
+}
+
+/// Whether the name at `at` is a whole type, and not part of a path or the name of a binding.
+pub(super) fn stands_alone(code: &Snippet, at: usize) -> bool {
+    code.before(at) != ":" && !matches!(code.text(at + 1), ":" | "=")
 }
 
 impl TypeNames {
@@ -56,16 +65,41 @@ impl TypeNames {
         names
     }
 
+    /// A type of the prelude's, by its full `path`, with one argument.
+    pub fn generic(&self, path: &str, argument: &Spelling) -> Spelling {
+        let name = path
+            .rsplit("::")
+            .next()
+            .filter(|&name| self.solid.contains(name) && !self.declared.contains(name));
+        let open = [name.unwrap_or(path), "<"].map(String::from);
+        Spelling([&open[..], &argument.0, &[">".to_owned()]].concat())
+    }
+
     pub fn spelling(&self, sources: &Sources, ty: Span) -> Spelling {
+        self.spelling_with(sources, ty, |_| None)
+    }
+
+    /// With the type that `given` has for a name in place of that name.
+    pub fn spelling_with<'a>(
+        &self,
+        sources: &Sources,
+        ty: Span,
+        given: impl Fn(&str) -> Option<&'a Spelling>,
+    ) -> Spelling {
         // Aliases may form a cycle, or double at each step.
         const MAX_EXPANSIONS: usize = 50;
         let (mut tokens, mut expansions) = (Vec::new(), 0);
         let mut pending = vec![(Snippet::rust(sources, ty), 0)];
         while let Some((code, at)) = pending.pop() {
             let (text, kind) = (code.text(at), code.kind(at));
-            let is_alone = code.before(at) != ":" && !matches!(code.text(at + 1), ":" | "=");
+            let is_alone = stands_alone(&code, at);
+            let argument = given(text).filter(|_| is_alone && code.whole == ty);
             let alias = self.aliases.get(text).filter(|_| is_alone && expansions < MAX_EXPANSIONS);
             pending.extend(kind.map(|_| (code, at + 1)));
+            if let Some(argument) = argument {
+                tokens.extend_from_slice(&argument.0);
+                continue;
+            }
             match (alias, kind) {
                 (Some(&alias), _) => {
                     expansions += 1;

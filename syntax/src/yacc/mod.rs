@@ -6,17 +6,16 @@ mod kind;
 mod lexer;
 mod literal;
 mod parser;
-mod shorthand;
 mod spec;
 pub mod symbols;
 mod view;
 pub mod vocabulary;
 
 pub use kind::Kind;
-pub use shorthand::{Builtin, Call, Callee, Definition, Term};
 pub use spec::{
-    Action, Alternative, Associativity, Buried, Declaration, DeclarationKind, Element, Entry,
-    Expectation, ParamScope, Role, Rule, Settling, Spec, SymbolKey, SymbolRef, Target, Word,
+    Action, Alternative, Associativity, Builtin, Buried, Call, Callee, Declaration,
+    DeclarationKind, Definition, Element, Entry, Expectation, ParamScope, Role, Rule, Settling,
+    Spec, SymbolKey, SymbolRef, Target, Term, Word,
 };
 
 use shared::{Diagnostics, Sources, Span};

@@ -33,8 +33,9 @@ impl TokenInfo {
 pub fn tokens(spec: &Spec, symbols: &Symbols) -> Vec<TokenInfo> {
     let prefix = spec.define("api.token.prefix").flatten().map_or("", |prefix| &prefix.text);
     let mut used = shared::IdVec::filled(false, symbols.all.len());
+    let ranks = spec.precedence_arguments();
     for symbol in spec.alternatives().flat_map(Alternative::symbols) {
-        used[symbols.id(symbol)] = true;
+        used[symbols.id(symbol)] |= !ranks.contains(&symbol.span);
     }
     let mut tokens: Vec<TokenInfo> = Vec::new();
     for &id in &symbols.tokens {

@@ -1,6 +1,6 @@
 //! Writes an action inside a recursive-descent function, with its `$n` and classic words in Rust.
 
-use shared::{Diagnostic, Span, emit};
+use shared::{Diagnostic, emit};
 use syntax::code::summary::{Access, Name, Setting};
 use syntax::code::words::Classic;
 use syntax::code::{Edit, Meaning, Rewrite, Summary};
@@ -33,7 +33,7 @@ impl Emitter<'_, '_, '_> {
                 &format!("let mut _yyval: {};", cx.semantics.types.all[ty].text),
             );
         }
-        if let Some(action) = action {
+        if let Some(action) = action.filter(|action| action.has_code()) {
             let mut rewrite = Rewrite::new(cx.sources, &action.summary);
             action
                 .uses
@@ -49,8 +49,7 @@ impl Emitter<'_, '_, '_> {
                 "yy.locations.truncate(_yy_end - {length});\nyy.locations.push(_yyloc);"
             );
         }
-        let end =
-            action.map_or(rule.span, |action| Span::new(action.code.end - 1, action.code.end));
+        let end = action.map_or(rule.span, |action| action.end);
         let value = match cx.values.stored[rule.head] {
             Some(ty) => actions::result(cx, id, ty),
             None if assigns.is_some() => "{ let _yy_unread = _yyval; }".to_owned(),
@@ -160,6 +159,7 @@ impl Emitter<'_, '_, '_> {
                 format!("yy.locations[_yy_end.saturating_sub({})]", length + distance + 1)
             }
             (Place::Body(at), _) => format!("_yy{}", at + 1),
+            (Place::Inlined(_), _) => unreachable!("nothing is inlined in a top-down grammar"),
             (Place::Below(_), None) => "()".to_owned(),
             (Place::Below(distance), Some(ty)) => {
                 format!("(*{})", self.plan.argument(head, (distance, ty)))

@@ -79,6 +79,9 @@ impl Emitter<'_, '_, '_> {
             if deferred.is_empty() { "" } else { "mut " },
             self.value_type(head)
         );
+        if plan.collects(grammar, head) {
+            self.open_list(head);
+        }
         match on_error {
             Some(rule) => self.recovering(head, rule, &deferred, &binding),
             None if rules.iter().any(|&rule| plan.tails[rule].is_some()) => {
@@ -228,7 +231,12 @@ impl Emitter<'_, '_, '_> {
                 self.frame(id, deferred, |at| format!("_yy{}", at + 1))
             );
         }
+        let (head, body) = (grammar.rules[id].head, &grammar.rules[id].body);
+        if tail == Some(Tail::Collect) {
+            self.collect(head, body[0]);
+        }
         match (tail, frame) {
+            (None, Frame::Loop) if self.plan.collects(grammar, head) => self.close_list(head),
             (Some(_), frame) => {
                 self.out.lines_if(frame == Frame::Recovering, &format!("{}None", self.option))
             }

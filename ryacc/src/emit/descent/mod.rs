@@ -5,6 +5,7 @@
 
 mod actions;
 mod functions;
+mod lists;
 mod plan;
 
 use shared::output::{Template, Writer};

@@ -6,7 +6,7 @@ use shared::{IdVec, names};
 
 use crate::emit::Context;
 use crate::semantics::{Place, TypeId};
-use grammar::model::{RuleId, SymbolId};
+use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::sets::Sets;
 
 /// A value from before a nonterminal, which its function takes as an argument: `$0` has the
@@ -20,6 +20,8 @@ pub enum Tail {
     Repeat,
     /// Round the loop. Its values wait on the heap for its action.
     Defer,
+    /// Round the loop, with one more item in the list of an `X*`.
+    Collect,
 }
 
 pub struct Plan {
@@ -42,6 +44,12 @@ impl Plan {
             let rule = &grammar.rules[id];
             let (_, before) = rule.body.split_last().filter(|&(&last, _)| last == rule.head)?;
             let needs = &inherited[rule.head];
+            if grammar.builtin(rule.head).is_some()
+                && needs.is_empty()
+                && before != [SymbolId::ERROR]
+            {
+                return Some(Tail::Collect);
+            }
             let is_done = cx.semantics.actions[id].is_none()
                 && cx.values.stored[rule.head].is_none()
                 && !cx.values.locations
@@ -49,8 +57,11 @@ impl Plan {
             let has_all = needs.iter().all(|&(distance, _)| distance < before.len());
             has_all.then_some(if is_done { Tail::Repeat } else { Tail::Defer })
         };
-        let wanted: Vec<String> =
-            grammar.symbols.iter().map(|symbol| format!("yy_parse_{}", symbol.name)).collect();
+        let wanted: Vec<String> = grammar
+            .symbols
+            .ids()
+            .map(|id| format!("yy_parse_{}", grammar.plain_name(id)))
+            .collect();
         Plan {
             names: names::identifiers(&wanted).into(),
             tails: grammar.rules.ids().map(tail).collect(),
@@ -60,6 +71,11 @@ impl Plan {
             inherited,
             sets,
         }
+    }
+
+    /// Whether the function of `head` collects a list.
+    pub fn collects(&self, grammar: &Grammar, head: SymbolId) -> bool {
+        grammar.rules_of(head).iter().any(|&rule| self.tails[rule] == Some(Tail::Collect))
     }
 
     /// The name of an argument of `head`'s function.

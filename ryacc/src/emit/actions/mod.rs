@@ -1,8 +1,10 @@
 //! Writes what a reduction does with values: takes them off their stacks, runs the action with its
 //! `$n` and classic words turned into Rust, and stacks the result.
 
+mod shorthand;
+
 use shared::output::Writer;
-use shared::{Diagnostic, Diagnostics, Span, emit};
+use shared::{Diagnostic, Diagnostics, emit};
 use syntax::code::references::{Reference, Referent};
 use syntax::code::summary::{Name, Role, Runs};
 use syntax::code::words::Classic;
@@ -88,7 +90,7 @@ pub fn result(cx: &Context, id: RuleId, ty: TypeId) -> String {
 }
 
 pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting: Setting) {
-    let (rule, stored, types) = (&cx.grammar.rules[id], &cx.values.stored, &cx.semantics.types);
+    let (rule, stored) = (&cx.grammar.rules[id], &cx.values.stored);
     if action.is_predicate {
         return super::glr::predicate(out, cx, id, setting);
     } else if action.is_mid_rule {
@@ -100,24 +102,49 @@ pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting
             }
         }
     }
-    if let Some((used, ty)) = action.result().and_then(|used| Some((used, used.ty?))) {
-        out.line_for(used.span, &format!("let mut _yyval: {};", types.all[ty].text));
-    }
-
-    let mut rewrite = Rewrite::new(cx.sources, &action.summary);
-    cx.held.iter().for_each(|held| held.rewrite(cx.sources, id, &mut rewrite));
-    action.uses.iter().for_each(|used| rewrite.replace(used.span, place(action, used)));
-    let accepted = |name: &Name| accepted(cx, id, name);
-    let edits = with_words(&action.summary, rewrite, setting, accepted);
     out.lines_if(cx.is_watched(id), "yy_before = ::std::option::Option::Some(yy_symbol);");
-    block(out, &action.summary, &edits);
-
-    let end = Span::new(action.code.end - 1, action.code.end);
+    shorthand::locate_list(out, cx, id);
+    shorthand::inlined(out, cx, id, action, setting);
+    if action.has_code() {
+        run(out, cx, (id, None), action, setting);
+    }
     match stored[rule.head] {
-        Some(ty) => out.line_for(end, &format!("{}.push({});", stack(ty), result(cx, id, ty))),
-        None if action.has_result() => out.line_for(end, "let _yy_unread = _yyval;"),
+        Some(ty) => {
+            out.line_for(action.end, &format!("{}.push({});", stack(ty), result(cx, id, ty)))
+        }
+        None if action.has_result() => out.line_for(action.end, "let _yy_unread = _yyval;"),
         None => {}
     }
+}
+
+/// Declares `$$`, and writes the code of the rule's own action or of the one inlined at some place.
+fn run(
+    out: &mut Writer,
+    cx: &Context,
+    (id, inlined): (RuleId, Option<usize>),
+    action: &Action,
+    setting: Setting,
+) {
+    if let Some((used, ty)) = action.result().and_then(|used| Some((used, used.ty?))) {
+        out.line_for(used.span, &format!("let mut _yyval: {};", cx.semantics.types.all[ty].text));
+    }
+    let mut rewrite = Rewrite::new(cx.sources, &action.summary);
+    if let (Some(held), None) = (&cx.held, inlined) {
+        held.rewrite(cx.sources, id, &mut rewrite);
+    }
+    for used in &action.uses {
+        let own = inlined.filter(|_| used.location && used.place == Place::Result);
+        rewrite.replace(
+            used.span,
+            own.map_or_else(|| place(action, used), |at| format!("_yy_at{at}")),
+        );
+    }
+    let accepted = |name: &Name| match inlined {
+        Some(_) => accepted_with(cx, id, false),
+        None => accepted(cx, id, name),
+    };
+    let edits = with_words(&action.summary, rewrite, setting, accepted);
+    block(out, &action.summary, &edits);
 }
 
 /// Writes a predicate as an expression. Each of its `$n` is a reference in `_yyn`.
@@ -245,6 +272,7 @@ fn place(action: &Action, used: &Use) -> String {
         }
         (Place::Body(at), _) if action.is_mid_rule => format!("(*_yy{})", at + 1),
         (Place::Body(at), _) => format!("_yy{}", at + 1),
+        (Place::Inlined(at), _) => format!("_yy_{}{at}", if used.location { "at" } else { "in" }),
         (Place::Below(_), None) => "()".to_owned(),
         (Place::Below(below), Some(ty)) => {
             let (values, own) = if action.is_mid_rule {
@@ -265,6 +293,10 @@ pub fn accepted(cx: &Context, id: RuleId, name: &Name) -> String {
         Outcome::Assigned => name.has_result == Runs::Always,
         outcome => outcome != Outcome::Default,
     };
+    accepted_with(cx, id, is_at_hand)
+}
+
+fn accepted_with(cx: &Context, id: RuleId, is_at_hand: bool) -> String {
     let head = cx.grammar.rules[id].head;
     entries::result(cx, |start| match cx.values.stored[start] {
         Some(ty) if is_at_hand && head == start => Some(result(cx, id, ty)),

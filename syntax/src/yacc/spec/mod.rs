@@ -1,10 +1,14 @@
 //! A `.y` file as written, with the place of everything in it: the typed view of its tree.
 
+mod shorthand;
+
+pub use shorthand::{Builtin, Call, Callee, Definition, Term};
+
 use std::fmt;
 
 use shared::{Edit, Span, escape};
 
-use super::{Definition, Kind, Term, Tree};
+use super::{Kind, Tree};
 use crate::code::Language;
 use crate::recovery::Doubtful;
 use crate::tree::Builder;

@@ -1,5 +1,9 @@
 //! The Rust type of each symbol's value, and the shape of `YYSTYPE`.
 
+mod formulas;
+
+pub use formulas::{OPTION, VEC, plain};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::{Diagnostic, Diagnostics, Id, IdVec, Sources, Span, names};
 use syntax::code::{self, PRIMITIVES, Param, Snippet, Spelling, TypeNames};
@@ -15,10 +19,21 @@ pub struct ValueType {
     pub text: String,
     /// Where it is first written.
     pub span: Span,
+    /// Where all that it is made of is written, if it follows from other types.
+    pub parts: Vec<Span>,
     spelling: Spelling,
 }
 
 impl ValueType {
+    fn new(text: String, span: Span, spelling: Spelling) -> ValueType {
+        ValueType { text, span, parts: vec![span], spelling }
+    }
+
+    /// For a message.
+    pub fn shown(&self) -> String {
+        plain(&self.text)
+    }
+
     /// Whether it is known to be `Copy`, and so to do nothing when dropped.
     pub fn is_primitive(&self) -> bool {
         self.spelling.is_primitive()
@@ -79,7 +94,7 @@ impl Types {
         }
     }
 
-    /// For the grammar as read. Also fills in the type of each use in `actions`.
+    /// For the grammar as written. Also fills in the type of each use in `actions`.
     pub fn of(
         sources: &Sources,
         yacc: &Yacc,
@@ -87,7 +102,7 @@ impl Types {
         actions: &mut IdVec<RuleId, Option<Action>>,
         diagnostics: &mut Diagnostics,
     ) -> Types {
-        let grammar = &yacc.grammar;
+        let grammar = yacc.written();
         let names = TypeNames::of(sources, yacc.spec.items());
         let mut types = Types { names, ..Types::empty(grammar) };
         let errors = diagnostics.errors();
@@ -116,11 +131,12 @@ impl Types {
                 diagnostics.take(types.add_field(symbol, tag, &tokens[symbol.index()]));
             }
         }
+        diagnostics.extend(types.follow(sources, yacc));
         if knows_members {
             diagnostics.extend(types.unknown_tags(sources, yacc, &tags));
         }
         if types.single.is_none() {
-            diagnostics.extend(untyped(grammar, &tags, actions));
+            diagnostics.extend(untyped(yacc, &tags, actions));
         }
         for rule in grammar.rules.ids() {
             let Some(Action { uses, frame, .. }) = &mut actions[rule] else { continue };
@@ -134,7 +150,7 @@ impl Types {
                     let message = format!(
                         "{} holds a `{}`, not a `{}`",
                         grammar.name(symbol),
-                        types.all[ty].text,
+                        types.all[ty].shown(),
                         types.all[written].text
                     );
                     let error = Diagnostic::error(message)
@@ -159,7 +175,7 @@ impl Types {
         // `%define api.value.type` can give its type in quotes.
         let text = code::one_line(sources, span);
         let text = if text.starts_with('"') { text.replace('"', "") } else { text };
-        let written = ValueType { text, span, spelling: self.names.spelling(sources, span) };
+        let written = ValueType::new(text, span, self.names.spelling(sources, span));
         let ty = self.intern(written.clone());
         // An alias might not be written out at all, and rustc would then call it unused.
         if !written.spelling.is_spelt(&written.text)
@@ -172,7 +188,7 @@ impl Types {
 
     fn integer(&mut self) -> TypeId {
         let spelling = Spelling::of_name("i32");
-        self.intern(ValueType { text: "i32".to_owned(), span: Span::default(), spelling })
+        self.intern(ValueType::new("i32".to_owned(), Span::default(), spelling))
     }
 
     /// Whether the two surely are different types. Those that are neither equal nor different in this
@@ -305,7 +321,7 @@ fn symbol_of(grammar: &Grammar, rule: RuleId, frame: &[SymbolId], used: &Use) ->
     match used.place {
         Place::Result => Some(grammar.rules[rule].head),
         Place::Body(at) => Some(frame[at]),
-        Place::Below(_) => None,
+        Place::Below(_) | Place::Inlined(_) => None,
     }
 }
 
@@ -327,7 +343,7 @@ fn values<'a>(
 /// The declared tags; and for a symbol without one, the first that an action gives it.
 fn tags(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> IdVec<SymbolId, Option<Word>> {
     let mut tags = yacc.tags.clone();
-    for (used, symbol) in values(&yacc.grammar, actions) {
+    for (used, symbol) in values(yacc.written(), actions) {
         if let Some(symbol) = symbol.filter(|&symbol| tags[symbol].is_none()) {
             tags[symbol].clone_from(&used.tag);
         }
@@ -340,7 +356,7 @@ pub fn untyped_uses(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> Vec
     let declares_types =
         yacc.spec.unions().next().is_some() || yacc.tags.iter().any(Option::is_some);
     if declares_types && yacc.options.value_type.is_none() {
-        untyped(&yacc.grammar, &tags(yacc, actions), actions)
+        untyped(yacc, &tags(yacc, actions), actions)
     } else {
         Vec::new()
     }
@@ -348,18 +364,20 @@ pub fn untyped_uses(yacc: &Yacc, actions: &IdVec<RuleId, Option<Action>>) -> Vec
 
 /// One error for each symbol.
 fn untyped(
-    grammar: &Grammar,
+    yacc: &Yacc,
     tags: &IdVec<SymbolId, Option<Word>>,
     actions: &IdVec<RuleId, Option<Action>>,
 ) -> Vec<Diagnostic> {
-    let mut reported = IdVec::filled(false, tags.len());
+    let (grammar, mut reported) = (yacc.written(), IdVec::filled(false, tags.len()));
+    let mut has_type = tags.iter().map(Option::is_some).collect();
+    formulas::mark_typed(yacc, &mut has_type);
     let error = |(used, symbol): (&Use, Option<SymbolId>)| {
         let Some(symbol) = symbol else {
             let error = Diagnostic::error("the type of a value outside the rule is not known")
                 .at(used.span);
             return used.tag.is_none().then(|| error.help("name it, as in `$<tag>0`"));
         };
-        if tags[symbol].is_some() || std::mem::replace(&mut reported[symbol], true) {
+        if has_type[symbol] || std::mem::replace(&mut reported[symbol], true) {
             return None;
         }
         let (name, directive) =
@@ -371,6 +389,16 @@ fn untyped(
             error
                 .see(grammar.symbols[symbol].span, "an action in the middle counts as a symbol")
                 .help("give it one with `<tag>{ ... }`")
+        } else if let Some(instance) = grammar.instance(symbol) {
+            let error =
+                Diagnostic::error(format!("this is the value of `{name}`, which has no type"))
+                    .at(used.span);
+            match (instance.definition, grammar.builtin(symbol)) {
+                (Some(definition), _) => error
+                    .see(definition, "it is defined here")
+                    .help("put a `<Type>` before the `:`; in it, a parameter stands for the type of its argument"),
+                (_, builtin) => error.help(format!("it has the type of {}, so give that one", instance.arguments[builtin?.item()])),
+            }
         } else {
             let error =
                 Diagnostic::error(format!("this is the value of {name}, which has no type"))

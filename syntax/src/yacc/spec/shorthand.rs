@@ -1,9 +1,10 @@
 //! What a grammar can say beyond plain yacc: `X*`, `list(X)`, and the `%rule`s that it defines.
 
+use rustc_hash::FxHashSet;
 use shared::names::counted;
 use shared::{Diagnostic, Span};
 
-use super::{Rule, Spec, SymbolKey, SymbolRef, Word};
+use super::{Element, Rule, Spec, SymbolKey, SymbolRef, Word};
 
 /// `%rule name(A, B) <Type> : ... ;`
 #[derive(Clone, Debug)]
@@ -87,13 +88,39 @@ impl Builtin {
         Builtin::ALL[self as usize].2.iter().take_while(|&&name| name != "X").count()
     }
 
-    pub fn of_suffix(suffix: &str) -> Option<Builtin> {
-        match suffix {
-            "?" => Some(Builtin::Option),
-            "*" => Some(Builtin::List),
-            "+" => Some(Builtin::NonemptyList),
+    pub fn suffix(self) -> Option<&'static str> {
+        match self {
+            Builtin::Option => Some("?"),
+            Builtin::List => Some("*"),
+            Builtin::NonemptyList => Some("+"),
             _ => None,
         }
+    }
+
+    pub fn of_suffix(suffix: &str) -> Option<Builtin> {
+        Builtin::ALL.iter().map(|it| it.0).find(|builtin| builtin.suffix() == Some(suffix))
+    }
+}
+
+impl Spec {
+    /// The arguments that stand in no body, since their parameter serves only a `%prec`.
+    pub fn precedence_arguments(&self) -> FxHashSet<Span> {
+        let in_body = |definition: &Definition| {
+            let elements = definition.rule.alternatives.iter().flat_map(|it| &it.elements);
+            let position =
+                |term: &Term| if let Term::Parameter(at, _) = term { Some(*at) } else { None };
+            FxHashSet::from_iter(elements.flat_map(Element::terms).filter_map(position))
+        };
+        let in_bodies = Vec::from_iter(self.definitions.iter().map(in_body));
+        let mut found = FxHashSet::default();
+        for term in self.alternatives().flat_map(|it| &it.elements).flat_map(Element::terms) {
+            if let Term::Call(Call { callee: Some(Callee::Defined(index)), arguments, .. }) = term {
+                let idle =
+                    arguments.iter().enumerate().filter(|(at, _)| !in_bodies[*index].contains(at));
+                found.extend(idle.map(|(_, argument)| argument.span()));
+            }
+        }
+        found
     }
 }
 
@@ -129,12 +156,14 @@ impl Term {
         }
     }
 
-    /// What `$name` calls it when it has no label: `stmt*` is `$stmt`, and `list(stmt)` is `$list`.
+    /// What `$name` calls it when it has no label: `stmt*` and `list(stmt)` are both `$stmt`.
     pub fn name(&self) -> Word {
         match self {
             Term::Symbol(symbol) => Word { text: symbol.key.to_string(), span: symbol.span },
             Term::Parameter(_, word) => word.clone(),
-            Term::Call(call) if call.is_suffix() => call.arguments[0].name(),
+            Term::Call(Call { callee: Some(Callee::Builtin(builtin)), arguments, .. }) => {
+                arguments[builtin.item()].name()
+            }
             Term::Call(call) => call.name.clone(),
         }
     }
@@ -146,7 +175,7 @@ impl Call {
     }
 
     /// Why it has no callee.
-    pub(super) fn unresolved(&self, spec: &Spec, within: Option<&Definition>) -> Diagnostic {
+    pub(crate) fn unresolved(&self, spec: &Spec, within: Option<&Definition>) -> Diagnostic {
         let Word { text: name, span } = &self.name;
         let takes = |parameters: &[&str]| {
             let (wanted, given) = (counted(parameters.len(), "argument"), self.arguments.len());

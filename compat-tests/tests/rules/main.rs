@@ -1,0 +1,5 @@
+//! `X?`, `X*`, `X+`, `%rule` and `%inline`.
+
+mod language;
+mod messages;
+mod values;
