@@ -1,5 +1,6 @@
 //! Tests of `explain`, `trace` and `transform`, and of the classroom notation that they read.
 
+mod actions;
 mod ambiguity;
 mod answers;
 mod commands;
