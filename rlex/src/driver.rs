@@ -38,7 +38,7 @@ pub fn load(
         paths.iter().map(|path| diagnostics.take(files::load(sources, path))).collect();
     let file = parts.into_iter().reduce(|all, part| Some(all?.to(part?)))??;
     let before = diagnostics.errors();
-    let spec = read::read(sources, file, options, diagnostics);
+    let mut spec = read::read(sources, file, options, diagnostics);
     let grammar = match &spec.grammar {
         Some(link) => {
             let path = grammar_path(sources, link);
@@ -47,6 +47,9 @@ pub fn load(
         }
         None => None,
     };
+    spec.options.no_std |= grammar.as_ref().is_some_and(|grammar| grammar.library.nostd);
+    // There is no output to copy unmatched input to.
+    spec.options.no_default |= spec.options.no_std;
     (diagnostics.errors() == before).then_some(Loaded { spec, grammar })
 }
 

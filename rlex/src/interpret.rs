@@ -7,6 +7,7 @@ use crate::read::RuleId;
 use crate::runtime::input::Input;
 use crate::runtime::scanner::Scanner;
 use crate::runtime::scanner::matching::END;
+use crate::runtime::stream::Boxed;
 
 /// The run-time scanner itself, with the caller in the place of the actions.
 pub struct Interpreter<'a> {
@@ -20,7 +21,7 @@ impl<'a> Interpreter<'a> {
         Interpreter::of_input(automaton, Input::of_slice(text))
     }
 
-    pub fn of_input(automaton: &'a Automaton, input: Input<'a>) -> Interpreter<'a> {
+    pub fn of_input(automaton: &'a Automaton, input: Input<'a, Boxed<'a>>) -> Interpreter<'a> {
         let scanner = Scanner::yy_new(input, (automaton.token_starts / 2) as i32);
         Interpreter { automaton, scanner }
     }

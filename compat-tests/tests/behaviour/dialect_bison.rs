@@ -71,7 +71,10 @@ fn what_is_not_built_is_refused_by_name() {
         ("%%\ns : %?{ true } ;", "`%?{ }` is not supported without `%glr-parser`"),
         ("%%\ns : %?{ true } 'a' ;", "`%?{...}` is not supported"),
         ("%define api.push-pull push\n%%\ns : ;", "`%define api.push-pull push` is not supported"),
-        ("%define parse.error custom\n%%\ns : ;", "`%define parse.error custom` is not supported"),
+        (
+            "%define parse.error custom\n%%\ns : ;",
+            "`parse.error custom` needs a `yyreport_syntax_error`",
+        ),
         ("%language \"java\"\n%%\ns : ;", "`%language` is not supported"),
         ("%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
         ("%initial-action { YYERROR; }\n%%\ns : ;", "`YYERROR` is not supported in"),

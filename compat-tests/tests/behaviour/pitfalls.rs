@@ -120,7 +120,7 @@ fn ten_times_the_input_takes_ten_times_the_steps_where_longest_match_backs_up_fa
     for (unit, end) in WORST_INPUTS {
         let [short, long] = [1000, 10_000].map(|count| {
             let text = unit.repeat(count) + end;
-            let mut scanner = Scanner::yy_new(Input::of_slice(text.as_bytes()), 1);
+            let mut scanner: Scanner = Scanner::yy_new(Input::of_slice(text.as_bytes()), 1);
             let tokens = (0..).take_while(|_| scanner.yy_match(&automaton) != END).count();
             assert_eq!(tokens, text.len());
             automaton.1.take()

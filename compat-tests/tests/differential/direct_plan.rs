@@ -9,6 +9,7 @@ use rlex::runtime::automaton::Automaton;
 use rlex::runtime::input::Input;
 use rlex::runtime::keywords::Keyword;
 use rlex::runtime::matcher;
+use rlex::runtime::stream::NoStream;
 use shared::{Id, IdVec};
 
 use crate::scanner::Scanner;
@@ -24,7 +25,7 @@ pub fn check(scanner: &Scanner, analysis: &Analysis, text: &[u8], random: &mut R
     let Some(direct) = optimise::direct(analysis, &skipped) else { return 0 };
     let by_table = |situation: usize, at: usize| {
         let (input, start) =
-            (&mut Input::of_slice(&text[at..]), Automaton::start(automaton, situation));
+            (&mut Input::<NoStream>::of_slice(&text[at..]), Automaton::start(automaton, situation));
         let (rule, length) = matcher::longest(automaton, input, start).unwrap().unwrap();
         (RuleId::new(rule), at, at + length)
     };

@@ -8,6 +8,7 @@ use rlex::automaton::Automaton;
 use rlex::interpret::Interpreter;
 use rlex::read::Options;
 use rlex::runtime::input::Input;
+use rlex::runtime::stream::Boxed;
 use shared::{Diagnostics, Id, Sources};
 
 use crate::pattern::Alphabet;
@@ -61,7 +62,7 @@ fn random_scanners_give_flexs_tokens() {
 }
 
 /// What the generated scanner of `spec` would print.
-fn scan(spec: &Scanner, automaton: &Automaton, input: Input<'_>) -> Vec<u8> {
+fn scan<'a>(spec: &Scanner, automaton: &'a Automaton, input: Input<'a, Boxed<'a>>) -> Vec<u8> {
     let (mut interpreter, mut out) = (Interpreter::of_input(automaton, input), Vec::new());
     while let Some(rule) = interpreter.next_rule() {
         let (number, steps) = spec.action(rule.index()).unwrap_or((0, &[Step::Echo]));

@@ -1,29 +1,35 @@
 //! What docs/interface.md promises, in each form that a parser can take.
 
+mod errors;
+mod iterators;
+mod nostd;
 mod starts;
+mod text;
 
 use compat_tests::Scratch;
 
-/// The name of a module, and the `%define` that gives it its form.
+/// The name of a module, and the directive that gives it its form.
 type Form = (&'static str, &'static str);
 
-const DIRECT: Form = ("direct", "parse.code=direct");
-const TABLES: Form = ("tables", "parse.code=tables");
-const REPAIR: Form = ("repair", "parse.recover=repair");
-const PANIC: Form = ("panic", "parse.recover=panic");
-const DESCENT: Form = ("descent", "parse.method=descent");
-const FORMS: [Form; 5] = [DIRECT, TABLES, REPAIR, PANIC, DESCENT];
+const DIRECT: Form = ("direct", "%define parse.code direct");
+const TABLES: Form = ("tables", "%define parse.code tables");
+const REPAIR: Form = ("repair", "%define parse.recover repair");
+const PANIC: Form = ("panic", "%define parse.recover panic");
+const DESCENT: Form = ("descent", "%define parse.method descent");
+const FORMS: [Form; 6] = [DIRECT, TABLES, REPAIR, PANIC, DESCENT, ("glr", "%glr-parser")];
 
 /// Writes `NAME/mod.rs` for each form, beside a `lex_yy.rs` if there is a scanner.
 #[track_caller]
 fn modules(forms: &[Form], grammar: &str, scanner: &str) -> Scratch {
     let folder = Scratch::new();
-    folder.write("g.y", grammar).write("s.l", format!("%grammar \"g.y\"\n{scanner}"));
-    for (name, define) in forms {
+    folder.write("s.l", format!("%grammar \"g.y\"\n{scanner}"));
+    for (name, directive) in forms {
         let [parser, lexer] = ["mod", "lex_yy"].map(|file| format!("{name}/{file}.rs"));
-        folder.write(&parser, "").ryacc(&["-D", define, "-o", &parser, "g.y"]).clean();
+        folder.write("g.y", format!("{directive} {grammar}"));
+        folder.write(&parser, "").ryacc(&["-o", &parser, "g.y"]).clean();
         if !scanner.is_empty() {
-            folder.rlex(&["-o", &lexer, "s.l"]).clean();
+            // Most of them are warned that they leave some input unmatched.
+            folder.rlex(&["-o", &lexer, "s.l"]).ok();
         }
     }
     folder

@@ -66,6 +66,14 @@ pub struct Options {
     pub prefix: Option<String>,
     /// `api.value.type`, when it is a type.
     pub value_type: Option<Word>,
+    /// `api.error.type`
+    pub error_type: Option<Word>,
+    /// Where `api.std` is false.
+    pub nostd: Option<Span>,
+    /// `api.lexer iterator`
+    pub iterator: bool,
+    /// Where `parse.error` is `custom`.
+    pub custom: Option<Span>,
     /// Whether copied code is marked with its line in the spec.
     pub line_marks: bool,
 
@@ -101,6 +109,10 @@ impl Default for Options {
             locations: false,
             prefix: None,
             value_type: None,
+            error_type: None,
+            nostd: None,
+            iterator: false,
+            custom: None,
             line_marks: true,
             output: None,
             file_prefix: None,
@@ -111,7 +123,8 @@ impl Default for Options {
 }
 
 /// Variables that this module acts on.
-const HONOURED: &str = "api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
+const HONOURED: &str = "api.error.type api.lexer api.std \
+    api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
     lr.default-reduction lr.keep-unreachable-state lr.type parse.code parse.error parse.lac \
     parse.max-depth parse.max-forest parse.max-stack parse.method parse.recover parse.trace";
 
@@ -268,9 +281,7 @@ impl Options {
                     ("detailed", Detailed),
                     ("custom", Detailed),
                 ])?;
-                if setting.text() == "custom" {
-                    self.not_generated.push(setting.unsupported().help("use `detailed`: `yyerror` gets the token and the expected ones, and can word its own message"));
-                }
+                self.custom = (setting.text() == "custom").then_some(span);
             }
             "parse.max-depth" => {
                 let depth = setting.text().parse::<u32>().ok().filter(|&depth| depth > 0);
@@ -308,7 +319,19 @@ impl Options {
                 ])?;
                 self.not_generated.extend(self.push.map(|_| setting.unsupported()));
             }
-            "api.location.type" => self.not_generated.push(setting.unsupported()),
+            "api.error.type" if setting.text().is_empty() => {
+                return Err(setting.invalid("a type in braces"));
+            }
+            "api.error.type" => self.error_type = value.cloned(),
+            "api.std" => self.nostd = (!setting.boolean()?).then_some(span),
+            "api.lexer" => {
+                self.iterator = setting.one_of(&[("yylex", false), ("iterator", true)])?
+            }
+            "api.location.type" => self.not_generated.push(
+                setting
+                    .unsupported()
+                    .help("implement `From<YYLTYPE>` for the type, and write `@$.into()`"),
+            ),
             variable => {
                 let known = || HONOURED.split(' ').chain(NEEDLESS.split(' '));
                 if !known().any(|known| known == variable) {

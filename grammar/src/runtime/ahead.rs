@@ -2,7 +2,7 @@
 //! holds nothing, and costs one test for each token.
 
 // if never
-use super::errors::Lexer;
+use super::errors::{Lexer, ParseError};
 use super::symbols::{ERROR, Symbol, UNDEFINED};
 use shared::runtime::location::Location;
 
@@ -14,7 +14,7 @@ pub struct Lexeme<V> {
     pub text: Vec<u8>,
     pub location: Location,
     pub lineno: usize,
-    pub error: Option<std::io::Error>,
+    pub error: Option<ParseError>,
     // if repair || panic
     /// Recovery has found that it can be shifted. If it still causes an error, an action has
     /// interfered, and recovering again might never end.
@@ -30,7 +30,7 @@ impl<V> Lexeme<V> {
             text: lexer.text().to_vec(),
             location: lexer.location(),
             lineno: lexer.lineno(),
-            error: lexer.take_error(),
+            error: lexer.take_failure(),
             fits: false, // if repair || panic
         }
     }

@@ -2,18 +2,19 @@
 
 // if never
 use super::ahead::{Ahead, Lexeme};
-use super::errors::Lexer;
+use super::errors::{Lexer, Repair};
 use super::repair::{Edit, Role, describe_repair, repair};
 use super::step::State;
 use super::symbols::Symbol;
 use super::tables::Lr;
-use super::token::NAME;
+use super::token::TOKEN;
 
+const QUOTED: &[&str] = &[];
 static ROLE: [Role; 1] = [Role::Plain];
 
 // end
 impl<L: Lexer, V: Default> Ahead<L, V> {
-    /// Repairs the input from the offending `symbol` on, and says how; the parser then reads
+    /// Repairs the input from the offending `symbol` on, and says how in words and as edits; the parser then reads
     /// again. If there is no repair, the offending token is the lookahead as before.
     #[cold]
     #[inline(never)]
@@ -23,7 +24,7 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         symbol: Symbol,
         yylval: &mut V,
         mut yylex: F,
-    ) -> Option<String> {
+    ) -> Option<(String, Vec<Repair>)> {
         if !self.put_back(symbol, yylval) {
             return None;
         }
@@ -34,11 +35,8 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         let edits = repair(&Lr, stack, input, &|token| ROLE[token]);
         match edits.filter(|_| !self.queue.iter().any(Lexeme::is_failure)) {
             Some(edits) => {
-                self.apply(&edits);
-                Some(format!(
-                    "syntax error, {}",
-                    describe_repair(&edits, &|at| NAME[at].to_owned())
-                ))
+                let words = describe_repair(&edits, &|at| QUOTED[at].to_owned());
+                Some((format!("syntax error, {}", words), self.apply(&edits)))
             }
             None => {
                 *yylval = self.replay()?.1;
@@ -48,8 +46,8 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
     }
 
     /// The search has read at least one token past the last edit.
-    fn apply(&mut self, edits: &[Edit]) {
-        let mut at = 0;
+    fn apply(&mut self, edits: &[Edit]) -> Vec<Repair> {
+        let (mut at, mut repairs) = (0, Vec::new());
         for &edit in edits {
             match edit {
                 Edit::Insert(symbol) => {
@@ -58,12 +56,20 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
                     let made =
                         Lexeme { symbol, value, text, location, lineno, error: None, fits: true };
                     self.queue.insert(at, made);
+                    repairs.push(Repair::Insert(TOKEN[symbol], location));
                     at += 1;
                 }
-                Edit::Delete(_) => drop(self.queue.remove(at)),
+                Edit::Delete(symbol) => {
+                    repairs.extend(
+                        self.queue
+                            .remove(at)
+                            .map(|gone| Repair::Delete(TOKEN[symbol], gone.location)),
+                    );
+                }
                 Edit::Keep(_) => at += 1,
             }
         }
         self.queue.iter_mut().take(at + 1).for_each(|lexeme| lexeme.fits = true);
+        repairs
     }
 }

@@ -7,13 +7,6 @@ use super::symbols::{NONE, Symbol};
 use super::token::{TOKEN, Token};
 use shared::runtime::location::Location;
 
-/// These stand in for what is generated.
-#[derive(Default)]
-#[allow(clippy::upper_case_acronyms)]
-pub struct YYSTYPE;
-
-fn discard(_: &mut YYSTYPE, _: Symbol, _: Symbol) {}
-
 // end
 /// Why a function has no value to give. `T` is the value of the start symbol.
 pub enum Stop<T> {
@@ -35,12 +28,12 @@ where
 
 /// For `return` in an action.
 #[cold]
-pub fn finish<V, T>(result: Result<T, ParseError>) -> Result<V, Stop<T>> {
+pub fn finish<R, T>(result: Result<T, ParseError>) -> Result<R, Stop<T>> {
     Err(Stop::Return(Box::new(result)))
 }
 
 /// For `YYERROR` and the like.
-pub fn stop<V, T>(trouble: Trouble) -> Result<V, Stop<T>> {
+pub fn stop<R, T>(trouble: Trouble) -> Result<R, Stop<T>> {
     Err(Stop::Trouble(trouble))
 }
 // if error_rules
@@ -57,14 +50,15 @@ pub struct Mark {
 }
 // end
 
-pub struct Descent<L> {
+pub struct Descent<L, V> {
     pub lexer: L,
-    pub yylval: YYSTYPE,
+    pub yylval: V,
     /// The lookahead, once it has been read.
     pub token: Option<Token>,
     // if discards
     /// One that has been thrown away, whose value is dropped before the next is read.
     dropped: Option<Token>,
+    pub discard: fn(&mut V, Symbol, Symbol),
     // end
     /// The sets of tokens that would have been taken in its place.
     passed: Vec<&'static [Token]>,
@@ -102,6 +96,13 @@ fn stack_address() -> usize {
     std::ptr::from_ref(&marker) as usize
 }
 
+// if nostd
+/// Nothing tells how large the stack is.
+#[cfg(false)] // if never
+fn usual_stack() -> usize {
+    64 << 10
+}
+// else
 /// Half of the stack that this thread has, unless someone has changed that.
 fn usual_stack() -> usize {
     match (cfg!(unix), std::thread::current().name()) {
@@ -110,14 +111,16 @@ fn usual_stack() -> usize {
         (false, _) => 512 << 10,
     }
 }
+// end
 
-impl<L: Lexer> Descent<L> {
-    pub fn new(lexer: L, max_depth: usize, max_stack: Option<usize>) -> Descent<L> {
+impl<L: Lexer, V: Default> Descent<L, V> {
+    pub fn new(lexer: L, max_depth: usize, max_stack: Option<usize>) -> Descent<L, V> {
         Descent {
             lexer,
             yylval: Default::default(),
             token: None,
-            dropped: None, // if discards
+            dropped: None,         // if discards
+            discard: |_, _, _| {}, // if discards
             passed: Vec::new(),
             locations: vec![Location::START], // if locations
             // if error_rules
@@ -150,13 +153,13 @@ impl<L: Lexer> Descent<L> {
 
     /// The lookahead, which `yylex` reads only when it is needed.
     #[inline(always)]
-    pub fn look<F: FnOnce(&mut L, &mut YYSTYPE) -> Token>(&mut self, yylex: F) -> Token {
+    pub fn look<F: FnOnce(&mut L, &mut V) -> Token>(&mut self, yylex: F) -> Token {
         if let Some(token) = self.token {
             return token;
         }
         // if discards
         if let Some(dropped) = self.dropped.take() {
-            discard(&mut self.yylval, dropped.yy_symbol(), NONE);
+            (self.discard)(&mut self.yylval, dropped.yy_symbol(), NONE);
         }
         // end
         *self.token.insert(yylex(&mut self.lexer, &mut self.yylval))
@@ -200,8 +203,10 @@ impl<L: Lexer> Descent<L> {
         F: FnOnce(&mut Self, SyntaxError),
     {
         let Stop::Trouble(trouble) = stop else { return Err(stop) };
-        if let Some(fatal) = trouble.fatal(|| self.lexer.take_error()) {
-            yyerror(self, SyntaxError::new(&fatal));
+        if let Some(fatal) = trouble.fatal(|| self.lexer.take_failure()) {
+            if let Some(error) = fatal.yy_told(&self.lexer) {
+                yyerror(self, error);
+            }
             return Err(fatal.into());
         }
         let mut token = self.token.map_or(NONE, Token::yy_symbol);
@@ -214,7 +219,8 @@ impl<L: Lexer> Descent<L> {
             }
             expected.sort_unstable();
             expected.dedup();
-            yyerror(self, SyntaxError::yy_unexpected(token, &expected));
+            let error = SyntaxError::yy_unexpected(token, &expected).yy_at(&self.lexer);
+            yyerror(self, error);
         } else if response == Response::Discard {
             self.clear();
         }
@@ -227,7 +233,7 @@ impl<L: Lexer> Descent<L> {
         F: FnOnce(&mut Self, SyntaxError),
     {
         match end.map_err(|stop| self.respond(stop, yyerror)) {
-            Ok(value) => self.lexer.take_error().map_or(Ok(value), |error| Err(error.into())),
+            Ok(value) => self.lexer.take_failure().map_or(Ok(value), Err),
             Err(Err(Stop::Return(result))) => *result,
             Err(_) => self.errors.fail(),
         }

@@ -4,14 +4,17 @@
 use super::glr::ambiguity::Ambiguity;
 use super::symbols::Symbol;
 use super::token::{TOKEN, Token};
+use super::user::{UserError, show_user, user_source};
 use shared::runtime::location::Location;
 
-/// Stands in for the generated trait.
+// end
+// if borrows
+/// The part of the parser's own `Lexer` that has nothing to do with values, nor with their lifetime.
 pub trait Lexer {
     fn text(&self) -> &[u8];
     fn location(&self) -> Location;
     fn lineno(&self) -> usize;
-    fn take_error(&mut self) -> Option<std::io::Error>;
+    fn take_failure(&mut self) -> Option<ParseError>;
 }
 
 // end
@@ -37,13 +40,42 @@ pub struct SyntaxError {
     pub token: Option<Token>,
     /// Every token that would have fitted.
     pub expected: Vec<Token>,
+    // if repair
+    /// What the parser has done to the input in order to go on, from left to right.
+    pub repairs: Vec<Repair>,
+    // end
 }
+// if repair
+
+/// One edit of a repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repair {
+    /// The token was missing at this empty location, where the next one starts.
+    Insert(Token, Location),
+    /// The token at this location was left out.
+    Delete(Token, Location),
+}
+// end
 
 impl SyntaxError {
     /// An error at no place, for calling `yyerror` yourself.
     #[cold]
     pub fn new<M: std::fmt::Display>(message: M) -> SyntaxError {
         SyntaxError::yy_saying(&message)
+    }
+
+    /// An error at `location`. Its `text` and `bytes` are empty.
+    #[cold]
+    pub fn at<L: std::borrow::Borrow<Location>, M: std::fmt::Display>(
+        location: L,
+        message: M,
+    ) -> SyntaxError {
+        SyntaxError::yy_saying(&message).yy_placed(*location.borrow())
+    }
+
+    fn yy_placed(self, at: Location) -> SyntaxError {
+        let (line, column) = (at.first_line, at.first_column);
+        SyntaxError { line, column, span: at.span(), yylineno: line, ..self }
     }
 
     /// Compiled once, and not for each type of message.
@@ -59,6 +91,7 @@ impl SyntaxError {
             yylineno: 0,
             token: None,
             expected: Vec::new(),
+            repairs: Vec::new(), // if repair
         }
     }
 
@@ -85,15 +118,12 @@ impl SyntaxError {
     #[doc(hidden)]
     #[cold]
     pub fn yy_at<L: Lexer>(self, lexer: &L) -> SyntaxError {
-        let (location, text) = (lexer.location(), lexer.text());
+        let text = lexer.text();
         SyntaxError {
-            line: location.first_line,
-            column: location.first_column,
-            span: location.start..location.end,
             text: String::from_utf8_lossy(text).into_owned(),
             bytes: text.to_vec(),
             yylineno: lexer.lineno(),
-            ..self
+            ..self.yy_placed(lexer.location())
         }
     }
     // if prints_errors
@@ -101,10 +131,12 @@ impl SyntaxError {
     /// What is done with errors when the grammar has no `yyerror`.
     #[doc(hidden)]
     pub fn yy_print(&self) {
+        // if !nostd
         use std::io::Write;
         let place =
             if self.line == 0 { String::new() } else { format!("{}:{}: ", self.line, self.column) };
         drop(writeln!(std::io::stderr(), "{}{}", place, self.message));
+        // end
     }
     // end
 }
@@ -121,7 +153,7 @@ impl std::error::Error for SyntaxError {}
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ParseError {
-    /// The parser could not recover. This is the error that it reported last.
+    /// The input is wrong, and there was no going on. This is the error that was reported last.
     Syntax(Box<SyntaxError>),
     /// `YYABORT`; or `YYERROR`, with no way to recover and nothing reported.
     Aborted,
@@ -135,8 +167,59 @@ pub enum ParseError {
     /// The readings that are undecided take more room than `parse.max-forest` allows.
     TooAmbiguous,
     // end
-    /// The scanner could not read or write, or had no rule for its input.
+    // if !nostd
+    /// The scanner could not read or write, or had no rule for the bytes that it read.
     Io(std::io::Error),
+    // end
+    // if user
+    /// A `?` in an action has failed: in the phrase, or the token, at this location.
+    User(UserError, Location),
+    // end
+}
+
+impl ParseError {
+    /// The byte offsets of what is wrong in the input. A failure to read or write has none.
+    pub fn span(&self) -> Option<std::ops::Range<usize>> {
+        match self {
+            ParseError::User(_, location) => Some(location.span()), // if user
+            ParseError::Ambiguous(error) => Some(error.span.clone()), // if glr
+            _ => self.yy_syntax().map(|error| error.span.clone()),
+        }
+    }
+
+    fn yy_syntax(&self) -> Option<&SyntaxError> {
+        match self {
+            ParseError::Syntax(error) => Some(error),
+            ParseError::Io(error) => error.get_ref()?.downcast_ref(), // if !nostd
+            _ => None,
+        }
+    }
+
+    // if user
+    /// For `?` in an action.
+    #[doc(hidden)]
+    #[cold]
+    pub fn yy_user<E>(error: E, location: Location) -> ParseError
+    where
+        UserError: From<E>,
+    {
+        ParseError::User(From::from(error), location)
+    }
+
+    // end
+    /// What `yyerror` is told, if this ends the parse at once.
+    #[doc(hidden)]
+    #[cold]
+    pub fn yy_told<L: Lexer>(&self, lexer: &L) -> Option<SyntaxError> {
+        match self {
+            ParseError::User(..) => None, // if user
+            _ => Some(
+                self.yy_syntax()
+                    .cloned()
+                    .unwrap_or_else(|| SyntaxError::yy_saying(self).yy_at(lexer)),
+            ),
+        }
+    }
 }
 
 impl std::fmt::Display for ParseError {
@@ -156,21 +239,34 @@ impl std::fmt::Display for ParseError {
             ParseError::Aborted => f.write_str("parsing was aborted"),
             ParseError::TooDeep => f.write_str("the input is nested too deeply"),
             ParseError::Endless => f.write_str("the grammar loops without reading a token"),
-            ParseError::Io(error) => write!(f, "{}", error),
+            ParseError::Io(error) => write!(f, "{}", error), // if !nostd
+            ParseError::User(error, at) => show_user(error, *at, f), // if user
         }
     }
 }
 
-impl std::error::Error for ParseError {}
+impl std::error::Error for ParseError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            ParseError::Syntax(error) => Some(&**error),
+            ParseError::Io(error) => Some(error), // if !nostd
+            ParseError::Ambiguous(error) => Some(&**error), // if glr
+            ParseError::User(error, _) => user_source(error), // if user
+            _ => None,
+        }
+    }
+}
 
 impl From<SyntaxError> for ParseError {
     fn from(error: SyntaxError) -> ParseError {
         ParseError::Syntax(Box::new(error))
     }
 }
+// if !nostd
 
 impl From<std::io::Error> for ParseError {
     fn from(error: std::io::Error) -> ParseError {
         ParseError::Io(error)
     }
 }
+// end

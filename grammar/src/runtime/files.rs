@@ -54,6 +54,20 @@ features! {
         aborts,
         /// An action assigns `yychar`.
         gives,
+        /// It may use only `core` and `alloc`.
+        nostd,
+        /// It has an `api.error.type`.
+        user,
+        /// Its tokens borrow from the input.
+        borrows,
+        /// The type of a token may have no default.
+        slots,
+        /// It can take its tokens from an iterator.
+        iterator,
+        /// An action calls `yyerror`.
+        reports,
+        /// A token is a character.
+        literals,
         /// Messages name tokens.
         detailed,
         /// The grammar has no `yyerror`.
@@ -69,7 +83,10 @@ type File = Template<Features>;
 
 pub const ERRORS: File = Template::new(include_str!("errors.rs"));
 pub const TOKEN: File = Template::new(include_str!("token.rs"));
+pub const ITERATOR: File = Template::new(include_str!("iterator.rs"));
+pub const FIELDS: File = Template::new(include_str!("fields.rs"));
 
+pub const USER: File = Template::new(include_str!("user.rs")).private();
 pub const AHEAD: File = Template::new(include_str!("ahead.rs")).private();
 pub const AHEAD_PANIC: File = Template::new(include_str!("ahead_panic.rs")).private();
 pub const AHEAD_REPAIR: File = Template::new(include_str!("ahead_repair.rs")).private();

@@ -9,8 +9,10 @@ pub mod block;
 pub mod descent;
 pub mod driver;
 pub mod errors;
+pub mod fields;
 pub mod files;
 pub mod glr;
+pub mod iterator;
 pub mod loss;
 pub mod panic_mode;
 pub mod recovery;
@@ -21,6 +23,7 @@ pub mod tables;
 pub mod token;
 pub mod trace;
 pub mod trial;
+pub mod user;
 pub mod values;
 
 use shared::Id;

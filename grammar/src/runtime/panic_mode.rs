@@ -12,7 +12,7 @@ use super::symbols::{END, ERROR, Symbol, UNDEFINED};
 use super::trial::Trial;
 // end
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 /// Only the end of the input pops more than this many symbols below the topmost place to resume.
 /// So no more than this many tokens are read after the one at which parsing resumes.
@@ -47,7 +47,7 @@ pub fn panic_mode<T: Tables, I: Iterator<Item = Symbol>>(
     let steps = Cell::new(PANIC_STEPS + stack.len().saturating_mul(256));
     let metered = Metered { tables, phrases, steps };
     let nearest = (0..stack.len()).find(|&pop| !places(tables, phrases, stack, pop).is_empty())?;
-    let mut known = HashMap::new();
+    let mut known = BTreeMap::new();
     let mut input = input.peekable();
     let mut best: Option<Resume> = None;
     let (mut skip, mut loss) = (0, Loss::default());

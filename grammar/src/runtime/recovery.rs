@@ -20,11 +20,11 @@ pub enum Trouble {
 
 impl Trouble {
     /// The error that ends the parse at once, if there is one. `failure` gives the lexer's.
-    pub fn fatal<F: FnOnce() -> Option<std::io::Error>>(self, failure: F) -> Option<ParseError> {
+    pub fn fatal<F: FnOnce() -> Option<ParseError>>(self, failure: F) -> Option<ParseError> {
         match self {
             Trouble::TooDeep => Some(ParseError::TooDeep),
             Trouble::Endless => Some(ParseError::Endless), // if cyclic
-            _ => failure().map(ParseError::Io),
+            _ => failure(),
         }
     }
 }

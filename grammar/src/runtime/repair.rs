@@ -15,8 +15,15 @@ use super::loss::Loss;
 use super::step::{Move, Stack, State, Tables, feed};
 use super::symbols::{END, Symbol, UNDEFINED};
 // end
-use std::collections::{HashMap, HashSet};
+// if nostd
+#[cfg(false)] // if never
+use std::collections::{BTreeMap as Map, BTreeSet as Set};
+// else
 use std::hash::{BuildHasherDefault, Hasher};
+
+type Map<K, V> = std::collections::HashMap<K, V, BuildHasherDefault<Mixer>>;
+type Set<K> = std::collections::HashSet<K, BuildHasherDefault<Mixer>>;
+// end
 
 /// Shifts in a row that make a repair.
 const REPAIR_SHIFTS: usize = 3;
@@ -51,6 +58,10 @@ pub enum Edit {
 pub enum Role {
     /// Inserting it hands an action a made-up value.
     Valued,
+    // if slots
+    /// No value can be made up for it, so it is never inserted.
+    Unique,
+    // end
     /// It ends a rule and starts none. A stray one is better deleted than given a phrase to close.
     Closer,
     Plain,
@@ -70,12 +81,13 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
     let stacks = Stacks {
         base: stack,
         nodes: Vec::new(),
-        ids: HashMap::default(),
+        ids: Map::default(),
         kept: 0,
         pushed: Vec::new(),
         steps,
     };
     let mut insertable: Vec<Symbol> = (UNDEFINED + 1..tables.tokens()).collect();
+    insertable.retain(|&token| role(token) != Role::Unique); // if slots
     insertable.sort_by_key(|&token| role(token) == Role::Valued);
     let mut search = Search {
         tables,
@@ -87,7 +99,7 @@ pub fn repair<T: Tables, I: Iterator<Item = Symbol>>(
         input: input.fuse(),
         tokens: Vec::new(),
         attempts: Vec::new(),
-        seen: HashSet::default(),
+        seen: Set::default(),
         frontier: Vec::new(),
         repairs: Vec::new(),
     };
@@ -136,6 +148,7 @@ pub fn describe_repair(edits: &[Edit], name: &dyn Fn(Symbol) -> String) -> Strin
     parts.join(", and ")
 }
 
+// if !nostd
 /// Hashes the search's small integer keys, which no input chooses, with one multiplication.
 #[derive(Default)]
 struct Mixer(u64);
@@ -154,6 +167,7 @@ impl Hasher for Mixer {
     }
 }
 
+// end
 /// Equal stacks have equal ids. Those below the length of the parser's own are its prefixes.
 type StackId = usize;
 
@@ -175,7 +189,7 @@ enum Fed {
 struct Stacks<'s> {
     base: &'s [State],
     nodes: Vec<StackNode>,
-    ids: HashMap<u64, StackId, BuildHasherDefault<Mixer>>,
+    ids: Map<u64, StackId>,
     /// The stack that is being fed: one of those, and states on it that get ids only if the token
     /// is shifted.
     kept: StackId,
@@ -280,7 +294,7 @@ struct Search<'s, T, I> {
     input: I,
     tokens: Vec<Symbol>,
     attempts: Vec<Attempt>,
-    seen: HashSet<u64, BuildHasherDefault<Mixer>>,
+    seen: Set<u64>,
     /// The attempts of the cost that is being explored.
     frontier: Vec<usize>,
     repairs: Vec<Runner>,
@@ -300,7 +314,7 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
 
     /// All repairs of the least cost that has any, up to `max_cost`; the fewest drawbacks first.
     fn cheapest(&mut self, stack: StackId, position: usize, max_cost: usize) -> Vec<Runner> {
-        self.seen = HashSet::default();
+        self.seen = Set::default();
         let mut cheaper = vec![self.attempts.len()];
         self.attempts.push(Attempt { stack, position, from: None });
         let mut width = REPAIR_EXHAUSTIVE;
@@ -484,7 +498,7 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
     /// that got furthest, in their order.
     fn race(&mut self, mut runners: Vec<Runner>, field: usize, end: usize) -> Vec<Runner> {
         let start = runners.iter().map(|runner| runner.position).min().unwrap_or(0);
-        self.seen = HashSet::default();
+        self.seen = Set::default();
         for position in start..end.min(REPAIR_HORIZON - REPAIR_SHIFTS) {
             if runners.len() < field || runners[0].stack.is_none() || self.is_spent() {
                 break;

@@ -4,7 +4,7 @@
 use super::symbols::{Symbol, UNDEFINED};
 
 /// Stands in for the generated enum, and for what is generated to go with it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[allow(clippy::upper_case_acronyms)]
 pub enum Token {
     YYEOF,
@@ -20,7 +20,7 @@ const fn beyond_numbers(_: usize) -> Option<Symbol> {
     None
 }
 
-fn of_character(_: char) -> Option<Token> {
+const fn of_character(_: char) -> Option<Token> {
     None
 }
 
@@ -106,14 +106,33 @@ impl From<u8> for Token {
 impl From<char> for Token {
     #[inline(always)]
     fn from(character: char) -> Token {
-        // if characters
-        if let Some(token) = of_character(character) {
-            return token;
-        }
-        // end
-        *BY_BYTE.get(character as usize).unwrap_or(&Token::YYUNDEF)
+        token_of(character)
     }
 }
+
+#[inline(always)]
+const fn token_of(character: char) -> Token {
+    // if characters
+    if let Some(token) = of_character(character) {
+        return token;
+    }
+    // end
+    if (character as usize) < 256 { BY_BYTE[character as usize] } else { Token::YYUNDEF }
+}
+// if literals
+
+/// `YYChar::<'+'>::TOKEN` is the token of a character, as a constant that a pattern can name.
+#[derive(Clone, Copy, Debug)]
+pub enum Char<const C: char> {}
+
+impl<const C: char> Char<C> {
+    /// It does not compile if the grammar lacks the character.
+    pub const TOKEN: Token = match token_of(C) {
+        Token::YYUNDEF => panic!("the grammar has no token for this character"),
+        token => token,
+    };
+}
+// end
 
 impl From<Token> for i32 {
     fn from(token: Token) -> i32 {

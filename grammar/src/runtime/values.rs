@@ -14,8 +14,8 @@ static STACK_OF: [u8; 1] = [0];
 // end
 // if tables || direct
 /// What `yyparse` gives at the end of the input. `failure` is the lexer's.
-pub fn accept<T>(value: T, failure: Option<std::io::Error>) -> Result<T, ParseError> {
-    failure.map_or(Ok(value), |error| Err(ParseError::Io(error)))
+pub fn accept<T>(value: T, failure: Option<ParseError>) -> Result<T, ParseError> {
+    failure.map_or(Ok(value), Err)
 }
 // end
 // if aborts

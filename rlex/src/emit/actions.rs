@@ -48,8 +48,11 @@ const FOUND: Template<()> = Template::new(
 const REPORT: Template<Features> = Template::new(
     "
     macro_rules! yy_report {
-        ($message:expr) => {{
-            let yy_error = SyntaxError::new(&$message).yy_at(&*yyscanner);
+        ($first:expr $(, $message:expr)? $(,)?) => {{
+            let yy_error = match &$first {
+                $(yy_at if true => SyntaxError::at(*yy_at, &$message),)?
+                yy_message => SyntaxError::new(yy_message).yy_at(&*yyscanner),
+            };
             yyscanner.yy_release(); // if holds
             #report;
         }};
@@ -121,8 +124,12 @@ pub fn edits(
         None => {}
     }
     rewriter.returns(diagnostics);
-    Changes::of(scanner.sources, action, &scanner.code.scope)
-        .take_early(action, &mut rewriter.rewrite);
+    scanner.rewrite_for_library(action, &mut rewriter.rewrite);
+    Changes::of(scanner.sources, action, &scanner.code.scope).take_early(
+        action,
+        |word| scanner.lasts(word),
+        &mut rewriter.rewrite,
+    );
     for (word, name) in action.words() {
         diagnostics.extend(rewriter.misuse(word, name, at_end).map(|error| error.at(name.span)));
         if let (Classic::Begin | Classic::PushState, Role::Called(call)) = (word.is, name.role) {
@@ -199,7 +206,7 @@ impl Rewriter<'_> {
                 Meaning::Value("(*yylval)".into())
             }
             (Classic::Report, _) if self.scanner.grammar.is_some() => {
-                Meaning::Call("yy_report!((".into(), "))".into())
+                Meaning::Call("yy_report!(".into(), ")".into())
             }
             (Classic::Value | Classic::Report | Classic::Scanner | Classic::Absent, _) => return,
             (Classic::Echo, _) => Meaning::Command(echo.into()),
@@ -259,7 +266,7 @@ impl Rewriter<'_> {
                 return Some(Diagnostic::error("there is no match to `REJECT` here"));
             }
             (
-                Classic::Text | Classic::Str | Classic::Length | Classic::Out,
+                Classic::Text | Classic::Str | Classic::Bytes | Classic::Length | Classic::Out,
                 _,
                 Role::Assigned { .. },
             ) => {

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 use shared::{Sources, Span};
 use syntax::code::summary::{Access, Name, Role, Setting};
-use syntax::code::words::{Classic, Effect};
+use syntax::code::words::{Classic, Effect, Word};
 use syntax::code::{Declared, Meaning, Rewrite, Scope, Summary};
 
 /// The expression for a word that only reads.
@@ -16,6 +16,7 @@ pub fn read(classic: Classic) -> Option<&'static str> {
     Some(match classic {
         Classic::Text => "yyscanner.yytext()",
         Classic::Str => "(&*yyscanner.yytext().to_str())",
+        Classic::Bytes => "yyscanner.yytext().as_bytes()",
         Classic::Length => "yyscanner.yyleng()",
         Classic::Line => "yyscanner.yylineno()",
         Classic::Location => "yyscanner.yy_location",
@@ -143,16 +144,21 @@ impl Changes {
         anchors
     }
 
-    /// Gives a variable to each reading word that needs one.
-    pub fn take_early(&self, action: &Summary, rewrite: &mut Rewrite) {
+    /// Gives a variable to each reading word that needs one, unless its value `lasts`.
+    pub fn take_early(
+        &self,
+        action: &Summary,
+        lasts: impl Fn(&Word) -> bool,
+        rewrite: &mut Rewrite,
+    ) {
         if self.busy.is_empty() {
             return rewrite.bind_text("yyscanner.yytext()");
         }
         let mut variables = FxHashMap::default();
         let reads = action.words().filter(|(_, name)| name.setting != Setting::Template);
-        for (word, name) in reads.filter(|(_, name)| !is_change(name)) {
+        for (word, name) in reads.filter(|(word, name)| !is_change(name) && !lasts(word)) {
             let Some(value) = read(word.is) else { continue };
-            let is_view = matches!(word.is, Classic::Text | Classic::Str);
+            let is_view = matches!(word.is, Classic::Text | Classic::Str | Classic::Bytes);
             let lasts = if is_view || name.setting == Setting::Closure {
                 name.lasts
             } else {
@@ -175,6 +181,7 @@ impl Changes {
                     Classic::Text if is_copy => format!(
                         "let {variable} = {value}.to_vec(); let {variable} = YYText::from(&*{variable});"
                     ),
+                    Classic::Bytes if is_copy => format!("let {variable} = &*{value}.to_vec();"),
                     Classic::Str if is_copy => format!("let {variable} = &*yyscanner.yytext().to_string();"),
                     _ => format!("let {variable} = {};", value.strip_prefix('(').map_or(value, |it| &it[..it.len() - 1])),
                 });

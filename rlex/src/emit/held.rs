@@ -15,7 +15,10 @@ pub fn plan(scanner: &Scanner) -> Option<FxHashMap<Span, Quiet>> {
         Some(grammar) => grammar.actions_print,
         None => scanner.has_default && !spec.options.no_default,
     };
-    if spec.options.debug || !is_wanted && !code.statements().any(|action| action.prints) {
+    if spec.options.debug
+        || scanner.features.nostd
+        || !is_wanted && !code.statements().any(|action| action.prints)
+    {
         return None;
     }
     let items = spec.items().chain(grammar.iter().flat_map(|it| it.items.iter().copied()));

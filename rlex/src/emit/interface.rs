@@ -5,24 +5,40 @@
 
 use shared::output::{Template, Writer};
 use shared::paste;
-use syntax::code::Signature;
+use syntax::code::{INPUT, Signature};
 
 use super::Scanner;
 use crate::runtime::Features;
 
-const ENTRY_POINTS: Template<Features> = Template::new(
+const CONSTRUCTORS: Template<Features> = Template::new(
     "
+    // if streams
     /// Scans `yy_reader` in constant memory. It needs no buffering of its own.
-    pub fn new<R: ::std::io::Read + 'yy>(yy_reader: R) -> Self {
+    pub fn new<R: ::std::io::Read + #lifetime>(yy_reader: R) -> Self {
         Self::yy_new(yy_scanner::Input::of_reader(yy_reader), #conditions)
     }
 
+    // end
+    // if !strings
     /// Scans `yy_bytes` without copying them.
-    pub fn from_bytes(yy_bytes: &'yy [u8]) -> Self {
+    pub fn from_bytes(yy_bytes: &#lifetime [u8]) -> Self {
         Self::yy_new(yy_scanner::Input::of_slice(yy_bytes), #conditions)
     }
+    // end",
+);
 
-    /// The next token. As in flex, an I/O error ends the program with status 2.
+const FROM_TEXT: Template<()> = Template::new(
+    "
+    /// Scans `yy_text` without copying it. All spans lie on the boundaries of characters.
+    pub fn from_text(yy_text: &#lifetime str) -> Self {
+        Self::yy_new(yy_scanner::Input::of_text(yy_text), #conditions)
+    }",
+);
+
+const ENTRY_POINTS: Template<Features> = Template::new(
+    "
+    /// The next token. As in flex, an error ends the program with status 2. // if !nostd
+    /// The next token. It panics on an error. // if nostd
     #[inline]
     pub fn yylex#declared -> #token {
         self.try_yylex(#arguments).unwrap_or_else(|yy_error| yy_scanner::fatal(&yy_error))
@@ -30,7 +46,7 @@ const ENTRY_POINTS: Template<Features> = Template::new(
 
     /// The next token, or what stopped the scanner.
     #[inline]
-    pub fn try_yylex#declared -> ::std::io::Result<#token> {
+    pub fn try_yylex#declared -> ::std::result::Result<#token, #failure> {
         let yy_found = #this.yy_scan(&mut ::std::option::Option::None, #arguments); // if symbols
         let yy_found = #this.yy_scan(#arguments); // if !symbols
         self.yy_check(yy_found, Token::YYUNDEF) // if grammar
@@ -38,7 +54,7 @@ const ENTRY_POINTS: Template<Features> = Template::new(
     }
 
     /// The next token with its value, text and span; `None` at the end.
-    pub fn next_token#generics(&mut self#params) -> ::std::option::Option<::std::io::Result<#lexeme>> {
+    pub fn next_token#generics(&mut self#params) -> ::std::option::Option<::std::result::Result<#lexeme, #failure>> {
         // if grammar
         let mut yy_value = ::std::default::Default::default();
         let yylval = &mut yy_value;
@@ -53,7 +69,7 @@ const ENTRY_POINTS: Template<Features> = Template::new(
 
     /// The tokens up to the end of the input.
     pub fn tokens(&mut self)
-    -> impl ::std::iter::Iterator<Item = ::std::io::Result<#lexeme>> + use<'_, 'yy> {
+    -> impl ::std::iter::Iterator<Item = ::std::result::Result<#lexeme, #failure>> + use<#captures> {
         ::std::iter::from_fn(move || self.next_token())
     }
     // end",
@@ -73,7 +89,7 @@ const LEXER: Template<Features> = Template::new(
     macro_rules! yy_lexer {
         ($scanner:ty) => {
             #lints
-            impl Lexer for $scanner {
+            impl#generics #lexer for $scanner {
                 #[inline(always)]
                 fn yylex#declared -> Token {
                     #this.yy_scan(&mut ::std::option::Option::None, #arguments) // if symbols
@@ -103,7 +119,7 @@ const LEXER: Template<Features> = Template::new(
                 fn yy_release(&self) { Scanner::yy_release(self) }
                 // end
                 #[inline]
-                fn text(&self) -> &[u8] { Scanner::yytext(self).as_bytes() }
+                fn text(&self) -> &[u8] { Scanner::yy_spanned(self) }
                 fn lineno(&self) -> usize { Scanner::yylineno(self) }
                 #[inline]
                 fn location(&self) -> YYLTYPE { Scanner::yylloc(self) }
@@ -114,19 +130,32 @@ const LEXER: Template<Features> = Template::new(
                     YYLTYPE { start: yy_span.start, end: yy_span.end, ..YYLTYPE::START }
                 }
                 // end
+                // if typed
+                fn take_failure(&mut self) -> ::std::option::Option<ParseError> { Scanner::take_error(self) }
+                // else
                 fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> { Scanner::take_error(self) }
+                fn take_failure(&mut self) -> ::std::option::Option<ParseError> {
+                    Lexer::take_error(self).map(|yy_error| self.yy_for_parser(yy_error))
+                }
+                // end
             }
         };
     }
-    yy_lexer!(Scanner<'_>);
-    yy_lexer!(&mut Scanner<'_>);",
+    yy_lexer!(#scanner);
+    yy_lexer!(&mut #scanner);",
 );
 
 /// Parameters start as their defaults.
 const MAIN: Template<Features> = Template::new(
     "
     fn main() {
+        // if streams
         let mut yyscanner = Scanner::new(::std::io::stdin());
+        // else
+        let yy_text = ::std::io::read_to_string(::std::io::stdin());
+        let yy_text = yy_text.unwrap_or_else(|yy_error| yy_scanner::fatal(&yy_error.into()));
+        let mut yyscanner = Scanner::from_text(&yy_text);
+        // end
         let yylval = &mut ::std::default::Default::default(); // if grammar
         #defaults
         while yyscanner.yylex(#arguments) != #end {}
@@ -150,8 +179,11 @@ pub struct Interface<'a> {
 
 impl<'a> Interface<'a> {
     pub fn of(scanner: &'a Scanner<'a>) -> Interface<'a> {
-        let signature = Signature::of(scanner.sources, scanner.params);
-        let yylval = if scanner.grammar.is_some() { ", yylval: &mut YYSTYPE" } else { "" };
+        let signature =
+            Signature::within(scanner.sources, scanner.params, scanner.features.borrows);
+        let yylval = scanner
+            .grammar
+            .map_or(String::new(), |_| format!(", yylval: &mut {}", scanner.lasting("YYSTYPE")));
         let declared = format!("{}(&mut self{yylval}{})", signature.generics, signature.params);
         let names = scanner.params.iter().map(|param| param.name.as_str());
         let arguments: Vec<&str> =
@@ -159,17 +191,39 @@ impl<'a> Interface<'a> {
         Interface { scanner, signature, declared, arguments: arguments.join(", ") }
     }
 
-    /// The public methods that call the rules, within an `impl<'yy> Scanner<'yy>`.
+    /// The generics and the type of an `impl` for each `Scanner` that the actions run on.
+    pub fn header(&self, lifetime: &str) -> (String, String) {
+        let named = Some(lifetime).filter(|&name| name != "'_");
+        let stream = self.scanner.features.generic.then_some("YYStream: yy_scanner::Stream");
+        let generics = Vec::from_iter(named.into_iter().chain(stream)).join(", ");
+        let generics = if generics.is_empty() { generics } else { format!("<{generics}>") };
+        (generics, format!("Scanner<{lifetime}{}>", stream.map_or("", |_| ", YYStream")))
+    }
+
+    pub fn constructors(&self, out: &mut Writer, features: &Features) {
+        let (lifetime, conditions) = (self.scanner.lifetime(), self.scanner.spec.conditions.len());
+        paste!(out, CONSTRUCTORS, features, lifetime = lifetime, conditions = conditions);
+    }
+
+    pub fn of_text(&self, out: &mut Writer) {
+        let (lifetime, conditions) = (self.scanner.lifetime(), self.scanner.spec.conditions.len());
+        out.blank();
+        paste!(out, FROM_TEXT, &(), lifetime = lifetime, conditions = conditions);
+    }
+
+    /// The public methods that call the rules, within an `impl` with that header.
     pub fn entry_points(&self, out: &mut Writer, features: &Features) {
         let Interface { scanner, signature, declared, arguments } = self;
         let token = scanner.token_type();
-        let value = if features.grammar { "YYSTYPE" } else { "()" };
+        let value = if features.grammar { scanner.lasting("YYSTYPE") } else { "()".to_owned() };
+        let stream = if features.generic { ", YYStream" } else { "" };
         paste!(
             out,
             ENTRY_POINTS,
             features,
             this = this(features),
-            conditions = scanner.spec.conditions.len(),
+            failure = scanner.failure(),
+            captures = format!("'_, {}{stream}", scanner.lifetime()),
             declared = declared,
             generics = signature.generics,
             params = signature.params,
@@ -210,16 +264,24 @@ impl<'a> Interface<'a> {
     pub fn roots(&self) -> Vec<String> {
         let last = if self.scanner.params.is_empty() { "tokens" } else { "next_token" };
         let callers = ["yylex".to_owned(), last.to_owned()].into_iter().chain(self.prefixed());
-        let methods = ["new::<::std::io::Empty>".to_owned(), "from_bytes".to_owned()];
-        let methods = methods.into_iter().chain(callers.filter(|_| !self.is_generic()));
+        let Features { streams, strings, .. } = self.scanner.features;
+        let constructors =
+            [(streams, "new::<::std::io::Empty>"), (!strings, "from_bytes"), (true, "from_text")];
+        let constructors =
+            constructors.into_iter().filter(|it| it.0).map(|it| format!("Scanner::{}", it.1));
+        let callers = callers
+            .filter(|_| !self.is_generic())
+            .map(|name| format!("<Scanner<'static>>::{name}"));
         let main = self.has_main().then(|| "main".to_owned());
-        methods.map(|name| format!("Scanner::{name}")).chain(main).collect()
+        constructors.chain(callers).chain(main).collect()
     }
 
     pub fn lexer(&self, out: &mut Writer, features: &Features) {
         if features.grammar {
             out.blank();
-            paste!(out, LEXER, features, this = this(features), declared = self.declared, arguments = self.arguments;
+            let (generics, scanner) = self.header(if features.borrows { INPUT } else { "'_" });
+            paste!(out, LEXER, features, generics = generics, scanner = scanner, lexer = self.scanner.lasting("Lexer"),
+                this = this(features), declared = self.declared, arguments = self.arguments;
                 lints => out.allow(&super::lints(features.params.then_some("unused_parens"))),
             );
         }

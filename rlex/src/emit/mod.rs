@@ -10,6 +10,7 @@ mod borrows;
 mod direct;
 mod held;
 mod interface;
+mod library;
 mod module;
 mod names;
 mod plain;
@@ -37,10 +38,23 @@ use interface::Interface;
 use plain::Plain;
 use yylex::Rules;
 
-const METHODS: Template<()> = Template::new(
+const METHODS: Template<Features> = Template::new(
     "
     #lints
-    impl<'yy> Scanner<'yy> {
+    impl<#lifetime> Scanner<#lifetime> {
+        #constructors
+        #from_text // if !generic
+    }
+    // if generic
+
+    #lints
+    impl<#lifetime> YYTextScanner<#lifetime> {
+        #from_text
+    }
+    // end
+
+    #lints
+    impl#generics #scanner {
         #entry_points
 
         #rules
@@ -69,6 +83,7 @@ const GLUE: Template<Features> = Template::new(
     #[used]
     static YY_SCANNER_USED: () = {
         let _ = (#roots);
+        let _: [YYTextScanner<'static>; 0];
         let _ = (yy_token::<u8>, YYText::as_bytes, YY_TOKENS); // if grammar
         // if !grammar
         let _ = (yy_token::<u8>, YYText::as_bytes);
@@ -87,6 +102,7 @@ pub fn generate(
     diagnostics.take(analysis.code.evidence.refuse_c(sources))?;
     diagnostics.extend(spec.options.not_generated.iter().cloned());
     let scanner = Scanner::new(sources, analysis, grammar, diagnostics);
+    diagnostics.extend(scanner.unsupported());
     let direct = optimise::direct(analysis, &scanner.skipped());
     let plain = plain::find(&scanner, analysis, direct.as_ref());
 
@@ -101,6 +117,7 @@ pub fn generate(
     let items =
         spec.items().chain(grammar.iter().flat_map(|grammar| grammar.items.iter().copied()));
     items.for_each(|items| out.heed_forbidden(items));
+    out.nostd = features.nostd;
     out.header("rlex", spec.file);
     spec.prologue.iter().for_each(|code| out.items(code.body));
     names::imports(&mut out, &scanner, &features);
@@ -113,7 +130,14 @@ pub fn generate(
         Some(HABITS),
     ];
     out.blank();
-    paste!(&mut out, METHODS, &();
+    let (generics, own_type) = interface.header(if features.params && !features.borrows {
+        "'_"
+    } else {
+        scanner.lifetime()
+    });
+    paste!(&mut out, METHODS, &features, lifetime = scanner.lifetime(), generics = generics, scanner = own_type;
+        constructors => interface.constructors(&mut out, &features),
+        from_text => interface.of_text(&mut out),
         lints => out.allow(&lints(own.into_iter().flatten())),
         entry_points => interface.entry_points(&mut out, &features),
         rules => Rules { scanner: &scanner, features: &features, plain: &plain, diagnostics }.emit(&mut out),
@@ -129,6 +153,7 @@ pub fn generate(
     out.blank();
     paste!(&mut out, GLUE, &features, roots = roots.join(", "));
     module::emit(&mut out, &analysis.automaton, matcher.as_ref(), &features);
+    out.facade();
     (!diagnostics.has_errors()).then(|| out.finish())
 }
 
@@ -190,6 +215,7 @@ impl<'a> Scanner<'a> {
             .find(|&state| dfa.accepts[state] == [spec.default_rule()] && is_final(state));
         let has_default = dfa.accepts.iter().any(|rules| rules.contains(&spec.default_rule()));
         let mut features = features(sources, analysis, grammar);
+        library::decide(sources, analysis, grammar, wrap_call.as_deref(), &mut features);
         let echoes = has_default && !spec.options.no_default;
         features.wraps = wrap_call.is_some() && code.spells(Classic::Input);
         features.jams = has_default && !echoes;

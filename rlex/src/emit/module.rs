@@ -17,10 +17,14 @@ const MODULE: Template<Features> = Template::new(
     /// The rest of the file: the other methods of `Scanner`, the automaton, and what they stand on.
     #lints
     mod yy_scanner {
+    #prelude
     use std::borrow::Cow;
     use std::cell::Cell; // if lines
-    use std::cell::RefCell;
-    use std::io::{self, Read};
+    // if !nostd
+    use std::cell::RefCell; // if streams || holds
+    use std::io::{self, Read}; // if streams
+    use std::io; // if !streams
+    // end
     use std::ops::Range;
     // if grammar
 
@@ -34,15 +38,30 @@ const MODULE: Template<Features> = Template::new(
     static USED: () = {
         type S = Scanner<'static>;
         let _ = (S::yy_start, S::yy_push_state, S::yy_pop_state, S::yy_top_state, S::yy_at_bol, S::yy_set_bol);
-        let _ = (S::yyless, S::input, S::unput::<u8>, S::echo, S::yyout, S::yyset_out::<io::Sink>);
-        let _ = (S::yyrestart::<io::Empty>, S::yy_scan_bytes, S::yy_scan_string::<String>);
-        let _ = (S::yypush_buffer_state::<io::Empty>, S::yypop_buffer_state);
-        let _ = (Output::write_all, Output::write_fmt, Text::parse::<u8>);
+        let _ = (S::yyless, S::input, S::unput::<u8>, S::yypop_buffer_state, S::yytext, S::yy_spanned);
+        let _ = (S::yyleng, Text::parse::<u8>);
+        // if !nostd
+        type Out = Output<Usual<'static>>;
+        let _ = (S::echo, S::yyout, Out::write_all, Out::write_fmt, Out::flush);
+        // end
+        // if streams
+        let _ = (S::yyrestart::<io::Empty>, S::yypush_buffer_state::<io::Empty>, S::yyset_out::<io::Sink>);
+        // else
+        let _ = Source::<NoStream>::Stream;
+        // end
+        let _ = S::yy_scan_bytes; // if !strings
+        let _ = S::yy_scan_string::<String>; // if !borrows
+        let _ = S::yybytes; // if borrows
+        let _ = S::yystr; // if strings
+        let _ = Input::<Usual<'static>>::boundary; // if !splits
+        let _ = S::yy_locate; // if lines
+        // if !grammar
+        let _ = |error: super::YYScanError| error.span; // if jams || nostd
+        // end
         let _ = (S::yylineno, S::yyset_lineno, S::yylloc); // if lines
         // if !grammar
-        let _ = (Location::START, Location::to, Location::after); // if lines
+        let _ = (Location::START, Location::span, Location::to, Location::after); // if lines
         // end
-        let _ = S::yy_locate; // if yylloc
         let _ = (S::yy_out, S::yy_echo, S::yy_release); // if holds
         let _ = S::yy_put; // if puts
         let _ = S::yymore; // if yymore
@@ -51,7 +70,7 @@ const MODULE: Template<Features> = Template::new(
         let _ = S::yyset_debug; // if debug
     };
 
-    impl Scanner<'_> {
+    impl<S: Stream> Scanner<'_, S> {
         /// Takes the next token, and gives its rule.
         #[inline(always)]
         pub(super) fn yy_next(&mut self, first: &mut u8) -> Rule { // if first
@@ -88,6 +107,7 @@ pub fn emit(
     out.blank();
     paste!(out, MODULE, features;
         lints => out.allow(&super::lints(["unreachable_pub", RESTRICTIONS])),
+        prelude => out.prelude(),
         interface => interface(out, features),
         machinery => machinery(out, automaton, matcher, features),
     );
@@ -101,7 +121,7 @@ macro_rules! files {
 }
 
 fn interface(out: &mut Writer, features: &Features) {
-    files!(out, features, runtime::SCANNER, runtime::OUTPUT);
+    files!(out, features, runtime::SCANNER, runtime::OUTPUT, runtime::FAILURE, runtime::STREAM);
     if features.lines && !features.grammar {
         files!(out, &(), common::LOCATION_FILE);
     }
@@ -121,7 +141,10 @@ fn machinery(
     if features.keywords {
         files!(out, features, runtime::KEYWORDS);
     }
-    files!(out, features, runtime::MATCHING, runtime::INPUT, runtime::SINK);
+    files!(out, features, runtime::MATCHING, runtime::INPUT);
+    if !features.nostd {
+        files!(out, features, runtime::SINK);
+    }
     if features.lines {
         files!(out, features, runtime::LINES);
     }

@@ -14,7 +14,18 @@ const EXPORTS: Template<Features> = Template::new(
     pub use self::yy_scanner::{Lexeme as YYLexeme, Scanner, Text as YYText};
     // else
     pub use self::yy_scanner::{Lexeme as YYLexeme, Location as YYLTYPE, Scanner, Text as YYText};
-    // end",
+    // end
+    // if !grammar
+    // if jams || nostd
+    #[allow(unreachable_pub)]
+    pub use self::yy_scanner::ScanError as YYScanError;
+    // end
+    // end
+
+    /// The type of `Scanner::from_text`.
+    #[allow(unreachable_pub)]
+    pub type YYTextScanner<'a> = Scanner<'a, yy_scanner::NoStream>; // if generic
+    pub type YYTextScanner<'a> = Scanner<'a>; // if !generic",
 );
 
 /// In a module, so that the spec's own items and start conditions can hide them.

@@ -22,11 +22,19 @@ const SCAN: Template<Features> = Template::new(
     fn yy_scan#generics(
         &mut self,
         yy_symbol: &mut ::std::option::Option<usize>, // if symbols
-        yylval: &mut YYSTYPE, // if grammar
+        yylval: &mut #yystype, // if grammar
         #params
     ) -> #token {
         let yyscanner = self;
         let _ = #unused; // if grammar || params
+        // if tries
+        let yy_failure = 'yy_failed: {
+        // `?`
+        macro_rules! yy_try { ($result:expr) => { match $result {
+            ::std::result::Result::Ok(yy_value) => yy_value,
+            ::std::result::Result::Err(yy_error) => break 'yy_failed ParseError::yy_user(yy_error, yyscanner.yylloc()),
+        } } }
+        // end
         #entry
         'yy_scan: loop { // if reject
         loop { // if !reject
@@ -52,6 +60,11 @@ const SCAN: Template<Features> = Template::new(
                 }
             }
         }
+        // if tries
+        };
+        yyscanner.yy_fail(yy_failure);
+        Token::YYUNDEF
+        // end
     }",
 );
 
@@ -124,7 +137,7 @@ pub struct Rules<'a> {
 }
 
 impl Rules<'_> {
-    /// Within an `impl<'yy> Scanner<'yy>`.
+    /// Within an `impl` of `Scanner`.
     pub fn emit(&mut self, out: &mut Writer) {
         let Rules { scanner, features, .. } = *self;
         // Actions may change the parameters, or leave them alone.
@@ -132,7 +145,8 @@ impl Rules<'_> {
         let lent: Vec<String> =
             scanner.grammar.map(|_| "&yylval".to_owned()).into_iter().chain(lent).collect();
         paste!(out, SCAN, features,
-            generics = Signature::of(scanner.sources, scanner.params).generics,
+            generics = Signature::within(scanner.sources, scanner.params, features.borrows).generics,
+            yystype = scanner.lasting("YYSTYPE"),
             token = scanner.token_type(),
             unused = if let [only] = &lent[..] { only.clone() } else { format!("({})", lent.join(", ")) };
             params => for param in scanner.params {

@@ -1,5 +1,6 @@
 //! `%grammar`: what a scanner knows of its grammar, and whether the two agree.
 
+mod library;
 mod tokens;
 mod values;
 
@@ -26,6 +27,7 @@ pub struct Grammar {
     pub actions_print: bool,
     /// The types of `yylval` and of its fields, as [`syntax::code::noise`] takes them.
     pub value_types: Vec<(String, String)>,
+    pub library: library::Library,
     /// The names that its items declare.
     pub scope: Scope,
     /// Its prologues and epilogue, which the scanner can see.
@@ -63,6 +65,7 @@ impl Grammar {
                 declarations_end: spec.declare("").map(|edit| edit.span.start),
                 by_name: names.collect(),
                 wanted: values::wanted(sources, (&spec, &scope), &symbols, &tokens),
+                library: library::Library::of(sources, &spec, &symbols, &tokens),
                 scope,
                 tokens,
                 params,

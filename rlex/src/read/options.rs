@@ -38,6 +38,10 @@ pub struct Options {
     pub lex_compat: bool,
     pub no_default: bool,
     pub no_wrap: bool,
+    /// `nostd`
+    pub no_std: bool,
+    /// `nostreams`
+    pub no_streams: bool,
     pub no_line_marks: bool,
     pub no_warnings: bool,
     pub yylineno: Option<bool>,
@@ -55,7 +59,7 @@ pub struct Options {
 }
 
 const HONOURED: &str = "case-insensitive case-sensitive caseful caseless code debug default lex-compat line main \
-    outfile posix posix-compat prefix reject stdout unicode verbose warn yylineno yymore yywrap";
+    outfile posix posix-compat prefix reject std stdout streams unicode verbose warn yylineno yymore yywrap";
 
 const NEEDLESS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
     bison-bridge bison-locations bufsize ecs fast full header header-file hex input interactive meta-ecs \
@@ -103,6 +107,8 @@ impl Options {
             "posix" | "posix-compat" => self.posix = on,
             "lex-compat" => self.lex_compat = on,
             "default" => self.no_default = !on,
+            "std" => self.no_std = !on,
+            "streams" => self.no_streams = !on,
             "yywrap" => self.no_wrap = !on,
             "line" => self.no_line_marks = !on,
             "warn" => self.no_warnings = !on,

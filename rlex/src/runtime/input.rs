@@ -6,13 +6,14 @@
 
 // if never
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, Read};
 use std::ops::Range;
 
 use super::lines::Mark;
 use super::memo::Memo;
 use super::output::Output;
+use super::stream::{Boxed, Stream};
 use shared::runtime::location::Location;
 
 // end
@@ -21,7 +22,7 @@ const HELD: usize = usize::MAX;
 const MAX_READ: usize = 64 * 1024;
 
 /// A window on a reader, or a whole slice.
-pub struct Input<'a> {
+pub struct Input<'a, S: Stream> {
     /// From the byte before the token, which `^` looks at, to the last byte read.
     pub buffer: Cow<'a, [u8]>,
     /// The token is `buffer[start..next]`, unless it is held.
@@ -32,11 +33,21 @@ pub struct Input<'a> {
     pub careful: usize,
     // end
     pub memo: Memo, // if memo
+    // if !nostd
     /// Handed on from each input to the next, since a prompt must be seen before the wait for its answer.
-    pub output: Output<'a>,
+    pub output: Output<S>,
+    // end
     /// Gone once it has ended.
-    reader: Option<Box<dyn Read + 'a>>,
+    reader: Option<Source<'a, S>>,
+    // if streams
     is_stdin: bool, // if !flush
+    // end
+    /// The whole input if it is a string, and else empty.
+    pub string: &'a str,
+    // if borrows
+    /// The whole input.
+    whole: &'a [u8],
+    // end
     /// How much the last read brought.
     last_read: usize,
     /// The offset of `buffer[0]` in the whole input.
@@ -52,6 +63,12 @@ pub struct Input<'a> {
     // end
 }
 
+/// Where more input comes from.
+pub enum Source<'a, S> {
+    Slice(&'a [u8]),
+    Stream(S),
+}
+
 /// A token that has been copied aside, so that the buffer can move on or be written to.
 #[derive(Clone, Default)]
 struct Held {
@@ -60,17 +77,36 @@ struct Held {
     location: Location, // if lines
 }
 
-impl<'a> Input<'a> {
-    pub fn new(buffer: Cow<'a, [u8]>) -> Input<'a> {
+// if streams
+impl<'a> Input<'a, Boxed<'a>> {
+    pub fn of_reader<R: Read + 'a>(reader: R) -> Self {
+        Input {
+            reader: Some(Source::Stream(Boxed(
+                Box::new(reader),
+                Box::new(RefCell::new(io::sink())),
+            ))),
+            is_stdin: std::any::type_name::<R>().contains("::Stdin"), // if !flush
+            ..Input::new(Cow::Owned(Vec::new()))
+        }
+    }
+}
+
+// end
+impl<'a, S: Stream> Input<'a, S> {
+    pub fn new(buffer: Cow<'a, [u8]>) -> Self {
         Input {
             buffer,
             start: 0,
             next: 0,
             careful: 0,            // if plain
             memo: Memo::default(), // if memo
-            output: Output::default(),
+            output: Output::new(), // if !nostd
             reader: None,
+            // if streams
             is_stdin: false, // if !flush
+            // end
+            string: "",
+            whole: &[], // if borrows
             last_read: 1024,
             base: 0,
             held: Held::default(),
@@ -81,18 +117,42 @@ impl<'a> Input<'a> {
         }
     }
 
-    pub fn of_reader<R: Read + 'a>(reader: R) -> Input<'a> {
+    pub fn of_slice(bytes: &'a [u8]) -> Self {
         Input {
-            reader: Some(Box::new(reader)),
-            is_stdin: std::any::type_name::<R>().contains("::Stdin"), // if !flush
-            ..Input::new(Cow::Owned(Vec::new()))
+            whole: bytes, // if borrows
+            ..Input::new(Cow::Borrowed(bytes))
         }
     }
 
-    pub fn of_slice(bytes: &'a [u8]) -> Input<'a> {
-        Input::new(Cow::Borrowed(bytes))
+    pub fn of_text(string: &'a str) -> Self {
+        Input { string, ..Input::of_slice(string.as_bytes()) }
     }
 
+    /// The first offset from `at` on that is not within a character of a string. A character that
+    /// tokens share thus belongs to the first of them.
+    #[inline]
+    pub fn boundary(&self, mut at: usize) -> usize {
+        while S::MAY_BE_TEXT
+            && self.string.as_bytes().get(at).is_some_and(|byte| byte & 0xC0 == 0x80)
+        {
+            at += 1;
+        }
+        at
+    }
+
+    // if borrows
+    /// The token, as a part of the whole input.
+    #[inline]
+    #[track_caller]
+    pub fn lasting(&self) -> &'a [u8] {
+        match self.buffer {
+            Cow::Borrowed(all) if self.start != HELD => &all[self.start..self.next],
+            _ => (self.whole.get(self.span()).filter(|&found| found == self.text()))
+                .expect("a token that does not stand so in the input cannot be borrowed from it"),
+        }
+    }
+
+    // end
     #[inline]
     pub fn text(&self) -> &[u8] {
         match self.buffer.get(self.start..self.next) {
@@ -150,6 +210,7 @@ impl<'a> Input<'a> {
         if self.reader.is_none() {
             return Ok(false);
         }
+        // if streams
         // if flush
         #[cfg(false)] // if never
         drop(io::Write::flush(&mut io::stdout()));
@@ -158,6 +219,7 @@ impl<'a> Input<'a> {
         if self.is_stdin {
             drop(io::Write::flush(&mut io::stdout()));
         }
+        // end
         // end
         let done = self.start.min(self.next).saturating_sub(1);
         let mut filled = self.buffer.len();
@@ -171,10 +233,13 @@ impl<'a> Input<'a> {
         };
         // New room has to be zeroed, so a reader that gives little is offered little.
         buffer.resize(filled + (4 * self.last_read).clamp(256, MAX_READ.max(filled / 2)), 0);
-        let result = loop {
-            match reader.read(&mut buffer[filled..]) {
-                Err(ref error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result,
+        let result = match reader {
+            Source::Stream(stream) => stream.read(&mut buffer[filled..]),
+            Source::Slice(rest) => {
+                let (part, after) = rest.split_at(rest.len().min(buffer.len() - filled));
+                buffer[filled..][..part.len()].copy_from_slice(part);
+                *rest = after;
+                Ok(part.len())
             }
         };
         let count = *result.as_ref().unwrap_or(&0);
@@ -206,7 +271,7 @@ impl<'a> Input<'a> {
             Cow::Owned(ref old) => buffer.extend_from_slice(&old[dropped..]),
             // A slice cannot be written to, so the rest of it becomes a stream.
             Cow::Borrowed(slice) => {
-                self.reader = Some(Box::new(&slice[dropped..]));
+                self.reader = Some(Source::Slice(&slice[dropped..]));
                 self.memo = Memo::default(); // if memo
             }
         }
@@ -253,11 +318,11 @@ impl<'a> Input<'a> {
     }
 
     /// Lets the token of `other` remain the current one, and takes its output over.
-    pub fn take_token(&mut self, other: &mut Input<'a>) {
+    pub fn take_token(&mut self, other: &mut Self) {
         other.hold();
         (self.start, self.held) = (HELD, other.held.clone());
         other.output.sink.release(); // if holds
-        std::mem::swap(&mut self.output, &mut other.output);
+        std::mem::swap(&mut self.output, &mut other.output); // if !nostd
     }
 
     pub fn next_byte(&mut self) -> io::Result<Option<u8>> {

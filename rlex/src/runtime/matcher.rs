@@ -7,15 +7,16 @@ use std::io;
 use super::automaton::{Automaton, Rule, Split, State};
 use super::input::Input;
 use super::memo::STRIDE;
+use super::stream::Stream;
 
 // end
 /// A rule, and the length of its text without trailing context.
 pub type Match = (Rule, usize);
 
 /// The best match at `input.next`, reading no further than it must. There is none only at the end.
-pub fn longest(
+pub fn longest<S: Stream>(
     dfa: &impl Automaton,
-    input: &mut Input<'_>,
+    input: &mut Input<'_, S>,
     start: State,
 ) -> io::Result<Option<Match>> {
     let (mut state, mut length, mut best) = (start, 0, None);

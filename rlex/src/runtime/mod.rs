@@ -8,6 +8,7 @@
 //! only with its callers. Public methods stay whatever the spec says: other modules may call them.
 
 pub mod automaton;
+pub mod failure;
 pub mod input;
 pub mod keywords;
 pub mod lines;
@@ -17,6 +18,7 @@ pub mod output;
 pub mod runs;
 pub mod scanner;
 pub mod sink;
+pub mod stream;
 pub mod tables;
 
 use shared::features;
@@ -29,6 +31,22 @@ features! {
         grammar,
         /// It has `%param`s, or its grammar gives it some.
         params,
+        /// It may use only `core` and `alloc`.
+        nostd,
+        /// It can have a reader and a writer.
+        streams,
+        /// Its actions also run on a scanner that cannot. Implies `streams`.
+        generic,
+        /// The values of its tokens borrow from the input. Excludes `streams`.
+        borrows,
+        /// They do so as strings, so that it scans nothing else. Implies `borrows`.
+        strings,
+        /// A token can end within a character.
+        splits,
+        /// It fails with its grammar's `ParseError`, and not with an `io::Error`.
+        typed,
+        /// An action has a `?`. Implies `typed`.
+        tries,
         /// Lines and locations can be asked for.
         lines,
         /// `yylineno` is a plain variable. Implies `lines`.
@@ -93,6 +111,8 @@ features! {
 
 pub const SCANNER: Template<Features> = Template::new(include_str!("scanner/mod.rs"));
 pub const OUTPUT: Template<Features> = Template::new(include_str!("output.rs"));
+pub const STREAM: Template<Features> = Template::new(include_str!("stream.rs"));
+pub const FAILURE: Template<Features> = Template::new(include_str!("failure.rs"));
 pub const MATCHING: Template<Features> = private(include_str!("scanner/matching.rs"));
 pub const SINK: Template<Features> = private(include_str!("sink.rs"));
 pub const INPUT: Template<Features> = private(include_str!("input.rs"));

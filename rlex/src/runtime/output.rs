@@ -4,12 +4,13 @@
 use std::io;
 
 use super::sink::Sink;
+use super::stream::Stream;
 
 // end
+// if !nostd
 /// Where `ECHO` writes. At first it is standard output, in order with `print!`.
-#[derive(Default)]
-pub struct Output<'a> {
-    pub(super) sink: Sink<'a>,
+pub struct Output<S: Stream> {
+    pub(super) sink: Sink<S>,
     // if holds
     /// Whether it is lent to an action that prints in no other way.
     pub(super) may_hold: bool,
@@ -17,7 +18,14 @@ pub struct Output<'a> {
 }
 
 /// These work without `use std::io::Write`.
-impl Output<'_> {
+impl<S: Stream> Output<S> {
+    pub(super) fn new() -> Output<S> {
+        Output {
+            sink: Sink::standard(),
+            may_hold: false, // if holds
+        }
+    }
+
     /// Writes all of `bytes`.
     pub fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         io::Write::write_all(self, bytes)
@@ -34,7 +42,7 @@ impl Output<'_> {
     }
 }
 
-impl io::Write for Output<'_> {
+impl<S: Stream> io::Write for Output<S> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // if holds
@@ -51,12 +59,13 @@ impl io::Write for Output<'_> {
     }
 }
 
-impl std::fmt::Debug for Output<'_> {
+impl<S: Stream> std::fmt::Debug for Output<S> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("yyout")
     }
 }
 
+// end
 /// What `unput` takes.
 pub trait Character {
     #[doc(hidden)]

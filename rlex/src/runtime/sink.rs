@@ -9,23 +9,13 @@
 use std::cell::RefCell;
 use std::io;
 
+use super::stream::Stream;
+
 // end
 /// Standard output or a writer. It writes through `&self`, since `yytext` may be borrowed.
-#[derive(Default)]
-pub struct Sink<'a> {
-    pub writer: Option<Box<dyn Lends + 'a>>,
+pub struct Sink<S: Stream> {
+    pub writer: Option<S>,
     held: RefCell<Pending>, // if holds
-}
-
-/// Hides the cell, which would make the scanner invariant in its lifetime.
-pub trait Lends {
-    fn lend(&self) -> std::cell::RefMut<'_, dyn io::Write + '_>;
-}
-
-impl<W: io::Write> Lends for RefCell<W> {
-    fn lend(&self) -> std::cell::RefMut<'_, dyn io::Write + '_> {
-        self.borrow_mut()
-    }
 }
 // if holds
 
@@ -41,7 +31,14 @@ struct Pending {
 }
 // end
 
-impl Sink<'_> {
+impl<S: Stream> Sink<S> {
+    pub fn standard() -> Sink<S> {
+        Sink {
+            writer: None,
+            held: RefCell::default(), // if holds
+        }
+    }
+
     /// Lends the writer of `yyout`.
     pub fn write<T>(
         &self,
@@ -151,7 +148,7 @@ impl std::fmt::Write for Pending {
 // end
 // if holds
 
-impl Drop for Sink<'_> {
+impl<S: Stream> Drop for Sink<S> {
     fn drop(&mut self) {
         self.release();
     }

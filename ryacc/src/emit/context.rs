@@ -2,8 +2,9 @@
 
 use shared::{Id, Sources};
 use syntax::code::words::Classic;
-use syntax::code::{Param, Snippet, Summary};
+use syntax::code::{INPUT, Param, Signature, Snippet, Summary};
 use syntax::yacc::SymbolKey;
+use syntax::yacc::vocabulary::ErrorHook;
 
 use super::held::Held;
 use super::names::Names;
@@ -77,8 +78,11 @@ impl<'a> Context<'a> {
             code => code == Code::Direct,
         };
         let names = Names::of(&extended, &semantics.tokens);
-        let held = (!options.trace && !options.descent && options.glr.is_none())
-            .then(|| Held::of(sources, yacc, grammar, semantics));
+        let held = (!options.trace
+            && !options.descent
+            && options.glr.is_none()
+            && options.nostd.is_none())
+        .then(|| Held::of(sources, yacc, grammar, semantics));
         let has = Features::default();
         let mut cx = Context {
             sources,
@@ -142,6 +146,16 @@ impl<'a> Context<'a> {
             recovering: semantics.uses(Classic::Recovering),
             aborts: semantics.uses(Classic::Abort),
             gives: semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
+            nostd: options.nostd.is_some(),
+            user: semantics.error_type.is_some(),
+            borrows: semantics.borrows,
+            slots: !self.values.slots().is_empty(),
+            iterator: options.iterator,
+            reports: semantics.uses(Classic::Report),
+            literals: semantics
+                .tokens
+                .iter()
+                .any(|it| matches!(it.key, SymbolKey::Byte(_) | SymbolKey::Char(_))),
             detailed: options.messages != Messages::Simple,
             prints_errors: semantics.error_hook.is_none(),
             large_numbers: semantics.tokens.iter().any(|token| token.number >= MAX_NUMBERS),
@@ -151,15 +165,16 @@ impl<'a> Context<'a> {
 
     /// Whether no action can come to see a line or a column of an `@`.
     fn reads_only_offsets(&self) -> bool {
-        self.semantics.summaries().all(|action| {
-            let mut locations = action.references.iter().filter(|it| it.location).peekable();
-            let code = locations.peek().map(|_| Snippet::rust(self.sources, action.code));
-            locations.zip(code.iter().cycle()).all(|(reference, code)| {
-                let at = code.position(reference.span.end);
-                let member = (code.text(at), code.text(at + 1), code.is(at + 2, "("));
-                matches!(member, (".", "start" | "end", false) | (".", "span", true))
+        !self.semantics.locates_errors()
+            && self.semantics.summaries().all(|action| {
+                let mut locations = action.references.iter().filter(|it| it.location).peekable();
+                let code = locations.peek().map(|_| Snippet::rust(self.sources, action.code));
+                locations.zip(code.iter().cycle()).all(|(reference, code)| {
+                    let at = code.position(reference.span.end);
+                    let member = (code.text(at), code.text(at + 1), code.is(at + 2, "("));
+                    matches!(member, (".", "start" | "end", false) | (".", "span", true))
+                })
             })
-        })
     }
 
     /// Whether an empty rule can be reduced anywhere but at the very start.
@@ -182,6 +197,48 @@ impl<'a> Context<'a> {
     /// Whether an action needs `Text`.
     pub fn has_text(&self) -> bool {
         self.semantics.uses(Classic::Text) || self.semantics.uses(Classic::Str)
+    }
+
+    /// The name of an item that has the lifetime of the input, if tokens borrow.
+    pub fn lasting(&self, name: &str) -> String {
+        if self.has.borrows { format!("{name}<{INPUT}>") } else { name.to_owned() }
+    }
+
+    /// The start of a list of generics that declares that lifetime, or nothing.
+    pub fn input(&self) -> String {
+        if self.has.borrows { format!("{INPUT}, ") } else { String::new() }
+    }
+
+    /// For a function within an item that declares it.
+    pub fn signature(&self, params: &[Param]) -> Signature {
+        Signature::within(self.sources, params, self.has.borrows)
+    }
+
+    /// The generics of a function that takes a lexer and `params`.
+    pub fn generics(&self, params: &[Param]) -> String {
+        format!(
+            "<{}{}YYLexer: {}>",
+            self.input(),
+            self.signature(params).lifetimes,
+            self.lasting("Lexer")
+        )
+    }
+
+    /// A type of lexer that the private module can name.
+    pub fn any_lexer(&self) -> String {
+        format!("fn(&mut {}) -> Token", self.lasting("super::YYSTYPE").replace(INPUT, "'static"))
+    }
+
+    /// The statement that reports the `SyntaxError` in `yy_error`.
+    pub fn report(&self) -> String {
+        let call = |hook: &Option<ErrorHook>| ErrorHook::call(hook.as_ref(), "yy_error");
+        let (usual, custom) = (call(&self.semantics.error_hook), &self.semantics.syntax_hook);
+        match custom {
+            Some(_) => {
+                format!("if yy_error.token.is_some() {{ {}; }} else {{ {usual}; }}", call(custom))
+            }
+            None => format!("{usual};"),
+        }
     }
 
     /// `, name` for each parameter of the scanner.

@@ -6,13 +6,15 @@
 use shared::output::{Template, Writer};
 use shared::{emit, paste};
 
+use syntax::code::INPUT;
+
 use super::Context;
 
 const DISCARD: Template<()> = Template::new(
     "
     /// Drops the value of a token that is thrown away, unless `heir` takes it over.
     #[inline(always)]
-    pub(super) fn discard(yylval: &mut super::YYSTYPE, token: Symbol, heir: Symbol) {
+    pub(super) fn discard(yylval: &mut super::#yystype, token: Symbol, heir: Symbol) {
         #places
     }",
 );
@@ -36,14 +38,15 @@ const WHOLE: Template<()> = Template::new(
 pub fn emit(out: &mut Writer, cx: &Context) {
     if cx.has.discards {
         out.blank();
-        paste!(out, DISCARD, &(); places => drops(out, cx));
+        paste!(out, DISCARD, &(), yystype = cx.lasting("YYSTYPE").replace(INPUT, "'_"); places => drops(out, cx));
     }
     if cx.has.repair || cx.has.panic || cx.has.glr {
         let copied = cx.values.places(true);
         out.line(
             "\n/// What the lexer finds in `yylval` when it reads ahead, given the last token's.",
         );
-        out.line("pub(super) fn carried(_last: &super::YYSTYPE) -> super::YYSTYPE {");
+        let (generics, yystype) = (cx.lasting(""), cx.lasting("super::YYSTYPE"));
+        emit!(out, "pub(super) fn carried{generics}(_last: &{yystype}) -> {yystype} {{");
         let fields = copied.keys().flatten().map(|field| format!("{field}: _last.{field}, "));
         match fields.collect::<String>() {
             _ if copied.contains_key(&None) => out.line("*_last"),

@@ -6,7 +6,7 @@
 
 use shared::output::Writer;
 use shared::{Span, emit, names};
-use syntax::code::{Signature, one_line};
+use syntax::code::one_line;
 
 use super::Context;
 use super::context::handed;
@@ -79,7 +79,7 @@ fn prefix<'a>(cx: &Context<'a>) -> Option<&'a str> {
 fn head(out: &mut Writer, cx: &Context, name: &str, lints: &str) {
     let params = cx.semantics.params.all();
     allow(out, cx, &params, &format!("{}{lints}", public(cx)));
-    emit!(out, "{name}<{}YYLexer: Lexer>(", Signature::of(cx.sources, &params).lifetimes);
+    emit!(out, "{name}{}(", cx.generics(&params));
 }
 
 /// Opens the function that holds the actions.
@@ -168,5 +168,5 @@ pub fn close(out: &mut Writer, cx: &Context) {
 pub fn uses(cx: &Context) -> Vec<String> {
     let prefix = prefix(cx).unwrap_or("yy");
     let all = [String::new()].into_iter().chain(suffixes(cx)).filter(|_| !takes_impl(cx));
-    all.map(|it| format!("super::{prefix}parse{it}::<fn(&mut super::YYSTYPE) -> Token>")).collect()
+    all.map(|it| format!("super::{prefix}parse{it}::<{}>", cx.any_lexer())).collect()
 }

@@ -11,7 +11,7 @@ use syntax::code::words::Classic;
 use syntax::yacc::vocabulary::ErrorHook;
 
 use super::actions::{self, Setting};
-use super::values::stack;
+use super::values::{holder, stack};
 use super::{Context, recover, tables};
 use crate::semantics::{Action, Place, Semantics, TypeId};
 use grammar::model::RuleId;
@@ -46,7 +46,7 @@ fn slots(cx: &Context) -> impl Iterator<Item = (TypeId, String)> {
 /// For the start of `yyparse`.
 pub fn declare(out: &mut Writer, cx: &Context) {
     if cx.has.glr {
-        paste!(out, STATE, &cx.has, limit = cx.options.max_forest, value = "YYSTYPE";
+        paste!(out, STATE, &cx.has, limit = cx.options.max_forest, value = cx.lasting("YYSTYPE");
             slots => for (_, name) in slots(cx) {
                 emit!(out, "let mut {name} = yy::Slots(::std::vec::Vec::new());");
             },
@@ -78,7 +78,12 @@ fn define_predicate(out: &mut Writer, cx: &Context, rule: RuleId, action: &Actio
             at + 1,
             later.len() + 1
         );
-        emit!(out, "::std::option::Option::Some(yy_at) => &_yy_shifted[yy_at].value{field},");
+        let (mut value, slot) =
+            (format!("&_yy_shifted[yy_at].value{field}"), cx.values.slot(action.frame[at]));
+        if let Some(ty) = slot {
+            value = format!("{}::get({value})", holder(&cx.semantics.types, ty));
+        }
+        emit!(out, "::std::option::Option::Some(yy_at) => {value},");
         let above = Vec::from_iter(above);
         emit!(out, "_ => &{values}[{values}.len() - 1 - {above:?}[_yy_shifted.len()]],");
         out.line("};");

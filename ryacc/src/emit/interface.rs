@@ -1,20 +1,41 @@
 //! Writes what a scanner and a caller see: `Token`, `YYSTYPE` and `Lexer`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use shared::output::{Template, Writer};
 use shared::{Span, emit, escape, names, paste};
-use syntax::code::{Param, Signature, Snippet};
+use syntax::code::{INPUT, Param, Signature, Snippet, one_line};
 
-use super::Context;
+use super::values::{has_default, holder};
+use super::{Context, iterator};
+use crate::semantics::TypeId;
+use grammar::runtime::files::Features;
+use syntax::yacc::vocabulary;
 
-const LEXER: Template<()> = Template::new(include_str!("templates/lexer.rs.in"));
+const LEXER: Template<Features> = Template::new(include_str!("templates/lexer.rs.in"));
 
 const OPAQUE_DEBUG: Template<()> = Template::new(
     r#"
-    impl ::std::fmt::Debug for YYSTYPE {
+    impl ::std::fmt::Debug for #yystype {
         fn fmt(&self, yy: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result { yy.pad("YYSTYPE { .. }") }
     }"#,
+);
+
+/// rlex puts a call of the function around each value that a scanner assigns to the field.
+const SLOTS: Template<()> = Template::new(
+    "
+    /// For the types that `yy_parser::Probe` finds no default for.
+    trait YYNoDefault {
+        const HAS_DEFAULT: bool = false;
+    }
+    impl<T> YYNoDefault for yy_parser::Probe<T> {}
+    #constants
+
+    #[doc(hidden)]
+    #lints
+    impl#generics #yystype {
+        #functions
+    }",
 );
 
 /// Clippy's opinions are about code that people write. Its `restriction` lints, which crates forbid
@@ -27,14 +48,29 @@ const PUBLIC: &str = "unreachable_pub, private_interfaces, ";
 pub fn emit(out: &mut Writer, cx: &Context) {
     out.blank();
     out.allow("unreachable_pub");
-    out.line("pub use self::yy_parser::{Location as YYLTYPE, ParseError, SyntaxError};");
+    let more = [(cx.has.literals, "Char"), (cx.has.repair, "Repair"), (cx.has.iterator, "Tokens")];
+    let more =
+        more.iter().filter(|(is_wanted, _)| *is_wanted).map(|(_, it)| format!(", {it} as YY{it}"));
+    emit!(
+        out,
+        "pub use self::yy_parser::{{Location as YYLTYPE, ParseError, SyntaxError{}}};",
+        String::from_iter(more)
+    );
     if cx.has.glr {
         out.allow("unreachable_pub");
         out.line("pub use self::yy_parser::Ambiguity;");
     }
+    if let Some(ty) = cx.semantics.error_type {
+        let text = one_line(cx.sources, ty);
+        out.line_for(
+            ty,
+            &format!("\n/// What `?` converts to.\ntype YYUserError = {};", text.trim_matches('"')),
+        );
+    }
     token(out, cx);
     value(out, cx);
     lexer(out, cx);
+    iterator::emit(out, cx);
 }
 
 /// Whether `yyparse` has type parameters that only a call can settle.
@@ -50,7 +86,7 @@ pub fn public(cx: &Context) -> String {
 
 /// Writes the `allow` of an item whose functions take `params`. `more` is empty, or ends in `, `.
 pub fn allow(out: &mut Writer, cx: &Context, params: &[Param], more: &str) {
-    let has_lifetimes = !Signature::of(cx.sources, params).lifetimes.is_empty();
+    let has_lifetimes = cx.has.borrows || !Signature::of(cx.sources, params).lifetimes.is_empty();
     let lifetimes = if has_lifetimes { "single_use_lifetimes, " } else { "" };
     out.allow(&format!("{more}{lifetimes}{CLIPPY}"));
 }
@@ -91,18 +127,28 @@ fn value(out: &mut Writer, cx: &Context) {
     out.line("\n/// The type of `yylval`.");
     if let Some(single) = types.single.map(|ty| &types.all[ty]) {
         out.allow(&format!("{PUBLIC}{CLIPPY}"));
-        return out.line_for(single.span, &format!("pub type YYSTYPE = {};", single.text));
+        return out.line_for(
+            single.span,
+            &format!("pub type {} = {};", cx.lasting("YYSTYPE"), single.text),
+        );
     }
     let fields = types.fields.iter().flatten();
-    let fields: BTreeMap<&str, _> = fields.map(|it| (&*it.name, &types.all[it.ty])).collect();
+    let fields: BTreeMap<&str, _> = fields.map(|it| (&*it.name, it.ty)).collect();
     let is_odd = |name: &&str| name.contains(char::is_uppercase) || name.contains("__");
     let case = if fields.keys().any(is_odd) { "non_snake_case, " } else { "" };
     out.line("#[derive(Default)]");
     out.allow(&format!("{PUBLIC}missing_copy_implementations, {case}{CLIPPY}"));
-    out.line("pub struct YYSTYPE {");
-    for (name, ty) in fields {
-        out.line("/// For the tokens with this tag.");
-        out.line_for(ty.span, &format!("pub {name}: {},", ty.text));
+    emit!(out, "pub struct {} {{", cx.lasting("YYSTYPE"));
+    for (name, &ty) in &fields {
+        let (text, about) = match types.has_default(ty) {
+            true => (types.all[ty].text.clone(), ""),
+            false => (
+                format!("{}::Slot", holder(types, ty)),
+                " It is in an `Option` if its type has no default.",
+            ),
+        };
+        emit!(out, "/// The value of the tokens with this tag.{about}");
+        out.line_for(types.all[ty].span, &format!("pub {name}: {text},"));
     }
     out.line("}");
     let implements = |items: Span| {
@@ -112,15 +158,38 @@ fn value(out: &mut Writer, cx: &Context) {
     };
     if cx.is_bare || !cx.yacc.spec.items().any(implements) {
         out.blank();
-        paste!(out, OPAQUE_DEBUG, &());
+        paste!(out, OPAQUE_DEBUG, &(), yystype = cx.lasting("YYSTYPE").replace(INPUT, "'_"));
     }
+    if cx.has.slots {
+        slots(out, cx, &fields);
+    }
+}
+
+fn slots(out: &mut Writer, cx: &Context, fields: &BTreeMap<&str, TypeId>) {
+    let types = &cx.semantics.types;
+    out.blank();
+    paste!(out, SLOTS, &(), generics = cx.lasting(""), yystype = cx.lasting("YYSTYPE");
+        constants => for ty in cx.values.slots() {
+            let (name, text) = (has_default(ty), types.all[ty].text.replace(INPUT, "'static"));
+            out.line_for(types.all[ty].span, &format!("const {name}: bool = <yy_parser::Probe<{text}>>::HAS_DEFAULT;"));
+        },
+        lints => out.allow(&format!("{PUBLIC}non_snake_case, {CLIPPY}")),
+        functions => for (name, &ty) in fields.iter().filter(|&(_, &ty)| !types.has_default(ty)) {
+            let (name, holder) = (vocabulary::filler(name), holder(types, ty));
+            let (text, span) = (&types.all[ty].text, types.all[ty].span);
+            out.line_for(span, &format!("#[inline(always)]\npub fn {name}(yy: {text}) -> {holder}::Slot {{\n{holder}::filled(yy)\n}}"));
+        },
+    );
 }
 
 fn lexer(out: &mut Writer, cx: &Context) {
     let scanner = cx.semantics.params.scanner();
-    let Signature { generics, params, .. } = Signature::of(cx.sources, &scanner);
+    let Signature { generics, params, .. } = cx.signature(&scanner);
     out.blank();
-    paste!(out, LEXER, &(),
+    paste!(out, LEXER, &cx.has,
+        closure = cx.input() + "F",
+        lexer = cx.lasting("Lexer"),
+        yystype = cx.lasting("YYSTYPE"),
         generics = generics,
         params = params,
         arguments = cx.scanner_arguments(),
@@ -133,15 +202,24 @@ fn lexer(out: &mut Writer, cx: &Context) {
 
 /// Expressions, for the private module, that use each part of this interface.
 pub fn uses(cx: &Context) -> Vec<String> {
-    let fields = cx.semantics.types.fields.iter().flatten().map(|field| &field.name);
-    let fields: String =
-        BTreeSet::from_iter(fields).iter().map(|it| format!("it.{it}, ")).collect();
+    let (types, lexer) = (&cx.semantics.types, cx.any_lexer());
+    let fixed = |name| cx.lasting(name).replace(INPUT, "'static");
+    let (yystype, methods) = (
+        fixed("super::YYSTYPE"),
+        format!(
+            "<{lexer} as {}>",
+            if cx.has.borrows { fixed("super::Lexer") } else { "Lexer".to_owned() }
+        ),
+    );
+    let fields = BTreeMap::from_iter(types.fields.iter().flatten().map(|it| (&it.name, it.ty)));
+    let read = String::from_iter(fields.keys().map(|it| format!("it.{it}, ")));
+    let slots = fields.iter().filter(|&(_, &ty)| !types.has_default(ty));
+    let mut uses = Vec::from_iter(
+        slots.map(|(name, _)| format!("super::YYSTYPE::{}", vocabulary::filler(name))),
+    );
     let hidden = ["yy_holding", "yy_put", "yy_release", "yy_offsets"].into_iter();
-    let hidden = hidden.map(|name| format!("<fn(&mut super::YYSTYPE) -> Token as Lexer>::{name}"));
-    (hidden.skip(usize::from(takes_impl(cx))))
-        .chain(end_alias(cx).map(|name| format!("Token::{name}")))
-        .chain(
-            (!fields.is_empty()).then(|| format!("|it: super::YYSTYPE| ({})", fields.trim_end())),
-        )
-        .collect()
+    uses.extend(hidden.skip(usize::from(takes_impl(cx))).map(|name| format!("{methods}::{name}")));
+    uses.extend(end_alias(cx).map(|name| format!("Token::{name}")));
+    uses.extend((!fields.is_empty()).then(|| format!("|it: {yystype}| ({})", read.trim_end())));
+    uses
 }

@@ -14,6 +14,7 @@ mod entries;
 mod glr;
 mod held;
 mod interface;
+mod iterator;
 mod module;
 mod names;
 mod recover;
@@ -46,6 +47,7 @@ pub fn generate(
 ) -> Generated {
     let cx = Context::new(sources, yacc, analysis, semantics, is_bare);
     let mut out = Writer::new(sources, yacc.options.line_marks);
+    out.nostd = cx.has.nostd;
     out.header("ryacc", yacc.spec.file);
     for code in own_items(yacc).into_iter().filter(|_| !is_bare) {
         out.heed_forbidden(code);
@@ -59,6 +61,7 @@ pub fn generate(
     recover::lexer(&mut out, &cx);
     results::items(&mut out, &cx);
     module::emit(&mut out, &cx);
+    out.facade();
     out.finish()
 }
 

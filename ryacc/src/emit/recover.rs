@@ -7,7 +7,7 @@ use shared::{Id, emit, paste};
 use syntax::code::Signature;
 use syntax::yacc::SymbolKey;
 
-use super::values::stack;
+use super::values::{has_default, stack};
 use super::{Context, interface};
 use crate::semantics::TypeId;
 use grammar::model::SymbolId;
@@ -20,7 +20,7 @@ const AHEAD: Template<()> = Template::new(include_str!("templates/ahead.rs.in"))
 /// Repair comes before an error is reported, since the repair is its message. Panic mode comes
 /// after that, and the `error` rules take over if either fails.
 pub fn emit(out: &mut Writer, cx: &Context) {
-    paste!(out, RECOVERY, &cx.has, arguments = cx.scanner_arguments();
+    paste!(out, RECOVERY, &cx.has, arguments = cx.scanner_arguments(), yystype = cx.lasting("YYSTYPE");
         panic => panic_mode(out, cx),
         drop_value => drop_value(out, cx),
         error_value => cx.values.shift(SymbolId::ERROR).iter().for_each(|push| out.line(push)),
@@ -62,9 +62,10 @@ pub fn by_stack(out: &mut Writer, cx: &Context, state: &str, arm: impl Fn(TypeId
 pub fn lexer(out: &mut Writer, cx: &Context) {
     if cx.has.repair || cx.has.panic || cx.has.recalls {
         let scanner = cx.semantics.params.scanner();
-        let Signature { generics, params, .. } = Signature::of(cx.sources, &scanner);
+        let Signature { generics, params, .. } = cx.signature(&scanner);
         out.blank();
-        paste!(out, AHEAD, &(), generics = generics, params = params, arguments = cx.scanner_arguments();
+        paste!(out, AHEAD, &(), outer = cx.generics(&[]), lexer = cx.lasting("Lexer"), yystype = cx.lasting("YYSTYPE"),
+            generics = generics, params = params, arguments = cx.scanner_arguments();
             attributes => interface::allow(out, cx, &scanner, ""));
     }
 }
@@ -81,7 +82,12 @@ pub fn roles(out: &mut Writer, cx: &Context) {
     let has_value = |token| cx.values.stored[token].is_some() && !is_punctuation(token);
     let roles = grammar::runtime::roles(cx.grammar, has_value);
     emit!(out, "static ROLE: [Role; {}] = [", roles.len());
-    out.list(roles.iter().map(|role| format!("Role::{role:?}")));
+    out.list(cx.grammar.terminals().zip(roles).map(|(token, role)| match cx.values.slot(token) {
+        Some(ty) => {
+            format!("if super::{} {{ Role::{role:?} }} else {{ Role::Unique }}", has_default(ty))
+        }
+        None => format!("Role::{role:?}"),
+    }));
     out.line("];");
 }
 

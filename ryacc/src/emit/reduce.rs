@@ -98,7 +98,7 @@ fn accept(out: &mut Writer, cx: &Context) {
     });
     open_arm(out, cx, &[RuleId::ACCEPT]);
     stored[SymbolId::END].iter().for_each(|&ty| emit!(out, "yy::drop_top(&mut {});", stack(ty)));
-    emit!(out, "return yy::accept({value}, yylexer.take_error());");
+    emit!(out, "return yy::accept({value}, yylexer.take_failure());");
     out.line("}");
 }
 

@@ -9,16 +9,17 @@ use syntax::code::summary::Ending;
 use super::Context;
 use crate::semantics::{Action, Outcome, Place, Semantics, TypeId, Types, Value};
 use grammar::model::{Grammar, RuleId};
+use grammar::runtime::files::Features;
 
 /// Each question is a method that a `Pair` has only if the answer is yes, and gets by `Deref` if not.
 ///
 /// The answer that cannot be has a type without values. Borrow checking stops at a call that returns
 /// such a type, so the other arm may use a `$1` that has been moved, or a `$$` that was never set.
-const QUESTIONS: Template<()> = Template::new(include_str!("templates/results.rs.in"));
+const QUESTIONS: Template<Features> = Template::new(include_str!("templates/results.rs.in"));
 
 features! {
     /// The macros that a grammar needs.
-    struct Needs { first, default, done }
+    struct Needs { first, default, done, reports }
 }
 
 const MACROS: Template<Needs> = Template::new(include_str!("templates/result_macros.rs.in"));
@@ -38,6 +39,7 @@ fn needs(cx: &Context) -> Needs {
     Needs {
         first: values.iter().any(|value| value.starts_with("yy_first")),
         default: values.iter().any(|value| value.starts_with("yy_")),
+        reports: cx.has.reports,
         done: semantics.summaries().any(may_diverge),
     }
 }
@@ -85,7 +87,7 @@ pub fn items(out: &mut Writer, cx: &Context) {
     let types = &cx.semantics.types;
     if needs(cx).default {
         out.blank();
-        paste!(out, QUESTIONS, &());
+        paste!(out, QUESTIONS, &cx.has);
     }
     for claim in &types.claims {
         let [found, wanted] = claim.types.map(|ty| &types.all[ty]);

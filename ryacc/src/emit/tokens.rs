@@ -33,7 +33,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
             let SymbolKey::Char(c) = token.key else { return None };
             Some((format!("'{}'", c.escape_unicode()), format!("Token::{}", token.variant)))
         });
-        lookup(out, "fn of_character(key: char) -> Option<Token>", arms);
+        lookup(out, "const fn of_character(key: char) -> Option<Token>", arms);
     }
 }
 
@@ -45,6 +45,37 @@ fn lookup(out: &mut Writer, signature: &str, arms: impl Iterator<Item = (String,
     out.line("_ => None,");
     out.line("}");
     out.line("}");
+}
+
+/// What stands for a kind of token, and is no keyword, even where it has no value.
+const KINDS: &str =
+    "character constant float identifier integer literal name newline number string";
+
+/// The names that a repair is worded with: keywords and operators are in quotes, as characters are.
+pub fn quoted_names(out: &mut Writer, cx: &Context) {
+    let types = &cx.semantics.types;
+    let is_read = cx.semantics.wanted(cx.grammar, [].into_iter());
+    let name = |token: SymbolId| {
+        let has_value = types.fields[token].is_some() || is_read[token];
+        let is_literal = |alias: &&String| {
+            let is_marked = alias.len() > 2
+                && alias.starts_with(['\'', '"', '`', '<'])
+                && alias.contains(char::is_alphabetic);
+            let is_kind = KINDS.split(' ').any(|kind| kind.eq_ignore_ascii_case(alias));
+            !(has_value
+                || is_marked
+                || is_kind
+                || alias.contains([' ', '\''])
+                || token <= SymbolId::UNDEFINED)
+        };
+        match cx.semantics.tokens[token.index()].alias.as_ref().filter(is_literal) {
+            Some(alias) => format!("'{alias}'"),
+            None => message_name(cx, token),
+        }
+    };
+    out.line("const QUOTED: &[&str] = &[");
+    out.list(cx.grammar.terminals().map(|token| format!("{:?}", name(token))));
+    out.line("];");
 }
 
 /// What bison's messages call a token.

@@ -1,6 +1,6 @@
 //! Where values live while parsing: one stack for each type, holding only what may be needed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use shared::output::Writer;
 use shared::{Diagnostics, IdVec, Sources, emit};
@@ -8,7 +8,7 @@ use syntax::code::{Snippet, references};
 use syntax::yacc::DeclarationKind;
 
 use super::names::Names;
-use crate::semantics::{Place, Semantics, TypeId};
+use crate::semantics::{Place, Semantics, TypeId, Types};
 use grammar::model::{Grammar, RuleId, SymbolId};
 use grammar::read::Yacc;
 
@@ -74,6 +74,17 @@ impl<'a> Values<'a> {
         places
     }
 
+    /// The type of the token's field, if that may have no default.
+    pub fn slot(&self, token: SymbolId) -> Option<TypeId> {
+        let types = &self.semantics.types;
+        types.fields[token].as_ref().map(|field| field.ty).filter(|&ty| !types.has_default(ty))
+    }
+
+    /// All such types.
+    pub fn slots(&self) -> BTreeSet<TypeId> {
+        self.grammar.terminals().filter_map(|token| self.slot(token)).collect()
+    }
+
     /// The statement that stacks the value of a token that is being shifted, if it has one.
     pub fn shift(&self, token: SymbolId) -> Option<String> {
         Some(format!("{}.push({});", stack(self.stored[token]?), self.taken(token, "yylval")?))
@@ -107,7 +118,10 @@ impl<'a> Values<'a> {
             true => place,
             // The lookahead's value is still to be shifted.
             false if token == SymbolId::ERROR => DEFAULT.to_owned(),
-            false => format!("::std::mem::take(&mut {place})"),
+            false => match self.slot(token) {
+                Some(ty) => format!("{}::take(&mut {place})", holder(types, ty)),
+                None => format!("::std::mem::take(&mut {place})"),
+            },
         };
         Some(value)
     }
@@ -129,4 +143,14 @@ pub const DEFAULT: &str = "::std::default::Default::default()";
 /// The variable that holds the stack of a type.
 pub fn stack(ty: TypeId) -> String {
     format!("yy_values_{ty}")
+}
+
+/// The constant that says whether a type among [`Values::slots`] has a default.
+pub fn has_default(ty: TypeId) -> String {
+    format!("YY_HAS_DEFAULT_{ty}")
+}
+
+/// The path to how `YYSTYPE` holds a value of that type.
+pub fn holder(types: &Types, ty: TypeId) -> String {
+    format!("<yy_parser::Field<{}> as yy_parser::Holds<{}>>", has_default(ty), types.all[ty].text)
 }

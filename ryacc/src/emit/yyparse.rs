@@ -3,7 +3,6 @@
 
 use shared::output::{Template, Writer};
 use shared::{Diagnostics, Span, emit, paste};
-use syntax::yacc::vocabulary::ErrorHook;
 
 use super::direct::Direct;
 use super::values::{DEFAULT, stack};
@@ -21,7 +20,7 @@ pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     entries::open(out, cx);
     paste!(out, BODY, &cx.has,
         max_depth = cx.options.max_depth,
-        hook = ErrorHook::call(cx.semantics.error_hook.as_ref(), "yy_error"),
+        hook = cx.report(),
         arguments = cx.scanner_arguments(),
         // No input is left that a reduction on the end could lose.
         must_try = if cx.options.lac { "true" } else { "yy_symbol != yy::END" };
@@ -43,7 +42,7 @@ pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
 fn values(out: &mut Writer, cx: &Context) {
     let types = &cx.semantics.types;
     let single = types.single.map_or(Span::default(), |ty| types.all[ty].span);
-    out.line_for(single, &format!("let mut yylval: YYSTYPE = {DEFAULT};"));
+    out.line_for(single, &format!("let mut yylval: {} = {DEFAULT};", cx.lasting("YYSTYPE")));
     for ty in cx.values.stacks() {
         let (name, text, span) = (stack(ty), &types.all[ty].text, types.all[ty].span);
         out.line_for(span, &format!("let mut {name} = ::std::vec::Vec::<{text}>::new();"));

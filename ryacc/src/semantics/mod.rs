@@ -2,6 +2,7 @@
 
 mod below;
 mod glr;
+mod library;
 mod lifetimes;
 mod misuse;
 mod projection;
@@ -103,6 +104,12 @@ pub struct Semantics {
     pub tokens: Vec<TokenInfo>,
     pub params: Params,
     pub error_hook: Option<ErrorHook>,
+    /// The `yyreport_syntax_error` of `parse.error custom`.
+    pub syntax_hook: Option<ErrorHook>,
+    /// The `api.error.type`.
+    pub error_type: Option<Span>,
+    /// Whether the value of a token borrows from the input.
+    pub borrows: bool,
     pub types: Types,
     pub actions: IdVec<RuleId, Option<Action>>,
     /// Each `%initial-action`, without its braces.
@@ -120,6 +127,9 @@ impl Semantics {
             tokens: tokens(yacc),
             params: Params::default(),
             error_hook: None,
+            syntax_hook: None,
+            error_type: None,
+            borrows: false,
             types: Types::none(grammar),
             actions: IdVec::filled(None, grammar.rules.len()),
             initial: Vec::new(),
@@ -157,6 +167,7 @@ impl Semantics {
             diagnostics.extend(semantics.share(sources, analysis));
         }
         diagnostics.extend(semantics.unsure_returns(sources, grammar));
+        diagnostics.extend(library::check(sources, yacc, grammar, &semantics));
         semantics
     }
 
@@ -186,8 +197,11 @@ impl Semantics {
         let error_hook =
             ErrorHook::of(sources, &yacc.spec, yacc.options.prefix.as_deref(), &params);
         diagnostics.extend(code::rust_slips(sources, yacc.spec.code(), yacc.spec.items()));
-        diagnostics
-            .extend(error_hook.as_ref().and_then(|hook| hook.check(sources, &yacc.spec, &params)));
+        let name = (yacc.options.prefix.as_deref(), "report_syntax_error");
+        let syntax_hook =
+            yacc.options.custom.and_then(|_| ErrorHook::named(sources, &yacc.spec, name, &params));
+        let hooks = error_hook.iter().chain(&syntax_hook);
+        diagnostics.extend(hooks.filter_map(|hook| hook.check(sources, &yacc.spec, &params)));
         let mut all = resolve::actions(sources, yacc, diagnostics);
         let mut scope =
             Scope::new(sources, (Tool::Yacc, Language::Rust), yacc.spec.items(), &params.all());
@@ -209,8 +223,19 @@ impl Semantics {
         let types = Types::of(sources, yacc, &tokens, &mut all, diagnostics);
 
         diagnostics.extend(lifetimes::check(sources, &types, &params));
-        let (shared, read) = (IdVec::new(), IdVec::new());
-        Semantics { tokens, params, error_hook, types, actions: all, initial, shared, read }
+        Semantics {
+            tokens,
+            params,
+            error_hook,
+            syntax_hook,
+            error_type: yacc.options.error_type.as_ref().map(|ty| ty.span),
+            borrows: lifetimes::tokens_borrow(sources, &types),
+            types,
+            actions: all,
+            initial,
+            shared: IdVec::new(),
+            read: IdVec::new(),
+        }
     }
 
     /// Whether the actions are to be checked as Rust, even when nothing is generated.
@@ -228,9 +253,15 @@ impl Semantics {
         self.summaries().any(|summary| summary.uses(classic).next().is_some())
     }
 
-    /// Whether any action uses `@`.
+    /// Whether a `?` gives `ParseError::User` the location of its rule.
+    pub fn locates_errors(&self) -> bool {
+        self.error_type.is_some() && self.summaries().any(|summary| summary.tries)
+    }
+
+    /// Whether any action uses `@`, or may.
     pub fn uses_locations(&self) -> bool {
-        self.parts().flat_map(|action| &action.uses).any(|used| used.location)
+        self.locates_errors()
+            || self.parts().flat_map(|action| &action.uses).any(|used| used.location)
     }
 
     /// Every action, be it inlined or not.

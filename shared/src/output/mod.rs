@@ -3,6 +3,7 @@
 mod fold;
 mod generated;
 mod lints;
+mod nostd;
 mod template;
 
 use std::path::Path;
@@ -31,6 +32,8 @@ pub struct Writer<'a> {
     folds: Vec<usize>,
     /// The lints and groups of lints that the spec forbids.
     forbidden: Vec<&'a str>,
+    /// Whether the file may use only `core` and `alloc`.
+    pub nostd: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -49,6 +52,7 @@ impl<'a> Writer<'a> {
             marks,
             folds: Vec::new(),
             forbidden: Vec::new(),
+            nostd: false,
         }
     }
 
@@ -88,7 +92,7 @@ impl<'a> Writer<'a> {
             self.indent();
         }
         let start = self.file.text.len();
-        self.file.text.push_str(line);
+        self.own(line);
         self.find_folds(start);
         if spec.is_empty() {
             self.fold("");
@@ -261,7 +265,7 @@ impl<'a> Writer<'a> {
 
     fn stand_in(&mut self, text: &str, spec: Span) {
         let start = self.file.text.len();
-        self.file.text.push_str(text);
+        self.own(text);
         self.record(start, spec, false);
         self.find_folds(start);
     }

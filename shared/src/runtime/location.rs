@@ -2,7 +2,7 @@
 
 /// Where a token or a phrase lies in the input. Lines and columns count from 1, and are 0 if the
 /// scanner does not know them. Columns count UTF-8 characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Location {
     /// The line of the start.
     pub first_line: usize,
@@ -23,6 +23,11 @@ impl Location {
     #[doc(hidden)]
     pub const START: Location =
         Location { first_line: 1, first_column: 1, last_line: 1, last_column: 1, start: 0, end: 0 };
+
+    /// The byte offsets.
+    pub fn span(self) -> ::std::ops::Range<usize> {
+        self.start..self.end
+    }
 
     /// From the start of this location to the end of `last`.
     pub fn to(self, last: Location) -> Location {

@@ -22,7 +22,7 @@ pub mod words;
 
 pub use items::{Function, Item, Returns};
 pub use language::{Evidence, read_either};
-pub use params::{MAX_DECLARATIONS, Param, Signature, lifetimes, params, too_many};
+pub use params::{INPUT, MAX_DECLARATIONS, Param, Signature, lifetimes, params, too_many};
 pub use rewrite::{Meaning, Rewrite};
 pub use scope::{Declared, Scope};
 pub use shared::Edit;

@@ -51,6 +51,9 @@ pub fn params(sources: &Sources, body: Span) -> Result<Vec<Param>, Diagnostic> {
     Ok(params)
 }
 
+/// The lifetime of the text that tokens borrow from.
+pub const INPUT: &str = "'input";
+
 /// A list of parameters as the pieces of a function that takes them.
 pub struct Signature {
     /// The lifetimes that their types name: `'a, 'b, `.
@@ -65,7 +68,13 @@ pub struct Signature {
 
 impl Signature {
     pub fn of(sources: &Sources, params: &[Param]) -> Signature {
-        let lifetimes = lifetimes(sources, params.iter().map(|param| param.ty));
+        Signature::within(sources, params, false)
+    }
+
+    /// The same where, if tokens borrow, an item around the function declares [`INPUT`].
+    pub fn within(sources: &Sources, params: &[Param], borrows: bool) -> Signature {
+        let mut lifetimes = lifetimes(sources, params.iter().map(|param| param.ty));
+        lifetimes.retain(|&name| !borrows || name != INPUT);
         let declare =
             |param: &Param| format!(", {}: {}", param.name, super::one_line(sources, param.ty));
         Signature {

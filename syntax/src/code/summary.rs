@@ -38,6 +38,10 @@ pub struct Summary {
     pub jumps: Vec<Span>,
     /// Whether it may leave by `?`.
     pub tries: bool,
+    /// Each such `operand?`, where it could be parsed.
+    pub attempts: Vec<Span>,
+    /// The name, the field and the value of each `name.field = value`.
+    pub filled: Vec<[Span; 3]>,
     /// The name and the whole of each call of a macro other than `std`'s. They may hide anything.
     pub macros: Vec<(Span, Span)>,
     /// Whether it defines a macro that has a `return`.

@@ -139,7 +139,8 @@ impl TypeNames {
     pub fn has_default(&self, ty: &Spelling) -> bool {
         let is_std =
             |name: &String| COLLECTIONS.contains(&&**name) && !self.declared.contains(name);
-        ty.is_primitive() || ty.0.first().is_some_and(is_std)
+        let is_view = matches!(&ty.0[..], [and, _, rest @ ..] if and == "&" && matches!(&*rest.concat(), "str" | "[u8]"));
+        is_view || ty.is_primitive() || ty.0.first().is_some_and(is_std)
     }
 }
 

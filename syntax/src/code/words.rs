@@ -20,6 +20,7 @@ pub enum Classic {
     Value,
     Report,
 
+    Bytes,
     Scanner,
     Out,
     Echo,
@@ -143,6 +144,7 @@ pub static WORDS: &[Word] = {
         both("yylloc", C::Location, Value, Reads),
         both("yylval", C::Value, Value, Reads),
         both("yyerror", C::Report, Call, Prints),
+        lex("yybytes", C::Bytes, Value, Reads),
         lex("yyscanner", C::Scanner, Value, Changes),
         lex("yyout", C::Out, Value, Prints),
         lex("ECHO", C::Echo, Command, Prints),

@@ -74,6 +74,11 @@ pub fn tokens(spec: &Spec, symbols: &Symbols) -> Vec<TokenInfo> {
     tokens
 }
 
+/// The function of `YYSTYPE` that makes a value fit for `field`, whose type may have no default.
+pub fn filler(field: &str) -> String {
+    format!("yy_fill_{}", field.trim_start_matches("r#"))
+}
+
 /// The parameters of `yyparse`, in order, each with where it is visible.
 #[derive(Clone, Debug, Default)]
 pub struct Params(pub Vec<(Param, ParamScope)>);
@@ -147,7 +152,17 @@ impl ErrorHook {
         prefix: Option<&str>,
         params: &Params,
     ) -> Option<ErrorHook> {
-        let names = prefix.into_iter().chain(["yy"]).map(|prefix| format!("{prefix}error"));
+        ErrorHook::named(sources, spec, (prefix, "error"), params)
+    }
+
+    /// The same for any `stem` after `yy`.
+    pub fn named(
+        sources: &Sources,
+        spec: &Spec,
+        (prefix, stem): (Option<&str>, &str),
+        params: &Params,
+    ) -> Option<ErrorHook> {
+        let names = prefix.into_iter().chain(["yy"]).map(|prefix| format!("{prefix}{stem}"));
         let items: Vec<Snippet> = spec.items().map(|span| Snippet::rust(sources, span)).collect();
         names.into_iter().find_map(|name| {
             if let Some(function) = items.iter().find_map(|code| code.function(&name)) {

@@ -28,3 +28,5 @@ impl std::fmt::Display for Ambiguity {
         Ok(())
     }
 }
+
+impl std::error::Error for Ambiguity {}

@@ -43,7 +43,7 @@ features! {
 
 const FUNCTION: Template<Locals> = Template::new(
     "
-    impl Scanner<'_> {
+    impl<S: Stream> Scanner<'_, S> {
         /// The automaton as code. Gives the next token's rule, and the start and end of its text.
         /// Sets `first` where the action is `return yytext[0]`. // if first
         #[inline(always)]

@@ -9,11 +9,14 @@
 use std::io;
 
 use super::super::automaton::{Automaton, Rule, State};
+use super::super::failure::{Failure, ScanError};
 use super::super::input::Input;
 use super::super::matcher::{Match, choices, choose, longest, plain};
 use super::super::output::Output;
+use super::super::stream::Stream;
 use super::{Lexeme, Scanner};
 use shared::runtime::location::Location;
+use shared::runtime::text::Text;
 
 // end
 /// In place of a rule: the input has ended.
@@ -29,8 +32,8 @@ const GIVE_UP: Rule = END + 2;
 pub const STARVED: Rule = END + 3;
 // end
 
-impl<'a> Scanner<'a> {
-    pub fn yy_new(input: Input<'a>, conditions: i32) -> Scanner<'a> {
+impl<'a, S: Stream> Scanner<'a, S> {
+    pub fn yy_new(input: Input<'a, S>, conditions: i32) -> Self {
         Scanner {
             yy_location: input.location(), // if yylloc
             yy_input: input,
@@ -57,23 +60,23 @@ impl<'a> Scanner<'a> {
 
     /// `token`, unless it is the one that stands for a failure and there has been one.
     #[inline]
-    pub fn yy_check<T: PartialEq>(&mut self, token: T, failure: T) -> io::Result<T> {
+    pub fn yy_check<T: PartialEq>(&mut self, token: T, failure: T) -> Result<T, Failure> {
         if token == failure { self.take_error().map_or(Ok(token), Err) } else { Ok(token) }
     }
 
     /// The token that has just been found, unless it is `end`.
     pub fn yy_lexeme<T: PartialEq, V>(
         &self,
-        found: io::Result<T>,
+        found: Result<T, Failure>,
         end: T,
         value: V,
-    ) -> Option<io::Result<Lexeme<T, V>>> {
+    ) -> Option<Result<Lexeme<T, V>, Failure>> {
         match found {
             Ok(token) if token == end => None,
             Ok(token) => Some(Ok(Lexeme {
                 token,
                 value,
-                text: self.yytext().to_string(),
+                text: Text::from(self.yy_spanned()).to_string(),
                 span: self.span(),
             })),
             Err(error) => Some(Err(error)),
@@ -256,7 +259,7 @@ impl<'a> Scanner<'a> {
 
     /// `yyout` in a quiet action.
     #[inline]
-    pub fn yy_out(&mut self) -> &mut Output<'a> {
+    pub fn yy_out(&mut self) -> &mut Output<S> {
         self.yy_input.output.may_hold = true;
         &mut self.yy_input.output
     }
@@ -290,9 +293,45 @@ impl<'a> Scanner<'a> {
     /// The default rule under `nodefault`.
     #[cold]
     pub fn yy_jam(&mut self) {
-        let message = format!("no rule matches {:?} at byte {}", self.yytext(), self.span().start);
-        self.yy_fail(io::Error::new(io::ErrorKind::InvalidData, message));
+        let text = Text::from(self.yy_spanned());
+        self.yy_refuse(format!("no rule matches {:?} at byte {}", text, self.span().start));
     }
+    // end
+    // if jams || nostd
+
+    /// Stops at the last token, which is the input's fault.
+    fn yy_refuse(&mut self, message: String) {
+        // if grammar
+        #[cfg(false)] // if never
+        let error = {
+            let (mut error, text) =
+                (super::SyntaxError::at(self.yylloc(), message), self.yy_spanned());
+            (error.text, error.bytes) = (Text::from(text).to_string(), text.to_vec());
+            error.yylineno = self.yylineno();
+            error
+        };
+        // else
+        let error = ScanError { message, span: self.span() };
+        // end
+        // if !typed
+        let error = io::Error::new(io::ErrorKind::InvalidData, error); // if !nostd
+        // end
+        self.yy_fail(error);
+    }
+    // end
+    // if grammar
+    // if !typed
+
+    /// Unmatched input comes as an `Io` only where it might have come from a reader.
+    #[cfg(false)] // if never
+    #[cold]
+    pub fn yy_for_parser(&self, error: io::Error) -> super::ParseError {
+        match self.yy_input.string {
+            "" => super::ParseError::Io(error),
+            _ => error.downcast::<super::SyntaxError>().map_or_else(From::from, From::from),
+        }
+    }
+    // end
     // end
     // if uncounted
 
@@ -304,11 +343,15 @@ impl<'a> Scanner<'a> {
         self.yy_input.uncounted += lines;
     }
     // end
-    // if yylloc
+    // if lines
 
+    #[allow(clippy::let_and_return)] // if never
     #[inline]
     pub fn yy_locate(&self) -> Location {
-        self.yy_input.location()
+        let at = self.yy_input.location();
+        let input = &self.yy_input; // if splits
+        let at = Location { start: input.boundary(at.start), end: input.boundary(at.end), ..at }; // if splits
+        at
     }
     // end
     // if ends
@@ -336,9 +379,9 @@ impl<'a> Scanner<'a> {
 // if holds
 /// Releases the output when the scanner returns to its caller, even by a panic.
 #[allow(dead_code)] // if never
-pub(super) struct Returning<'s, 'a>(pub(super) &'s mut Scanner<'a>);
+pub(super) struct Returning<'s, 'a, S: Stream>(pub(super) &'s mut Scanner<'a, S>);
 
-impl Drop for Returning<'_, '_> {
+impl<S: Stream> Drop for Returning<'_, '_, S> {
     #[inline]
     fn drop(&mut self) {
         self.0.yy_input.output.sink.release();
@@ -360,11 +403,3 @@ pub struct Rejects {
 }
 
 // end
-/// Ends the program as a flex scanner does when it cannot go on; quietly for a closed pipe.
-#[cold]
-pub fn fatal(error: &io::Error) -> ! {
-    if error.kind() != io::ErrorKind::BrokenPipe {
-        eprintln!("scanner error: {}", error);
-    }
-    std::process::exit(2)
-}

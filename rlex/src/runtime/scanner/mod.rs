@@ -8,18 +8,28 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::failure::Failure;
 use super::input::Input;
 use super::output::{Character, Output};
+use super::stream::{Boxed, Stream};
 use matching::Rejects;
 use shared::runtime::location::Location;
 use shared::runtime::text::Text;
 
 // end
+// if streams
+type Usual<'a> = Boxed<'a>;
+// else
+#[cfg(false)] // if never
+type Usual<'a> = NoStream;
+// end
+
 /// Cuts input into tokens. `'a` is how long its inputs and its output must live.
-pub struct Scanner<'a> {
-    yy_input: Input<'a>,
+/// `S` is left out, except in the type of `Scanner::from_text`.
+pub struct Scanner<'a, S: Stream = Usual<'a>> {
+    yy_input: Input<'a, S>,
     /// The inputs that `yypush_buffer_state` has set aside.
-    yy_suspended: Vec<Input<'a>>,
+    yy_suspended: Vec<Input<'a, S>>,
     // if ends
     /// How often the input has been changed for another.
     yy_switches: usize,
@@ -27,7 +37,7 @@ pub struct Scanner<'a> {
     yy_condition: i32,
     yy_condition_stack: Vec<i32>,
     yy_condition_count: i32,
-    yy_error: Option<io::Error>,
+    yy_error: Option<Failure>,
     // if vectors || pairs
     /// Room for direct code to compare 16 bytes in.
     #[allow(dead_code)] // if never
@@ -56,7 +66,7 @@ pub struct Scanner<'a> {
     yy_debug: bool, // if debug
 }
 
-impl<'a> Scanner<'a> {
+impl<'a, S: Stream> Scanner<'a, S> {
     /// The text of the last token.
     #[inline]
     pub fn yytext(&self) -> Text<'_> {
@@ -74,10 +84,55 @@ impl<'a> Scanner<'a> {
     }
 
     /// The byte offsets of the last token in its input.
+    #[allow(clippy::let_and_return)] // if never
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.yy_input.span()
+        let span = self.yy_input.span();
+        let span = self.yy_input.boundary(span.start)..self.yy_input.boundary(span.end); // if splits
+        span
     }
+
+    /// The same as `yytext`, but for whole characters of a string.
+    #[doc(hidden)]
+    #[inline]
+    pub fn yy_spanned(&self) -> &[u8] {
+        // if splits
+        if S::MAY_BE_TEXT && self.span() != self.yy_input.span() {
+            return &self.yy_input.string.as_bytes()[self.span()];
+        }
+        // end
+        self.yy_input.text()
+    }
+
+    // if borrows
+    /// The text of the last token, for as long as the input lives.
+    #[inline]
+    #[track_caller]
+    pub fn yybytes(&self) -> &'a [u8] {
+        self.yy_input.lasting()
+    }
+
+    // end
+    // if strings
+    /// The same as a string.
+    #[inline]
+    #[track_caller]
+    pub fn yystr(&self) -> &'a str {
+        let Input { ref buffer, string, start, next, .. } = self.yy_input;
+        match (buffer, string.get(start..next)) {
+            (Cow::Borrowed(_), Some(text)) => text,
+            _ => self.yy_str_rarely(),
+        }
+    }
+
+    #[cold]
+    #[track_caller]
+    fn yy_str_rarely(&self) -> &'a str {
+        let (input, start) = (&self.yy_input, self.yy_input.span().start);
+        &input.string[input.boundary(start)..input.boundary(start + input.lasting().len())]
+    }
+
+    // end
 
     // if manual
     /// Whatever the actions have made it.
@@ -120,15 +175,18 @@ impl<'a> Scanner<'a> {
     /// Where the last token lies.
     #[inline]
     pub fn yylloc(&self) -> Location {
-        self.yy_input.location()
+        self.yy_locate()
     }
 
     // end
     // end
     /// The error that stopped the scanner, if one has.
-    pub fn take_error(&mut self) -> Option<io::Error> {
-        let unwritten = self.yy_input.output.sink.settle().err(); // if holds
-        self.yy_error = self.yy_error.take().or(unwritten); // if holds
+    pub fn take_error(&mut self) -> Option<Failure> {
+        // if holds
+        if let Err(unwritten) = self.yy_input.output.sink.settle() {
+            self.yy_fail(unwritten);
+        }
+        // end
         self.yy_error.take()
     }
 
@@ -158,7 +216,9 @@ impl<'a> Scanner<'a> {
     pub fn yy_pop_state(&mut self) {
         match self.yy_condition_stack.pop() {
             Some(condition) => self.yy_condition = condition,
-            None => self.yy_fail(io::Error::other("start-condition stack underflow")),
+            None => self.yy_fail(io::Error::other("start-condition stack underflow")), // if !nostd
+            #[cfg(false)] // if never
+            None => self.yy_refuse("start-condition stack underflow".to_owned()), // if nostd
         }
     }
 
@@ -209,6 +269,7 @@ impl<'a> Scanner<'a> {
         self.yy_input.set_line_start(at_line_start);
     }
 
+    // if !nostd
     /// `ECHO`
     pub fn echo(&mut self) {
         let (text, sink) = (self.yy_input.text(), &self.yy_input.output.sink);
@@ -219,19 +280,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// Where `ECHO` writes.
-    pub fn yyout(&mut self) -> &mut Output<'a> {
+    pub fn yyout(&mut self) -> &mut Output<S> {
         self.yy_input.output.may_hold = false; // if holds
         &mut self.yy_input.output
     }
 
-    /// Flushes `yyout`, and replaces it.
-    pub fn yyset_out<W: io::Write + 'a>(&mut self, writer: W) {
-        if let Err(error) = self.yyout().flush() {
-            self.yy_fail(error);
-        }
-        self.yyout().sink.writer = Some(Box::new(RefCell::new(writer)));
-    }
-
+    // end
     // if debug
     /// Switches the trace of `%option debug`, which starts on.
     pub fn yyset_debug(&mut self, on: bool) {
@@ -239,39 +293,34 @@ impl<'a> Scanner<'a> {
     }
 
     // end
-    /// Goes on in `reader`, and drops the rest of the current input. Line numbers run on.
-    pub fn yyrestart<R: Read + 'a>(&mut self, reader: R) {
-        self.yy_replace(Input::of_reader(reader));
-    }
-
-    /// As `yyrestart`, on a slice.
+    // if !strings
+    /// Goes on in `bytes`, and drops the rest of the current input. Line numbers run on.
     pub fn yy_scan_bytes(&mut self, bytes: &'a [u8]) {
         self.yy_replace(Input::of_slice(bytes));
     }
 
-    /// As `yyrestart`, on a string of the scanner's own.
-    pub fn yy_scan_string<S: Into<String>>(&mut self, text: S) {
+    // end
+    // if !borrows
+    /// As `yy_scan_bytes`, on a string of the scanner's own.
+    pub fn yy_scan_string<T: Into<String>>(&mut self, text: T) {
         self.yy_replace(Input::new(Cow::Owned(text.into().into_bytes())));
     }
 
-    /// Sets the current input aside, and goes on in `reader` at its line 1.
-    pub fn yypush_buffer_state<R: Read + 'a>(&mut self, reader: R) {
-        let outer = self.yy_switch(Input::of_reader(reader));
-        self.yy_suspended.push(outer);
-    }
-
+    // end
     /// Returns to the input that was set aside last, and tells whether there was one.
     pub fn yypop_buffer_state(&mut self) -> bool {
         self.yy_suspended.pop().map(|outer| self.yy_switch(outer)).is_some()
     }
 
-    fn yy_replace(&mut self, input: Input<'a>) {
+    // if !strings
+    fn yy_replace(&mut self, input: Input<'a, S>) {
         let _old = self.yy_switch(input);
         self.yy_input.set_line(_old.line()); // if lines
     }
 
+    // end
     /// Gives the old input. Its token stays the current one.
-    fn yy_switch(&mut self, mut input: Input<'a>) -> Input<'a> {
+    fn yy_switch(&mut self, mut input: Input<'a, S>) -> Input<'a, S> {
         input.take_token(&mut self.yy_input);
         input.careful = usize::MAX; // if plain
         self.yy_switches += 1; // if ends
@@ -284,13 +333,37 @@ impl<'a> Scanner<'a> {
 
     /// Keeps the first error. The scanner stops once it next matches carefully.
     #[cold]
-    fn yy_fail(&mut self, error: io::Error) {
-        self.yy_error = self.yy_error.take().or(Some(error));
+    pub(super) fn yy_fail<E: Into<Failure>>(&mut self, error: E) {
+        self.yy_error = self.yy_error.take().or(Some(error.into()));
         self.yy_input.careful = usize::MAX; // if plain
     }
 }
 
-impl std::fmt::Debug for Scanner<'_> {
+// if streams
+impl<'a> Scanner<'a> {
+    /// Goes on in `reader`, and drops the rest of the current input. Line numbers run on.
+    pub fn yyrestart<R: Read + 'a>(&mut self, reader: R) {
+        self.yy_replace(Input::of_reader(reader));
+    }
+
+    /// Sets the current input aside, and goes on in `reader` at its line 1.
+    pub fn yypush_buffer_state<R: Read + 'a>(&mut self, reader: R) {
+        let outer = self.yy_switch(Input::of_reader(reader));
+        self.yy_suspended.push(outer);
+    }
+
+    /// Flushes `yyout`, and replaces it.
+    pub fn yyset_out<W: io::Write + 'a>(&mut self, writer: W) {
+        if let Err(error) = self.yyout().flush() {
+            self.yy_fail(error);
+        }
+        self.yyout().sink.writer =
+            Some(Boxed(Box::new(io::empty()), Box::new(RefCell::new(writer))));
+    }
+}
+
+// end
+impl<S: Stream> std::fmt::Debug for Scanner<'_, S> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Scanner").field("span", &self.span()).finish_non_exhaustive()
     }

@@ -132,13 +132,12 @@ fn run(
     if let (Some(held), None) = (&cx.held, inlined) {
         held.rewrite(cx.sources, id, &mut rewrite);
     }
+    let location = inlined.map_or("_yyloc".to_owned(), |at| format!("_yy_at{at}"));
     for used in &action.uses {
-        let own = inlined.filter(|_| used.location && used.place == Place::Result);
-        rewrite.replace(
-            used.span,
-            own.map_or_else(|| place(action, used), |at| format!("_yy_at{at}")),
-        );
+        let is_own = used.location && used.place == Place::Result;
+        rewrite.replace(used.span, if is_own { location.clone() } else { place(action, used) });
     }
+    attempts(cx, &action.summary, &location, &mut rewrite);
     let accepted = |name: &Name| match inlined {
         Some(_) => accepted_with(cx, id, false),
         None => accepted(cx, id, name),
@@ -190,6 +189,7 @@ pub fn initial(out: &mut Writer, cx: &Context, action: &Summary, diagnostics: &m
     let location = if cx.has.locations { "yy_locations[0]" } else { "(*&mut yylexer.location())" };
     let mut rewrite = Rewrite::new(cx.sources, action);
     own_references(cx, &action.references, ("yylval", location), &mut rewrite, diagnostics);
+    attempts(cx, action, location, &mut rewrite);
     let edits = with_words(action, rewrite, Setting::Inline, |_| accepted_at_once(cx));
     enclosed(out, action, &edits, ("{", "};"));
 }
@@ -215,6 +215,14 @@ pub fn own_references(
                 None => value.to_owned(),
             },
         );
+    }
+}
+
+/// With an `api.error.type`, makes each `?` fail with a `ParseError::User` at `location`.
+pub fn attempts(cx: &Context, action: &Summary, location: &str, rewrite: &mut Rewrite) {
+    for attempt in action.attempts.iter().filter(|_| cx.has.user) {
+        let text = format!(".map_err(|yy_error| ParseError::yy_user(yy_error, {location}))?");
+        rewrite.replace(Span::new(attempt.end - 1, attempt.end), text);
     }
 }
 

@@ -39,6 +39,7 @@ impl Emitter<'_, '_, '_> {
                 .uses
                 .iter()
                 .for_each(|used| rewrite.replace(used.span, self.place(head, action, used)));
+            actions::attempts(cx, &action.summary, "_yyloc", &mut rewrite);
             let edits =
                 self.with_words(&action.summary, rewrite, |name| actions::accepted(cx, id, name));
             actions::block(self.out, &action.summary, &edits);
@@ -72,6 +73,7 @@ impl Emitter<'_, '_, '_> {
             &mut rewrite,
             self.diagnostics,
         );
+        actions::attempts(cx, action, location, &mut rewrite);
         let edits = self.with_words(action, rewrite, |_| actions::accepted_at_once(cx));
         actions::enclosed(self.out, action, &edits, ("{", "};"));
     }
@@ -140,8 +142,8 @@ impl Emitter<'_, '_, '_> {
             Classic::NoMemory => command(stop("TooDeep")),
             Classic::Error => command(stop("Raised")),
             Classic::Report => Meaning::Call(
-                "{ let yy_error = SyntaxError::new(&(".into(),
-                format!(")); yy.report(yy_error{}) }}", handed(self.hook_params())),
+                "{ let yy_error = yy_said!(yy.lexer; ".into(),
+                format!("); yy.report(yy_error{}) }}", handed(self.hook_params())),
             ),
             _ => return None,
         })

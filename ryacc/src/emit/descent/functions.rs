@@ -2,7 +2,6 @@
 
 use shared::output::Template;
 use shared::{emit, escape, paste};
-use syntax::code::Signature;
 
 use super::Emitter;
 use super::plan::{Inherited, Tail};
@@ -128,9 +127,9 @@ impl Emitter<'_, '_, '_> {
             )
         });
         let arguments = self.declared(&self.params) + &inherited.collect::<String>();
-        let lifetimes = Signature::of(self.cx.sources, &self.params).lifetimes;
+        let (generics, yystype) = (self.cx.generics(&self.params), self.cx.lasting("YYSTYPE"));
         let line = format!(
-            "fn {}<{lifetimes}YYLexer: Lexer>(yy: &mut yy::Descent<YYLexer>{arguments}) -> ::std::result::Result<{}, {}> {{",
+            "fn {}{generics}(yy: &mut yy::Descent<YYLexer, {yystype}>{arguments}) -> ::std::result::Result<{}, {}> {{",
             self.plan.names[head],
             self.value_type(head),
             self.stop,

@@ -12,16 +12,16 @@ use shared::output::{Template, Writer};
 use shared::{Diagnostics, Id, emit, paste};
 use syntax::code::{Param, Signature, Snippet, one_line};
 use syntax::yacc::SymbolKey;
-use syntax::yacc::vocabulary::ErrorHook;
 
 use super::context::handed;
 use super::values::DEFAULT;
 use super::{Context, entries, interface, results};
 use grammar::model::SymbolId;
+use grammar::runtime::files::Features;
 use grammar::sets::TokenSet;
 use plan::Plan;
 
-const START: Template<()> = Template::new(include_str!("../templates/descent.rs.in"));
+const START: Template<Features> = Template::new(include_str!("../templates/descent.rs.in"));
 const METHODS: Template<()> = Template::new(include_str!("../templates/descent_methods.rs.in"));
 
 struct Emitter<'a, 'w, 's> {
@@ -89,7 +89,8 @@ impl Emitter<'_, '_, '_> {
 
     /// The parameters of `yyerror`.
     fn hook_params(&self) -> &[Param] {
-        self.cx.semantics.error_hook.as_ref().map_or(&[], |hook| &hook.params)
+        let hooks = self.cx.semantics.error_hook.iter().chain(&self.cx.semantics.syntax_hook);
+        hooks.map(|hook| &hook.params[..]).max_by_key(|params| params.len()).unwrap_or_default()
     }
 
     /// A closure for the run-time code to call `yyerror` by.
@@ -138,19 +139,21 @@ impl Emitter<'_, '_, '_> {
     fn methods(&mut self) {
         let (cx, hooked) = (self.cx, self.hook_params().to_vec());
         let scanner = cx.semantics.params.scanner();
-        let Signature { generics, lifetimes, arguments, .. } = Signature::of(cx.sources, &scanner);
+        let Signature { generics, lifetimes, arguments, .. } = cx.signature(&scanner);
         self.out.blank();
         paste!(self.out, METHODS, &(),
+            outer = cx.generics(&[]),
+            yystype = cx.lasting("YYSTYPE"),
             generics = generics,
             value = format!("{lifetimes}YYValue"),
             params = self.declared(&scanner),
             arguments = arguments,
             copied = self.copied(&scanner),
             handed = handed(&scanner),
-            hook_generics = Signature::of(cx.sources, &hooked).generics,
+            hook_generics = cx.signature(&hooked).generics,
             hook_params = self.declared(&hooked),
             hook_copied = self.copied(&hooked),
-            hook = ErrorHook::call(cx.semantics.error_hook.as_ref(), "yy_error");
+            hook = cx.report();
             attributes => interface::allow(self.out, cx, &self.params, ""),
         );
     }
@@ -166,7 +169,8 @@ impl Emitter<'_, '_, '_> {
             let beneath = format!(", &mut {DEFAULT}").repeat(plan.inherited[start].len());
             Some(format!("{}(yy{}{beneath})?", plan.names[start], handed(&self.params)))
         };
-        paste!(self.out, START, &(),
+        paste!(self.out, START, &cx.has,
+            yystype = cx.lasting("YYSTYPE"),
             max_depth = cx.options.max_depth,
             max_stack = format!("{option}{:?}", cx.options.max_stack),
             lent = lent.join("\n"),

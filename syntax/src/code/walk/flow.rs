@@ -211,9 +211,12 @@ impl Walk<'_, '_> {
     }
 
     /// `operand?`
-    pub(super) fn attempt(&mut self, operand: &Expr) {
-        self.expr(operand, Use::Value);
-        self.summary.tries |= self.setting == Setting::Action;
+    pub(super) fn attempt(&mut self, attempt: &syn::ExprTry) {
+        self.expr(&attempt.expr, Use::Value);
+        if self.setting == Setting::Action {
+            self.summary.tries = true;
+            self.summary.attempts.push(self.span(attempt));
+        }
         self.control.may_have_left = true;
     }
 

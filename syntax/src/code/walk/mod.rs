@@ -223,7 +223,7 @@ impl<'a> Walk<'_, 'a> {
             Expr::Break(it) => self.jump(self.span(&it.break_token), &it.label, &it.expr),
             Expr::Continue(it) => self.jump(self.span(&it.continue_token), &it.label, &None),
             Expr::Return(it) => self.give(it),
-            Expr::Try(it) => self.attempt(&it.expr),
+            Expr::Try(it) => self.attempt(it),
             Expr::Async(it) => self.closure(|walk| walk.block(&it.block.stmts, Use::Value)),
             Expr::Closure(it) => self.closure(|walk| {
                 it.inputs.iter().for_each(|input| walk.pattern(input, false));
@@ -316,6 +316,11 @@ impl<'a> Walk<'_, 'a> {
             }
             let target = self.reference(place).map(|(span, _)| span);
             self.summary.overwritten.extend(target);
+            if let Expr::Field(it) = place
+                && let Some(name) = self.name_of(&it.base)
+            {
+                self.summary.filled.push([name, self.span(&it.member), self.span(value)]);
+            }
             if self.has_result(place) {
                 self.control.flow.result = Runs::Always;
                 let passed = self.reference(shapes::bare(value)).map(|(span, _)| span);

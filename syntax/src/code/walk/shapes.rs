@@ -284,7 +284,7 @@ impl Walk<'_, '_> {
         let root = self.word_at(self.name_of(expr)?, false)?.is;
         steps.retain(|step| !matches!(step.as_str(), "to_str" | "to_string" | "as_bytes"));
         let steps: Vec<&str> = steps.iter().rev().map(String::as_str).collect();
-        matches!(root, Classic::Text | Classic::Str).then_some(match steps[..] {
+        matches!(root, Classic::Text | Classic::Str | Classic::Bytes).then_some(match steps[..] {
             ["[0]"] => Shape::FirstByte,
             ["[]"] => Shape::Byte,
             ["chars", "next", "unwrap" | "expect"] => Shape::FirstCharacter,
