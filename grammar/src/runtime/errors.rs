@@ -1,7 +1,7 @@
 //! The errors of a parse, as values.
 
 // if never
-use super::glr::ambiguity::Ambiguity;
+use super::ambiguity::Ambiguity;
 use super::symbols::Symbol;
 use super::token::{TOKEN, Token};
 use super::user::{UserError, show_user, user_source};

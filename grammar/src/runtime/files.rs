@@ -103,7 +103,7 @@ pub const TRACE: File = Template::new(include_str!("trace.rs")).private();
 pub const TRIAL: File = Template::new(include_str!("trial.rs")).private();
 pub const VALUES: File = Template::new(include_str!("values.rs")).private();
 
-pub const AMBIGUITY: File = Template::new(include_str!("glr/ambiguity.rs"));
+pub const AMBIGUITY: File = Template::new(include_str!("ambiguity.rs"));
 pub const BLOCK: File = Template::new(include_str!("block.rs")).private();
 pub const DRAWING: File = Template::new(include_str!("glr/drawing.rs")).private();
 pub const FORKS: File = Template::new(include_str!("glr/forks.rs")).private();

@@ -5,6 +5,7 @@
 pub mod ahead;
 pub mod ahead_panic;
 pub mod ahead_repair;
+pub mod ambiguity;
 pub mod block;
 pub mod descent;
 pub mod driver;

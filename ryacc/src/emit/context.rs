@@ -125,7 +125,7 @@ impl<'a> Context<'a> {
             panic: options.recover == Recover::Panic,
             glr,
             merges: glr && self.grammar.rules.iter().any(|rule| rule.settling.merge.is_some()),
-            recalls: glr && super::glr::recalls(semantics),
+            recalls: glr && semantics.recalls(),
             marks: glr && !self.values.locations,
             trace: options.trace,
             locations: self.values.locations,

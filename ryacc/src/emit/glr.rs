@@ -7,13 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use shared::output::{Template, Writer, pattern};
 use shared::{Id, emit, paste};
-use syntax::code::words::Classic;
 use syntax::yacc::vocabulary::ErrorHook;
 
-use super::actions::{self, Setting};
 use super::values::{holder, stack};
-use super::{Context, recover, tables};
-use crate::semantics::{Action, Place, Semantics, TypeId};
+use super::{Context, actions, recover, tables};
+use crate::semantics::{Action, Place, TypeId};
 use grammar::model::RuleId;
 use grammar::runtime::files::{self, Features};
 use grammar::runtime::glr::forks::Forks;
@@ -24,14 +22,6 @@ use grammar::tables::forks::Forked;
 const STATE: Template<Features> = Template::new(include_str!("templates/glr_state.rs.in"));
 const REPLAY: Template<Features> = Template::new(include_str!("templates/glr_replay.rs.in"));
 const SPLIT: Template<Features> = Template::new(include_str!("templates/glr_split.rs.in"));
-
-/// Whether an action that has waited could tell that the lexer has gone on.
-pub fn recalls(semantics: &Semantics) -> bool {
-    use Classic::{Clearin, Error, Length, Lexer, Line, Location, Lookahead, Report, Str, Text};
-    let words = [Text, Str, Length, Line, Location, Report, Lexer, Lookahead, Clearin, Error];
-    let mut waiting = semantics.parts().filter(|action| !action.is_predicate);
-    waiting.any(|action| words.iter().any(|&word| action.summary.uses(word).next().is_some()))
-}
 
 fn predicates<'a>(cx: &Context<'a>) -> impl Iterator<Item = (RuleId, &'a Action)> {
     let actions = cx.semantics.actions.enumerate();
@@ -90,17 +80,6 @@ fn define_predicate(out: &mut Writer, cx: &Context, rule: RuleId, action: &Actio
     }
     actions::condition(out, cx, action);
     out.line("}} }");
-}
-
-/// What a reduction does in place of an action. In a replay the predicate has held already.
-pub fn predicate(out: &mut Writer, cx: &Context, rule: RuleId, setting: Setting) {
-    emit!(out, "if !yy_is_split && !yy_holds_{rule}!(&yy_glr.tokens) {{");
-    let stored = cx.grammar.rules[rule].body.iter().filter_map(|&it| cx.values.stored[it]);
-    stored.for_each(|ty| emit!(out, "yy::drop_top(&mut {});", stack(ty)));
-    emit!(out, "{};", setting.trouble("Raised"));
-    out.line("}");
-    let span = cx.grammar.rules[rule].span;
-    actions::without_action(cx, rule).iter().for_each(|line| out.line_for(span, line));
 }
 
 /// For the start of the loop that moves.

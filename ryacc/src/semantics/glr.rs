@@ -47,6 +47,16 @@ fn within(grammar: &Grammar, rule: &Rule) -> Vec<SymbolId> {
 }
 
 impl Semantics {
+    /// Whether an action that has waited could tell that the lexer has gone on.
+    pub fn recalls(&self) -> bool {
+        use Classic::{
+            Clearin, Error, Length, Lexer, Line, Location, Lookahead, Report, Str, Text,
+        };
+        let words = [Text, Str, Length, Line, Location, Report, Lexer, Lookahead, Clearin, Error];
+        let mut waiting = self.actions.iter().flatten().filter(|action| !action.is_predicate);
+        waiting.any(|action| words.iter().any(|&word| action.summary.uses(word).next().is_some()))
+    }
+
     /// Fills in `shared`, and gives the mistakes.
     pub(super) fn share(&mut self, sources: &Sources, analysis: &Analysis) -> Vec<Diagnostic> {
         let (grammar, mut errors) = (&analysis.grammar, Vec::new());

@@ -1,7 +1,6 @@
 //! The run time of a GLR parser: [`split`] leads from an LR parser to the [`graph`] of stacks, and by
 //! way of [`replay`] back again.
 
-pub mod ambiguity;
 pub mod drawing;
 pub mod forks;
 pub mod graph;

@@ -2,11 +2,11 @@
 //! then wait here, and go through the [`Graph`] alone, until one stack is left to [`Replay`].
 
 // if never
-use super::ambiguity::Ambiguity;
 use super::drawing::Drawing;
 use super::forks::Forks;
 use super::graph::{EdgeId, Graph, Level, Progress, ReadingId};
 use super::replay::Replay;
+use crate::runtime::ambiguity::Ambiguity;
 use crate::runtime::driver::States;
 use crate::runtime::errors::{ParseError, SyntaxError};
 use crate::runtime::step::{Rule, State};

@@ -25,7 +25,7 @@ pub enum Setting {
 }
 
 impl Setting {
-    pub fn trouble(self, kind: &str) -> String {
+    fn trouble(self, kind: &str) -> String {
         match self {
             Setting::Inline => format!("break 'yy_step yy::Trouble::{kind}"),
             Setting::Apart => format!("return yy::Exit::Trouble(yy::Trouble::{kind})"),
@@ -92,7 +92,7 @@ pub fn result(cx: &Context, id: RuleId, ty: TypeId) -> String {
 pub fn emit(out: &mut Writer, cx: &Context, id: RuleId, action: &Action, setting: Setting) {
     let (rule, stored) = (&cx.grammar.rules[id], &cx.values.stored);
     if action.is_predicate {
-        return super::glr::predicate(out, cx, id, setting);
+        return predicate(out, cx, id, setting);
     } else if action.is_mid_rule {
         borrow_frame(out, cx, action);
     } else {
@@ -144,6 +144,17 @@ fn run(
     };
     let edits = with_words(&action.summary, rewrite, setting, accepted);
     block(out, &action.summary, &edits);
+}
+
+/// What a reduction does in place of an action. In a replay the predicate has held already.
+fn predicate(out: &mut Writer, cx: &Context, rule: RuleId, setting: Setting) {
+    emit!(out, "if !yy_is_split && !yy_holds_{rule}!(&yy_glr.tokens) {{");
+    let stored = cx.grammar.rules[rule].body.iter().filter_map(|&it| cx.values.stored[it]);
+    stored.for_each(|ty| emit!(out, "yy::drop_top(&mut {});", stack(ty)));
+    emit!(out, "{};", setting.trouble("Raised"));
+    out.line("}");
+    let span = cx.grammar.rules[rule].span;
+    without_action(cx, rule).iter().for_each(|line| out.line_for(span, line));
 }
 
 /// Writes a predicate as an expression. Each of its `$n` is a reference in `_yyn`.
