@@ -16,7 +16,7 @@ pub fn tools() -> Result<PathBuf> {
     cargo(&repository(""), &repository("target"), &["-p", "ryacc", "-p", "ryacc-rlex"])
 }
 
-fn cargo(workspace: &Path, target: &Path, selection: &[&str]) -> Result<PathBuf> {
+pub fn cargo(workspace: &Path, target: &Path, selection: &[&str]) -> Result<PathBuf> {
     eprintln!("cargo build --release {}", selection.join(" "));
     let arguments = ["build", "--release", "--target-dir", &target.to_string_lossy()];
     Job::new(workspace, "cargo", &[&arguments, selection].concat()).run()?;
@@ -76,7 +76,7 @@ fn place(workload: Workload, maker: &str, files: Files) -> Result<PathBuf> {
 }
 
 /// Runs a compiler that writes `program`, unless it did so from the same files and command before.
-fn compile(compiler: &Job) -> Result<PathBuf> {
+pub fn compile(compiler: &Job) -> Result<PathBuf> {
     let folder = &compiler.folder;
     let mut hasher = DefaultHasher::new();
     (&compiler.words, Job::new(folder, &compiler.words[0], &["--version"]).run()?.stdout)

@@ -3,6 +3,7 @@
 
 mod build;
 mod compare;
+mod glr;
 mod inputs;
 mod measure;
 mod model;
@@ -47,6 +48,8 @@ enum Table {
     Speed,
     /// Time and memory for ten times the input
     Growth,
+    /// GLR parsers beside bison's and RustyLR's
+    Glr,
     /// Generating from --grammar, beside bison
     Generation,
     /// `rustc -O` on generated code
@@ -105,6 +108,7 @@ fn main() -> Result<()> {
         match (table, &grammar) {
             (Table::Speed, _) => compare::speed(&bench)?,
             (Table::Growth, _) => compare::growth(&bench)?,
+            (Table::Glr, _) => glr::table(&bench)?,
             (Table::Generation, Some(grammar)) => tools::generation(&bench, grammar)?,
             (Table::Generation, None) => eprintln!("no --grammar, so generation is not timed"),
             (Table::Rustc, _) => tools::rustc(&bench, grammar.as_deref())?,

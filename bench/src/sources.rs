@@ -155,7 +155,7 @@ fn edited(mut text: String, edits: &[(&str, &str)]) -> Result<String> {
     Ok(text)
 }
 
-fn spec(name: &str) -> Result<String> {
+pub fn spec(name: &str) -> Result<String> {
     read(&format!("bench/specs/{name}"))
 }
 

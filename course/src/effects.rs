@@ -84,6 +84,10 @@ impl Effects {
                 Classic::Abort | Classic::NoMemory => Some(Exit::Aborts),
                 Classic::Errok | Classic::Clearin => None,
                 Classic::Lookahead if matches!(name.role, Role::Assigned { .. }) => None,
+                Classic::Backup => {
+                    effects.doubts.push(name.span);
+                    continue;
+                }
                 _ => continue,
             };
             if name.runs == Runs::Always && word.is != Classic::Lookahead {

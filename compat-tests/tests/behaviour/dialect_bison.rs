@@ -76,7 +76,7 @@ fn what_is_not_built_is_refused_by_name() {
             "`parse.error custom` needs a `yyreport_syntax_error`",
         ),
         ("%language \"java\"\n%%\ns : ;", "`%language` is not supported"),
-        ("%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
+        ("%glr-parser\n%%\ns : 'a' { YYBACKUP(1, 2); } ;", "`YYBACKUP` is not supported"),
         ("%initial-action { YYERROR; }\n%%\ns : ;", "`YYERROR` is not supported in"),
         ("%expect-rr 1\n%%\ns : ;", "reduce/reduce"),
         ("%define parse.method descent\n%%\ns : 'a' { yychar = YYEMPTY; } ;", "assigning `yychar`"),

@@ -247,7 +247,7 @@ impl<'s> Driver<'s> {
         &self.states.below[..self.depth]
     }
     // end
-    // if error_rules || panic || merges
+    // if error_rules || panic || merges || backs
 
     /// Throws the top state away.
     #[inline(always)]

@@ -52,7 +52,9 @@ features! {
         recovering,
         /// An action uses `YYABORT`.
         aborts,
-        /// An action assigns `yychar`.
+        /// An action uses `YYBACKUP`.
+        backs,
+        /// An action assigns `yychar`, or uses that.
         gives,
         /// It may use only `core` and `alloc`.
         nostd,

@@ -14,6 +14,10 @@ pub enum Trouble {
     Syntax,
     /// `YYERROR`
     Raised,
+    // if backs
+    /// `YYBACKUP`
+    Backup,
+    // end
     TooDeep,
     Endless, // if cyclic
 }

@@ -145,13 +145,14 @@ impl<'a> Context<'a> {
             resumes: semantics.uses(Classic::Errok),
             recovering: semantics.uses(Classic::Recovering),
             aborts: semantics.uses(Classic::Abort),
-            gives: semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
+            backs: semantics.uses(Classic::Backup),
+            gives: semantics.uses(Classic::Backup) || semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
             nostd: options.nostd.is_some(),
             user: semantics.error_type.is_some(),
             borrows: semantics.borrows,
             slots: !self.values.slots().is_empty(),
             iterator: options.iterator,
-            reports: semantics.uses(Classic::Report),
+            reports: semantics.uses(Classic::Report) || semantics.uses(Classic::Backup),
             literals: semantics
                 .tokens
                 .iter()

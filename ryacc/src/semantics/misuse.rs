@@ -5,6 +5,16 @@ use syntax::code::summary::Access;
 use syntax::code::words::{Classic, Form};
 use syntax::code::{Scope, Summary, habits};
 
+/// `YYBACKUP` pops the stack of an LR parser, which a parser of another `kind` does not have.
+pub fn backups(action: &Summary, kind: &str) -> Vec<Diagnostic> {
+    let refuse = |span| {
+        Diagnostic::error(format!("`YYBACKUP` is not supported in {kind}"))
+            .at(span)
+            .help("assign `yychar` to choose the next token")
+    };
+    action.uses(Classic::Backup).map(|name| refuse(name.span)).collect()
+}
+
 /// A `%initial-action`, which `is_initial` says it is, runs before there is a stack to recover on.
 pub fn of(sources: &Sources, action: &Summary, scope: &Scope, is_initial: bool) -> Vec<Diagnostic> {
     let error = |span: Span, message: &str, help: &str| {
@@ -20,7 +30,7 @@ pub fn of(sources: &Sources, action: &Summary, scope: &Scope, is_initial: bool) 
                 "is the scanner's, and a grammar can only read it",
                 "assign `@$` here, or change it in the scanner",
             ),
-            (Classic::Error | Classic::NoMemory, _) if is_initial => {
+            (Classic::Error | Classic::NoMemory | Classic::Backup, _) if is_initial => {
                 ("is not supported in `%initial-action`", "`YYABORT` ends the parse")
             }
             (_, Form::Refused(instead)) => ("is not supported", instead),

@@ -210,6 +210,9 @@ impl Semantics {
             action.summary =
                 Summary::with_references(sources, action.code, &scope, resolve::references(action));
             diagnostics.extend(misuse::of(sources, &action.summary, &scope, false));
+            let other = yacc.options.descent.then_some("recursive descent");
+            let other = other.or(yacc.options.glr.map(|_| "a GLR parser"));
+            diagnostics.extend(other.iter().flat_map(|it| misuse::backups(&action.summary, it)));
         }
         let mut initial = Vec::new();
         for declaration in &yacc.spec.declarations {

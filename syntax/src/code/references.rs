@@ -1,7 +1,7 @@
 //! Finds `$$`, `$1`, `$<tag>name`, `@1` and their kin in an action.
 
 use super::{Kind, Snippet};
-use shared::{Diagnostic, Diagnostics, Span};
+use shared::{Diagnostic, Diagnostics, Lint, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
@@ -47,8 +47,8 @@ pub fn find(code: &Snippet, diagnostics: &mut Diagnostics) -> Vec<Reference> {
             } else if &code.sources[sigil] == "$"
                 && !code.sources.text()[..sigil.start].ends_with(char::is_alphanumeric)
             {
-                let error = Diagnostic::error("a stray `$`").at(sigil);
-                diagnostics.push(error.help("values are `$$`, `$1`, `$name` and `$<tag>1`"));
+                let warning = Diagnostic::warning(Lint::Other, "a stray `$`").at(sigil);
+                diagnostics.push(warning.help("values are `$$`, `$1`, `$name` and `$<tag>1`"));
             }
         }
     }

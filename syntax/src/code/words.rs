@@ -52,6 +52,7 @@ pub enum Classic {
     Accept,
     Abort,
     NoMemory,
+    Backup,
 }
 
 /// How a word is written.
@@ -216,7 +217,7 @@ pub static WORDS: &[Word] = {
         yacc("YYACCEPT", C::Accept, Command, Leaves),
         yacc("YYABORT", C::Abort, Command, Leaves),
         yacc("YYNOMEM", C::NoMemory, Command, Leaves),
-        yacc("YYBACKUP", C::Absent, Refused("assign `yychar` to choose the next token"), Steers),
+        yacc("YYBACKUP", C::Backup, Call, Leaves),
     ]
 };
 

@@ -59,6 +59,15 @@ fn meaning(setting: Setting, classic: Classic) -> Option<Meaning> {
         Classic::Abort => command(setting.finish("yy::abort()")),
         Classic::NoMemory => command(setting.trouble("TooDeep")),
         Classic::Error => command(setting.trouble("Raised")),
+        Classic::Backup => Meaning::Call(
+            "{ let yy_backup: (_, YYSTYPE) = (".into(),
+            format!(
+                "); if yy_symbol != yy::NONE {{ yyerror!(\"syntax error: cannot back up\"); {} }} \
+                 (yy_symbol, yylval) = (yy::given(yy_backup.0), yy_backup.1); {} }}",
+                setting.trouble("Raised"),
+                setting.trouble("Backup")
+            ),
+        ),
         Classic::Report => Meaning::Call("yyerror!(".into(), ")".into()),
         _ => return None,
     })
