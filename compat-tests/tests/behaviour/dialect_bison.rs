@@ -70,7 +70,10 @@ fn what_is_not_built_is_refused_by_name() {
     let grammars = [
         ("%%\ns : %?{ true } ;", "`%?{ }` is not supported without `%glr-parser`"),
         ("%%\ns : %?{ true } 'a' ;", "`%?{...}` is not supported"),
-        ("%define api.push-pull push\n%%\ns : ;", "`%define api.push-pull push` is not supported"),
+        (
+            "%define api.push-pull push\n%define parse.method descent\n%%\ns : ;",
+            "`%define api.push-pull` is not supported",
+        ),
         (
             "%define parse.error custom\n%%\ns : ;",
             "`parse.error custom` needs a `yyreport_syntax_error`",

@@ -167,6 +167,12 @@ impl Options {
             }
         }
         options.not_generated.extend(options.clashes(spec));
+        options.not_generated.extend(options.push.filter(|_| options.descent).map(|span| {
+            Diagnostic::error(
+                "`%define api.push-pull` is not supported with `parse.method descent`",
+            )
+            .label(span, "recursive descent keeps its state in calls, so it cannot stop and go on")
+        }));
         options
     }
 
@@ -317,7 +323,6 @@ impl Options {
                     ("push", (push, !pull)),
                     ("both", (push, pull)),
                 ])?;
-                self.not_generated.extend(self.push.map(|_| setting.unsupported()));
             }
             "api.error.type" if setting.text().is_empty() => {
                 return Err(setting.invalid("a type in braces"));

@@ -106,5 +106,36 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         }
         &self.queue[index]
     }
+    // if push
+
+    /// Lets `search` read ahead from the offending `symbol`, to see whether it would have to wait. If
+    /// so, that token is left to be read again; else it is the lookahead as before.
+    pub fn starves<
+        F: FnMut(&mut L, &mut V) -> Symbol,
+        S: FnOnce(&mut dyn Iterator<Item = Symbol>),
+    >(
+        &mut self,
+        symbol: Symbol,
+        yylval: &mut V,
+        mut yylex: F,
+        search: S,
+    ) -> bool {
+        if !self.put_back(symbol, yylval) {
+            return false;
+        }
+        search(&mut (0..).map_while(|index| {
+            let lexeme = self.peek(index, &mut yylex);
+            Some(lexeme.plain_symbol()).filter(|_| !lexeme.is_failure())
+        }));
+        let starves =
+            matches!(self.queue.back(), Some(Lexeme { error: Some(ParseError::Pending), .. }));
+        if starves {
+            drop(self.queue.pop_back());
+        } else if let Some((_, value)) = self.replay() {
+            *yylval = value;
+        }
+        starves
+    }
+    // end
     // end
 }

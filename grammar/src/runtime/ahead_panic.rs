@@ -56,6 +56,23 @@ impl Phrases for StandIns<'_> {
 }
 
 impl<L: Lexer, V: Default> Ahead<L, V> {
+    // if push
+    /// Whether `skip` would have to wait for a token.
+    #[cold]
+    pub fn skip_starves<F: FnMut(&mut L, &mut V) -> Symbol>(
+        &mut self,
+        stack: &[State],
+        makeable: &[bool],
+        symbol: Symbol,
+        yylval: &mut V,
+        yylex: F,
+    ) -> bool {
+        self.starves(symbol, yylval, yylex, |input| {
+            let _ = panic_mode(&Lr, &StandIns(makeable), stack, input);
+        })
+    }
+
+    // end
     /// Skips to where parsing can resume, and gives what to do to the stack and the place of what
     /// was skipped; the parser then reads again. If there is no such place, the offending token
     /// is still the lookahead, and of those after it only the last that was read is left.

@@ -45,6 +45,20 @@ impl<L: Lexer, V: Default> Ahead<L, V> {
         }
     }
 
+    // if push
+    /// Whether `repair` would have to wait for a token.
+    #[cold]
+    pub fn repair_starves<F: FnMut(&mut L, &mut V) -> Symbol>(
+        &mut self,
+        stack: &[State],
+        symbol: Symbol,
+        yylval: &mut V,
+        yylex: F,
+    ) -> bool {
+        self.starves(symbol, yylval, yylex, |input| drop(repair(&Lr, stack, input, &|it| ROLE[it])))
+    }
+
+    // end
     /// The search has read at least one token past the last edit.
     fn apply(&mut self, edits: &[Edit]) -> Vec<Repair> {
         let (mut at, mut repairs) = (0, Vec::new());

@@ -80,7 +80,7 @@ impl States {
         Trial { kept: &self.below[..depth], pushed: Vec::new(), top }
     }
 
-    // if glr
+    // if glr || push
     /// The stack of a driver that is at `depth` and `top`.
     #[inline(always)]
     pub fn as_it_is(&self, depth: usize, top: State) -> Trial<'_> {

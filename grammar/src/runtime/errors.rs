@@ -161,6 +161,10 @@ pub enum ParseError {
     TooDeep,
     /// A nonterminal derives itself, and the parser would reduce for ever.
     Endless,
+    // if push
+    /// The lexer has no token yet. `YYPushParser::pull` waits instead of giving this.
+    Pending,
+    // end
     // if glr
     /// A phrase has two readings, and nothing chooses between them.
     Ambiguous(Box<Ambiguity>),
@@ -236,6 +240,7 @@ impl std::fmt::Display for ParseError {
             ParseError::Ambiguous(error) => write!(f, "{}", error),
             ParseError::TooAmbiguous => f.write_str("the input has too many undecided readings"),
             // end
+            ParseError::Pending => f.write_str("the input has not all arrived"), // if push
             ParseError::Aborted => f.write_str("parsing was aborted"),
             ParseError::TooDeep => f.write_str("the input is nested too deeply"),
             ParseError::Endless => f.write_str("the grammar loops without reading a token"),

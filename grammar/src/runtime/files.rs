@@ -20,6 +20,8 @@ features! {
         error_rules,
         repair,
         panic,
+        /// It can stop to wait for a token.
+        push,
         /// It splits at conflicts.
         glr,
         /// A rule of a GLR parser has `%merge`.
@@ -96,6 +98,7 @@ pub const DESCENT: File = Template::new(include_str!("descent.rs")).private();
 pub const DRIVER: File = Template::new(include_str!("driver.rs")).private();
 pub const LOSS: File = Template::new(include_str!("loss.rs")).private();
 pub const PANIC_MODE: File = Template::new(include_str!("panic_mode.rs")).private();
+pub const PUSH: File = Template::new(include_str!("push.rs")).private();
 pub const RECOVERY: File = Template::new(include_str!("recovery.rs")).private();
 pub const REPAIR: File = Template::new(include_str!("repair.rs")).private();
 pub const STEP: File = Template::new(include_str!("step.rs")).private();

@@ -16,6 +16,7 @@ pub mod glr;
 pub mod iterator;
 pub mod loss;
 pub mod panic_mode;
+pub mod push;
 pub mod recovery;
 pub mod repair;
 pub mod step;

@@ -27,12 +27,19 @@ const CONSTRUCTORS: Template<Features> = Template::new(
     // end",
 );
 
-const FROM_TEXT: Template<()> = Template::new(
+const FROM_TEXT: Template<Features> = Template::new(
     "
     /// Scans `yy_text` without copying it. All spans lie on the boundaries of characters.
     pub fn from_text(yy_text: &#lifetime str) -> Self {
         Self::yy_new(yy_scanner::Input::of_text(yy_text), #conditions)
-    }",
+    }
+    // if push
+
+    /// Scans what `feed` is given, and never blocks.
+    pub fn from_chunks() -> Self {
+        Self::yy_new(yy_scanner::Input::of_chunks(), #conditions)
+    }
+    // end",
 );
 
 const ENTRY_POINTS: Template<Features> = Template::new(
@@ -131,11 +138,15 @@ const LEXER: Template<Features> = Template::new(
                 }
                 // end
                 // if typed
-                fn take_failure(&mut self) -> ::std::option::Option<ParseError> { Scanner::take_error(self) }
+                fn take_failure(&mut self) -> ::std::option::Option<ParseError> {
+                    Scanner::take_error(self)
+                        .or_else(|| Scanner::is_waiting(self).then(|| ParseError::Pending)) // if push
+                }
                 // else
                 fn take_error(&mut self) -> ::std::option::Option<::std::io::Error> { Scanner::take_error(self) }
                 fn take_failure(&mut self) -> ::std::option::Option<ParseError> {
                     Lexer::take_error(self).map(|yy_error| self.yy_for_parser(yy_error))
+                        .or_else(|| Scanner::is_waiting(self).then(|| ParseError::Pending)) // if push
                 }
                 // end
             }
@@ -208,7 +219,13 @@ impl<'a> Interface<'a> {
     pub fn of_text(&self, out: &mut Writer) {
         let (lifetime, conditions) = (self.scanner.lifetime(), self.scanner.spec.conditions.len());
         out.blank();
-        paste!(out, FROM_TEXT, &(), lifetime = lifetime, conditions = conditions);
+        paste!(
+            out,
+            FROM_TEXT,
+            &self.scanner.features,
+            lifetime = lifetime,
+            conditions = conditions
+        );
     }
 
     /// The public methods that call the rules, within an `impl` with that header.
@@ -264,9 +281,13 @@ impl<'a> Interface<'a> {
     pub fn roots(&self) -> Vec<String> {
         let last = if self.scanner.params.is_empty() { "tokens" } else { "next_token" };
         let callers = ["yylex".to_owned(), last.to_owned()].into_iter().chain(self.prefixed());
-        let Features { streams, strings, .. } = self.scanner.features;
-        let constructors =
-            [(streams, "new::<::std::io::Empty>"), (!strings, "from_bytes"), (true, "from_text")];
+        let Features { streams, strings, push, .. } = self.scanner.features;
+        let constructors = [
+            (streams, "new::<::std::io::Empty>"),
+            (!strings, "from_bytes"),
+            (true, "from_text"),
+            (push, "from_chunks"),
+        ];
         let constructors =
             constructors.into_iter().filter(|it| it.0).map(|it| format!("Scanner::{}", it.1));
         let callers = callers

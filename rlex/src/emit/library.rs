@@ -43,7 +43,7 @@ pub fn decide(
         }
         (classic, _) => classic == Classic::Scanner || FOR_STREAMS.contains(&word.name),
     };
-    features.nostd = options.no_std;
+    (features.nostd, features.push) = (options.no_std, options.push);
     features.borrows = library.is_some_and(|it| it.borrows);
     features.strings = features.borrows && code.spells(Classic::Str);
     features.streams = !(features.nostd || features.borrows || options.no_streams);
@@ -106,6 +106,7 @@ impl Scanner<'_> {
                 errors.push(refusal(&format!("%option {option}"), Span::new(at, at)));
             }
         }
+        errors.extend(if features.push { self.against_chunks() } else { Vec::new() });
         for action in code.statements().filter(|_| !features.tries) {
             // A macro may catch it.
             let is_bare = |attempt: &&Span| {
@@ -117,6 +118,28 @@ impl Scanner<'_> {
                     .help("declare one in the scanner's grammar: `%define api.error.type {E}`")
             }));
         }
+        errors
+    }
+
+    /// What does not go with `%option push`.
+    fn against_chunks(&self) -> Vec<Diagnostic> {
+        let Scanner { sources, spec, code, features, .. } = *self;
+        let reads = code.statements().flat_map(|action| action.uses(Classic::Input));
+        let mut errors = Vec::from_iter(reads.map(|name| {
+            Diagnostic::error("`input()` is not supported with `%option push`")
+                .label(name.span, "an action cannot stop to wait for the next chunk")
+                .help("match that text with rules of a start condition")
+        }));
+        let at = spec.file.start + sources[spec.file].find("push").unwrap_or(0);
+        let refusal = |kind: &str| {
+            Diagnostic::error(format!("`%option push` is not supported {kind}"))
+                .at(Span::new(at, at))
+        };
+        errors.extend(features.borrows.then(|| refusal("where tokens borrow from the input")));
+        errors.extend(self.grammar.filter(|grammar| !grammar.library.push).map(|_| {
+            refusal("with a parser that cannot wait")
+                .help("add `%define api.push-pull both` to the grammar")
+        }));
         errors
     }
 

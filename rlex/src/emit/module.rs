@@ -64,6 +64,7 @@ const MODULE: Template<Features> = Template::new(
         // end
         let _ = (S::yy_out, S::yy_echo, S::yy_release); // if holds
         let _ = S::yy_put; // if puts
+        let _ = (S::feed::<String>, S::finish); // if push
         let _ = S::yymore; // if yymore
         let _ = |scanner: &mut S| scanner.yy_reject(&Tables, 0); // if reject
         let _ = |scanner: &mut S| scanner.yy_input_until(|_| true); // if wraps
@@ -77,6 +78,13 @@ const MODULE: Template<Features> = Template::new(
         pub(super) fn yy_next(&mut self) -> Rule { // if !first
             // if reject
             if let Some(rule) = self.yy_before_match(&Tables) {
+                return rule;
+            }
+            // end
+            // if push
+            if self.is_waiting() {
+                let rule = self.yy_resume(&Tables);
+                *first = self.yy_input.text().first().copied().unwrap_or(0); // if first
                 return rule;
             }
             // end

@@ -10,6 +10,8 @@ use syntax::yacc::vocabulary::TokenInfo;
 pub struct Library {
     /// It has `api.std false`.
     pub nostd: bool,
+    /// It has a push parser.
+    pub push: bool,
     /// It has an `api.error.type`.
     pub has_error_type: bool,
     /// The value of a token borrows from the input.
@@ -40,6 +42,9 @@ impl Library {
         let is_slot = |(_, ty): &(String, Span)| !known.has_default(&known.spelling(sources, *ty));
         Library {
             nostd: value("api.std").is_some_and(|word| word.text == "false"),
+            push: value("api.push-pull")
+                .or(value("api.push_pull"))
+                .is_some_and(|it| it.text != "pull"),
             has_error_type: value("api.error.type").is_some(),
             borrows: !code::lifetimes(sources, types).is_empty(),
             slots: fields.into_iter().filter(is_slot).map(|(name, _)| name).collect(),

@@ -40,6 +40,8 @@ pub struct Options {
     pub no_wrap: bool,
     /// `nostd`
     pub no_std: bool,
+    /// `push`: it can be fed its input.
+    pub push: bool,
     /// `nostreams`
     pub no_streams: bool,
     pub no_line_marks: bool,
@@ -59,7 +61,7 @@ pub struct Options {
 }
 
 const HONOURED: &str = "case-insensitive case-sensitive caseful caseless code debug default lex-compat line main \
-    outfile posix posix-compat prefix reject std stdout streams unicode verbose warn yylineno yymore yywrap";
+    outfile posix posix-compat prefix push reject std stdout streams unicode verbose warn yylineno yymore yywrap";
 
 const NEEDLESS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
     bison-bridge bison-locations bufsize ecs fast full header header-file hex input interactive meta-ecs \
@@ -107,6 +109,7 @@ impl Options {
             "posix" | "posix-compat" => self.posix = on,
             "lex-compat" => self.lex_compat = on,
             "default" => self.no_default = !on,
+            "push" => self.push = on,
             "std" => self.no_std = !on,
             "streams" => self.no_streams = !on,
             "yywrap" => self.no_wrap = !on,

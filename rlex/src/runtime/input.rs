@@ -10,6 +10,7 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::automaton::{Rule, State};
 use super::lines::Mark;
 use super::memo::Memo;
 use super::output::Output;
@@ -48,6 +49,13 @@ pub struct Input<'a, S: Stream> {
     /// The whole input.
     whole: &'a [u8],
     // end
+    // if push
+    /// Whether it is fed in chunks, and whether more of them may come.
+    pub is_fed: bool,
+    pub is_open: bool,
+    /// The match that has stopped at the end of the last chunk.
+    pub pending: Option<Unfinished>,
+    // end
     /// How much the last read brought.
     last_read: usize,
     /// The offset of `buffer[0]` in the whole input.
@@ -63,6 +71,18 @@ pub struct Input<'a, S: Stream> {
     // end
 }
 
+// if push
+/// How far a match has got, so that no byte is scanned again however small the chunks are.
+pub struct Unfinished {
+    /// The offset and the state that it started from. With others it is of no use.
+    pub from: (i64, State),
+    pub state: State,
+    pub length: usize,
+    pub best: Option<(Rule, usize)>,
+    pub trail: Vec<(i64, State)>, // if memo
+}
+
+// end
 /// Where more input comes from.
 pub enum Source<'a, S> {
     Slice(&'a [u8]),
@@ -107,6 +127,11 @@ impl<'a, S: Stream> Input<'a, S> {
             // end
             string: "",
             whole: &[], // if borrows
+            // if push
+            is_fed: false,
+            is_open: false,
+            pending: None,
+            // end
             last_read: 1024,
             base: 0,
             held: Held::default(),
@@ -221,13 +246,7 @@ impl<'a, S: Stream> Input<'a, S> {
         }
         // end
         // end
-        let done = self.start.min(self.next).saturating_sub(1);
-        let mut filled = self.buffer.len();
-        if done >= filled - done {
-            self.renumber(done, 0);
-            self.buffer.to_mut().copy_within(done.., 0);
-            filled -= done;
-        }
+        let filled = self.drop_done();
         let (Some(reader), buffer) = (&mut self.reader, self.buffer.to_mut()) else {
             return Ok(false);
         };
@@ -251,6 +270,36 @@ impl<'a, S: Stream> Input<'a, S> {
         result.map(|count| count > 0)
     }
 
+    /// Moves what is still needed to the front, if that frees half of the buffer. Gives its length.
+    fn drop_done(&mut self) -> usize {
+        let (done, filled) = (self.start.min(self.next).saturating_sub(1), self.buffer.len());
+        if done < filled - done {
+            return filled;
+        }
+        self.renumber(done, 0);
+        self.buffer.to_mut().copy_within(done.., 0);
+        filled - done
+    }
+
+    // if push
+    pub fn of_chunks() -> Self {
+        Input { is_fed: true, is_open: true, ..Input::new(Cow::Owned(Vec::new())) }
+    }
+
+    pub fn feed(&mut self, chunk: &[u8]) {
+        let filled = self.drop_done();
+        self.buffer.to_mut().truncate(filled);
+        self.buffer.to_mut().extend_from_slice(chunk);
+        // if memo
+        if !self.is_open {
+            // It may have counted on the end.
+            self.memo = Memo::default();
+        }
+        // end
+        self.is_open = true;
+    }
+
+    // end
     /// Adjusts every position for `dropped` bytes fewer, and `added` more, at the front.
     fn renumber(&mut self, dropped: usize, added: usize) {
         let moved = |at: usize| if at == HELD { at } else { at.saturating_sub(dropped) + added };
@@ -353,6 +402,7 @@ impl<'a, S: Stream> Input<'a, S> {
 
     /// Makes sure of two bytes before `next` that may be overwritten.
     fn make_room(&mut self) {
+        self.pending = None; // if push
         self.hold();
         match self.buffer {
             Cow::Owned(_) if self.next >= 2 => {}

@@ -5,7 +5,7 @@
 use std::io;
 
 use super::automaton::{Automaton, Rule, Split, State};
-use super::input::Input;
+use super::input::{Input, Unfinished};
 use super::memo::STRIDE;
 use super::stream::Stream;
 
@@ -13,7 +13,8 @@ use super::stream::Stream;
 /// A rule, and the length of its text without trailing context.
 pub type Match = (Rule, usize);
 
-/// The best match at `input.next`, reading no further than it must. There is none only at the end.
+/// The best match at `input.next`, reading no further than it must. There is none only at the end,
+/// or while it is `pending`.
 pub fn longest<S: Stream>(
     dfa: &impl Automaton,
     input: &mut Input<'_, S>,
@@ -24,6 +25,13 @@ pub fn longest<S: Stream>(
     let origin = input.offset(input.next);
     let mut trail = Vec::new();
     input.memo.forget_before(origin);
+    // end
+    // if push
+    let from = (input.offset(input.next), start);
+    if let Some(so_far) = input.pending.take().filter(|so_far| so_far.from == from) {
+        (state, length, best) = (so_far.state, so_far.length, so_far.best);
+        trail = so_far.trail; // if memo
+    }
     // end
     'search: loop {
         for &byte in &input.buffer[input.next + length..] {
@@ -44,7 +52,21 @@ pub fn longest<S: Stream>(
             }
             // end
         }
-        if (0..256).all(|byte| dfa.next(state, byte as u8) == 0) || !input.refill()? {
+        if (0..256).all(|byte| dfa.next(state, byte as u8) == 0) {
+            break;
+        } else if !input.refill()? {
+            // if push
+            if input.is_open {
+                input.pending = Some(Unfinished {
+                    from,
+                    state,
+                    length,
+                    best,
+                    trail, // if memo
+                });
+                return Ok(None);
+            }
+            // end
             break;
         }
     }

@@ -33,6 +33,8 @@ features! {
         params,
         /// It may use only `core` and `alloc`.
         nostd,
+        /// It can be fed its input in chunks.
+        push,
         /// It can have a reader and a writer.
         streams,
         /// Its actions also run on a scanner that cannot. Implies `streams`.

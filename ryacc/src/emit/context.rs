@@ -123,6 +123,7 @@ impl<'a> Context<'a> {
             error_rules,
             repair: options.recover == Recover::Repair,
             panic: options.recover == Recover::Panic,
+            push: options.push.is_some(),
             glr,
             merges: glr && self.grammar.rules.iter().any(|rule| rule.settling.merge.is_some()),
             recalls: glr && semantics.recalls(),
@@ -146,7 +147,8 @@ impl<'a> Context<'a> {
             recovering: semantics.uses(Classic::Recovering),
             aborts: semantics.uses(Classic::Abort),
             backs: semantics.uses(Classic::Backup),
-            gives: semantics.uses(Classic::Backup) || semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
+            gives: semantics.uses(Classic::Backup)
+                || semantics.summaries().any(|action| action.assigns(Classic::Lookahead)),
             nostd: options.nostd.is_some(),
             user: semantics.error_type.is_some(),
             borrows: semantics.borrows,

@@ -40,7 +40,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
         out.blank();
         paste!(out, DISCARD, &(), yystype = cx.lasting("YYSTYPE").replace(INPUT, "'_"); places => drops(out, cx));
     }
-    if cx.has.repair || cx.has.panic || cx.has.glr {
+    if cx.has.repair || cx.has.panic || cx.has.glr || cx.has.push {
         let copied = cx.values.places(true);
         out.line(
             "\n/// What the lexer finds in `yylval` when it reads ahead, given the last token's.",

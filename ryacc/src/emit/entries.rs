@@ -6,7 +6,7 @@
 
 use shared::output::Writer;
 use shared::{Span, emit, names};
-use syntax::code::one_line;
+use syntax::code::{INPUT, lifetimes, one_line};
 
 use super::Context;
 use super::context::handed;
@@ -29,7 +29,7 @@ pub fn states(grammar: &Grammar, table: &Table) -> Vec<StateId> {
     grammar.starts().map(|start| start.marker.map_or(StateId::START, after)).collect()
 }
 
-fn type_of<'a>(cx: &Context<'a>, symbol: SymbolId) -> (&'a str, Span) {
+pub fn type_of<'a>(cx: &Context<'a>, symbol: SymbolId) -> (&'a str, Span) {
     let types = &cx.semantics.types;
     types.of_symbol[symbol]
         .map_or(("()", Span::default()), |ty| (&types.all[ty].text, types.all[ty].span))
@@ -63,11 +63,19 @@ pub fn result(cx: &Context, value: impl Fn(SymbolId) -> Option<String>) -> Strin
 }
 
 /// What follows `yyparse` in the name of each start symbol's own function.
-fn suffixes(cx: &Context) -> Vec<String> {
+pub fn suffixes(cx: &Context) -> Vec<String> {
     let starts = cx.grammar.starts().filter(|_| cx.has.entries);
     let wanted = starts.map(|start| format!("yyparse_{}", cx.grammar.name(start.symbol)));
     let names = names::identifiers(&Vec::from_iter(wanted));
     names.iter().map(|name| name["yyparse".len()..].to_owned()).collect()
+}
+
+/// The lifetimes in what a push parser keeps.
+pub fn kept_lifetimes<'a>(cx: &Context<'a>) -> Vec<&'a str> {
+    let types = cx.values.stacks().into_iter().map(|ty| cx.semantics.types.all[ty].span);
+    let mut kept = lifetimes(cx.sources, types);
+    kept.extend((cx.has.borrows && !kept.contains(&INPUT)).then_some(INPUT));
+    kept
 }
 
 /// What `api.prefix` puts for `yy`.
@@ -84,11 +92,19 @@ fn head(out: &mut Writer, cx: &Context, name: &str, lints: &str) {
 
 /// Opens the function that holds the actions.
 pub fn open(out: &mut Writer, cx: &Context) {
-    if cx.has.entries {
-        suffixes(cx).iter().enumerate().for_each(|(at, suffix)| entry(out, cx, at, suffix));
-        out.line("\n/// Parses the start symbol at the position `yy_entry`.");
+    if cx.has.entries || cx.has.push {
+        let mut suffixes = suffixes(cx);
+        suffixes.extend((!cx.has.entries).then(String::new));
+        for (at, suffix) in suffixes.iter().enumerate().filter(|_| cx.options.pull) {
+            entry(out, cx, at, suffix);
+        }
+        out.line("\n/// Holds the actions.");
         head(out, cx, "fn yy_parse", "");
-        out.line("yy_entry: usize,");
+        if cx.has.push {
+            let kept = String::from_iter(kept_lifetimes(cx).iter().map(|it| format!("{it}, ")));
+            emit!(out, "yy_saved: &mut YYState{},", format!("<{kept}>").replace("<>", ""));
+        }
+        out.lines_if(cx.has.entries, "yy_entry: usize,");
     } else {
         emit!(
             out,
@@ -121,7 +137,9 @@ fn entry(out: &mut Writer, cx: &Context, at: usize, suffix: &str) {
     out.line("yylexer: YYLexer,");
     params.iter().for_each(|it| emit!(out, "{}: {},", it.name, one_line(cx.sources, it.ty)));
     out.line_for(span, &format!(") -> ::std::result::Result<{ty}, ParseError> {{"));
-    let call = format!("yy_parse({at}, yylexer{})", handed(&params));
+    let saved = if cx.has.push { format!("&mut YYState::new({at}), ") } else { String::new() };
+    let entry = if cx.has.entries { format!("{at}, ") } else { String::new() };
+    let call = format!("yy_parse({saved}{entry}yylexer{})", handed(&params));
     if cx.semantics.starts_agree(cx.grammar) {
         out.line(&call);
     } else {
@@ -153,7 +171,7 @@ pub fn close(out: &mut Writer, cx: &Context) {
         let all = [""].into_iter().chain(suffixes.iter().map(String::as_str));
         aliases.extend(all.map(|suffix| format!("yyparse{suffix} as {prefix}parse{suffix}")));
     }
-    for alias in aliases {
+    for alias in aliases.into_iter().filter(|_| cx.options.pull) {
         out.blank();
         out.allow(if takes_impl(cx) {
             "unreachable_pub, unused_imports"
@@ -167,6 +185,9 @@ pub fn close(out: &mut Writer, cx: &Context) {
 /// Expressions, for the private module, that use each function.
 pub fn uses(cx: &Context) -> Vec<String> {
     let prefix = prefix(cx).unwrap_or("yy");
-    let all = [String::new()].into_iter().chain(suffixes(cx)).filter(|_| !takes_impl(cx));
+    let all = [String::new()]
+        .into_iter()
+        .chain(suffixes(cx))
+        .filter(|_| cx.options.pull && !takes_impl(cx));
     all.map(|it| format!("super::{prefix}parse{it}::<{}>", cx.any_lexer())).collect()
 }

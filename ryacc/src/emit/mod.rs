@@ -17,6 +17,7 @@ mod interface;
 mod iterator;
 mod module;
 mod names;
+mod push;
 mod recover;
 mod reduce;
 mod results;
@@ -58,6 +59,7 @@ pub fn generate(
         true => descent::emit(&mut out, &cx, diagnostics),
         false => yyparse::emit(&mut out, &cx, diagnostics),
     }
+    push::emit(&mut out, &cx);
     recover::lexer(&mut out, &cx);
     results::items(&mut out, &cx);
     module::emit(&mut out, &cx);

@@ -54,6 +54,9 @@ pub fn emit(out: &mut Writer, cx: &Context) {
         files!(files::AHEAD, files::AHEAD_PANIC, files::LOSS, files::PANIC_MODE);
         recover::phrases(out, cx);
     }
+    if cx.has.push {
+        files!(files::PUSH);
+    }
     super::glr::items(out, cx);
     discard::emit(out, cx);
     out.blank();
@@ -66,7 +69,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
         let text = "(Text::yy_within, Text::as_bytes, Text::to_str, Text::to_string, Text::parse::<u8>)";
         let uses = cx.has_text().then(|| text.to_owned()).into_iter().chain(interface::uses(cx));
         let uses = uses.chain(entries::uses(cx)).chain(iterator::uses(cx));
-        uses.for_each(|it| emit!(out, "let _ = {it};"));
+        uses.chain(super::push::uses(cx)).for_each(|it| emit!(out, "let _ = {it};"));
     });
     out.line("}");
     cx.names.declare(out);

@@ -22,19 +22,32 @@ const AHEAD: Template<()> = Template::new(include_str!("templates/ahead.rs.in"))
 pub fn emit(out: &mut Writer, cx: &Context) {
     paste!(out, RECOVERY, &cx.has, arguments = cx.scanner_arguments(), yystype = cx.lasting("YYSTYPE");
         panic => panic_mode(out, cx),
+        starves => if cx.has.panic {
+            makers(out, cx);
+            emit!(out, "if yy_is_fresh && yy_search!(skip_starves, &[{}]) {{ yy_wait!() }}", makeable(cx));
+        },
         drop_value => drop_value(out, cx),
         error_value => cx.values.shift(SymbolId::ERROR).iter().for_each(|push| out.line(push)),
     );
 }
 
-fn panic_mode(out: &mut Writer, cx: &Context) {
+/// For each stack of values, counted from 1, whether panic mode can make a value for it.
+fn makeable(cx: &Context) -> String {
     let stacks = cx.values.stacks();
     let mut makeable = vec!["true".to_owned(); cx.semantics.types.all.len() + 1];
     stacks.iter().for_each(|ty| makeable[ty.index() + 1] = format!("yy_make_{ty}.is_some()"));
-    paste!(out, PANIC_MODE, &cx.has, makeable = makeable.join(", ");
-        makers => for &ty in &stacks {
-            emit!(out, "let yy_make_{ty} = yy::Maker::of(&{}[..]).get();", stack(ty));
-        },
+    makeable.join(", ")
+}
+
+fn makers(out: &mut Writer, cx: &Context) {
+    for ty in cx.values.stacks() {
+        emit!(out, "let yy_make_{ty} = yy::Maker::of(&{}[..]).get();", stack(ty));
+    }
+}
+
+fn panic_mode(out: &mut Writer, cx: &Context) {
+    paste!(out, PANIC_MODE, &cx.has, makeable = makeable(cx);
+        makers => makers(out, cx),
         drop_value => drop_value(out, cx),
         make_value => by_stack(out, cx, "yy.top", |ty| {
             format!("{}.extend(yy_make_{ty}.map(|yy_make| yy_make()))", stack(ty))

@@ -41,6 +41,13 @@ pub fn emit(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
 /// Declares `yylval` and the stacks.
 fn values(out: &mut Writer, cx: &Context) {
     let types = &cx.semantics.types;
+    if cx.has.push {
+        out.line("let mut yylval = ::std::mem::take(&mut yy_saved.yylval);");
+        for name in cx.values.stacks().into_iter().map(stack) {
+            emit!(out, "let mut {name} = &mut yy_saved.{name};\nlet _ = &mut {name};");
+        }
+        return;
+    }
     let single = types.single.map_or(Span::default(), |ty| types.all[ty].span);
     out.line_for(single, &format!("let mut yylval: {} = {DEFAULT};", cx.lasting("YYSTYPE")));
     for ty in cx.values.stacks() {
@@ -59,7 +66,7 @@ fn values(out: &mut Writer, cx: &Context) {
 fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     results::macros(out, cx);
     glr::declare(out, cx);
-    if cx.has.entries {
+    if cx.has.entries && !cx.has.push {
         let states = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
         emit!(out, "yy.top = {:?}[yy_entry];", Vec::from_iter(states));
     }
@@ -68,12 +75,15 @@ fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
         out.line("// Keeps the lookahead in memory, which is faster here.");
         out.line("let _ = ::std::hint::black_box(&mut yy_symbol);");
     }
+    let is_guarded = cx.has.push && (cx.has.trace || !cx.semantics.initial.is_empty());
+    out.lines_if(is_guarded, "if !yy_has_begun {");
     cx.semantics.initial.iter().for_each(|action| actions::initial(out, cx, action, diagnostics));
     if cx.has.trace {
         out.line("yy_trace.on = _yydebug;");
         let words = r#""Starting parse\nEntering state {0}\nStack now {0}""#;
         emit!(out, "yy_trace.say(&::std::format!({words}, yy.top));");
     }
+    out.lines_if(is_guarded, "}");
 }
 
 fn direct(out: &mut Writer, cx: &Context) {

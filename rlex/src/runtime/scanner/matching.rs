@@ -73,6 +73,7 @@ impl<'a, S: Stream> Scanner<'a, S> {
     ) -> Option<Result<Lexeme<T, V>, Failure>> {
         match found {
             Ok(token) if token == end => None,
+            Ok(_) if self.is_waiting() => None, // if push
             Ok(token) => Some(Ok(Lexeme {
                 token,
                 value,
@@ -133,6 +134,14 @@ impl<'a, S: Stream> Scanner<'a, S> {
     }
     // end
 
+    // if push
+    /// Goes on with the match that has waited for a chunk.
+    #[cold]
+    pub fn yy_resume(&mut self, dfa: &impl Automaton) -> Rule {
+        self.yy_match_carefully(dfa, self.yy_start_state(dfa))
+    }
+
+    // end
     #[inline(never)]
     fn yy_match_carefully(&mut self, dfa: &impl Automaton, start: State) -> Rule {
         let kept = self.yy_kept_start(); // if yymore
@@ -149,6 +158,12 @@ impl<'a, S: Stream> Scanner<'a, S> {
                 self.yy_input.next += length;
                 rule
             }
+            // if push
+            Ok(None) if self.is_waiting() => {
+                self.yy_more = kept.is_some(); // if yymore
+                FAILED
+            }
+            // end
             Ok(None) => {
                 self.yy_input.start = self.yy_input.next; // if yymore
                 END

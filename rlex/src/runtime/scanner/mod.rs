@@ -180,6 +180,42 @@ impl<'a, S: Stream> Scanner<'a, S> {
 
     // end
     // end
+    // if push
+    /// Adds `chunk` to the input, which may be cut anywhere. After the end has been scanned, this starts
+    /// more input, in which lines and offsets run on.
+    ///
+    /// # Panics
+    ///
+    /// Unless the scanner is from `from_chunks`, and still has that input.
+    #[track_caller]
+    pub fn feed<C: AsRef<[u8]>>(&mut self, chunk: C) {
+        self.yy_fed().feed(chunk.as_ref());
+    }
+
+    /// Says that the input ends after the last chunk.
+    ///
+    /// # Panics
+    ///
+    /// As `feed` does.
+    #[track_caller]
+    pub fn finish(&mut self) {
+        self.yy_fed().is_open = false;
+    }
+
+    /// Whether the last call found no token, and needs `feed` or `finish` to tell what comes next.
+    #[inline]
+    pub fn is_waiting(&self) -> bool {
+        self.yy_input.pending.is_some()
+    }
+
+    #[track_caller]
+    fn yy_fed(&mut self) -> &mut Input<'a, S> {
+        let input = self.yy_suspended.first_mut().unwrap_or(&mut self.yy_input);
+        assert!(input.is_fed, "only the input of `Scanner::from_chunks` can be fed");
+        input
+    }
+
+    // end
     /// The error that stopped the scanner, if one has.
     pub fn take_error(&mut self) -> Option<Failure> {
         // if holds
