@@ -136,7 +136,7 @@ const ENDINGS: &str = "`yyterminate()` ends the input, and `break` the action";
 pub static WORDS: &[Word] = {
     use Classic as C;
     use Effect::{Changes, Consumes, Leaves, Prints, Reads, Steers};
-    use Form::{Call, Command, Member, Refused, Value};
+    use Form::{Call, Command, Member, Value};
     &[
         both("yytext", C::Text, Value, Reads),
         both("yystr", C::Str, Value, Reads),
