@@ -53,7 +53,7 @@ impl Semantics {
             Clearin, Error, Length, Lexer, Line, Location, Lookahead, Report, Str, Text,
         };
         let words = [Text, Str, Length, Line, Location, Report, Lexer, Lookahead, Clearin, Error];
-        let mut waiting = self.actions.iter().flatten().filter(|action| !action.is_predicate);
+        let mut waiting = self.parts().filter(|action| !action.is_predicate);
         waiting.any(|action| words.iter().any(|&word| action.summary.uses(word).next().is_some()))
     }
 
