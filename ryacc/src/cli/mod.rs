@@ -6,6 +6,7 @@ mod check;
 mod choices;
 mod expand;
 mod explain;
+mod fmt;
 mod generate;
 mod port;
 mod project;
@@ -67,6 +68,8 @@ enum Command {
     Transform(transform::Transform),
     /// Translate a lex and yacc project from C to Rust
     Port(port::Port),
+    /// Format grammars and scanners in place
+    Fmt(fmt::Fmt),
 }
 
 /// `-D`, for the commands that read a grammar.
@@ -144,6 +147,7 @@ pub fn main() -> ExitCode {
         Some(Command::Trace(trace)) => trace.run(&mut session),
         Some(Command::Transform(transform)) => transform.run(&mut session),
         Some(Command::Port(port)) => port.run(&mut session),
+        Some(Command::Fmt(fmt)) => fmt.run(&mut session),
     };
     session.finish(result)
 }

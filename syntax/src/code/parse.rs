@@ -24,6 +24,15 @@ pub fn statements(code: &Snippet, scope: &Scope, references: &[Reference]) -> Op
     statements.parse_str(&text).ok()
 }
 
+impl Snippet<'_> {
+    /// Whether it is a block of Rust as it stands, with nothing masked.
+    pub fn is_rust_block(&self) -> bool {
+        let text = &self.sources[self.whole];
+        forget_old_text(text.len());
+        is_shallow(self) && syn::parse_str::<Block>(text).is_ok()
+    }
+}
+
 /// proc-macro2 keeps every text that it has cut up, which an editor cannot afford. Dropping them
 /// also spoils any spans that a build script holds, so it is left until much has piled up.
 fn forget_old_text(added: usize) {

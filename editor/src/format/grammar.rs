@@ -1,0 +1,171 @@
+//! The layout of a `.y` file: a line for each declaration and alternative, with the `:`, `|` and `;`
+//! of all rules in one column, and their actions in another.
+
+use shared::Sources;
+use syntax::yacc::{Kind, Node};
+
+use super::actions::Actions;
+use super::page::{INDENT, Page, Place, width};
+
+/// If a head is wider, each head has a line of its own, above its alternatives.
+const MAX_HEAD: usize = 20;
+/// The furthest end of a body that the column of the actions makes room for.
+const MAX_BODY: usize = 53;
+/// Alternatives of one symbol that share a line go on another past this column.
+const MAX_SHARED: usize = 100;
+
+pub fn print<'a>(sources: &'a Sources, root: Node, actions: &'a Actions) -> Page<'a> {
+    let heads = root.all(Kind::Rule).map(|rule| head_width(sources, rule));
+    let widest = heads.max().unwrap_or(0);
+    let mut printer = Printer {
+        sources,
+        page: Page::new(sources, actions),
+        bar: if widest > MAX_HEAD { INDENT } else { widest + 1 },
+        heads_stand_alone: widest > MAX_HEAD,
+    };
+    for node in root.children() {
+        match node.kind() {
+            Kind::Declaration => printer.declaration(node),
+            Kind::Rule => printer.rule(node),
+            Kind::Mark => {
+                printer.page.end_comments();
+                printer.page.blank = Some(true);
+                printer.page.put(node.span(), Place::Line(0));
+                printer.page.blank = Some(true);
+            }
+            Kind::Epilogue => printer.page.epilogue(node.span(), true),
+            _ => printer.put(node, Place::Glued),
+        }
+    }
+    printer.page
+}
+
+fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    node.children().filter(|child| !child.kind().is_trivia())
+}
+
+fn head_width(sources: &Sources, rule: Node) -> usize {
+    let head = parts(rule).take_while(|part| part.kind() != Kind::Alternative);
+    head.map(|part| width(part.text(sources))).sum()
+}
+
+/// Whether an alternative is one symbol and no more.
+fn is_single(alternative: Node) -> bool {
+    parts(alternative).skip(1).map(Node::kind).eq([Kind::Symbol])
+}
+
+struct Printer<'a> {
+    sources: &'a Sources,
+    page: Page<'a>,
+    /// The column of `:`, `|` and `;`.
+    bar: usize,
+    heads_stand_alone: bool,
+}
+
+impl Printer<'_> {
+    /// A token, or trivia, which finds its own place.
+    fn put(&mut self, token: Node, place: Place) {
+        match token.kind() {
+            Kind::Space => {}
+            Kind::Comment => self.page.comment(token.span(), None),
+            Kind::LineMark => self.page.comment(token.span(), Some(0)),
+            Kind::Comma | Kind::Label => self.page.put(token.span(), Place::Glued),
+            _ => self.page.put(token.span(), place),
+        }
+    }
+
+    fn declaration(&mut self, declaration: Node) {
+        let mut place = Place::Line(0);
+        for token in declaration.tokens() {
+            let is_first = place == Place::Line(0);
+            self.put(token, if token.kind() == Kind::Equals { Place::Glued } else { place });
+            if is_first {
+                self.page.hang = self.page.column() + 1;
+            }
+            place = match token.kind() {
+                Kind::Equals => Place::Glued,
+                kind if kind.is_trivia() => place,
+                _ => Place::Flowing,
+            };
+        }
+        self.page.hang = 0;
+    }
+
+    /// A rule gets one `;`, at its end.
+    fn rule(&mut self, rule: Node) {
+        let last = rule.all(Kind::Alternative).last().unwrap_or(rule).span();
+        let (mut previous, mut has_end) = (None, false);
+        if self.heads_stand_alone {
+            self.page.blank = Some(true);
+        }
+        self.page.hang = 0;
+        for node in rule.children() {
+            match node.kind() {
+                Kind::Head => self.put(node, Place::Line(0)),
+                Kind::Alternative => self.alternative(node, previous.replace(node)),
+                Kind::Semicolon if has_end || node.span() < last => {}
+                Kind::Semicolon => {
+                    (has_end, self.page.blank) = (true, Some(false));
+                    self.put(node, Place::Line(self.bar));
+                }
+                _ => self.put(node, Place::Next),
+            }
+        }
+        if !has_end {
+            self.page.insert_line(self.bar, ";");
+        }
+    }
+
+    fn alternative(&mut self, alternative: Node, previous: Option<Node>) {
+        let last = parts(alternative).filter(|part| part.kind() != Kind::Modifier).last();
+        let action = last.filter(|last| last.kind() == Kind::Action).map(Node::span);
+        let (mut place, mut has_code) = (Place::Next, false);
+        for part in alternative.children() {
+            match part.kind() {
+                Kind::Colon | Kind::Bar => {
+                    self.put(part, self.place_of_bar(alternative, previous));
+                    self.page.hang = self.bar + 2;
+                    continue;
+                }
+                _ if Some(part.span()) == action => {
+                    // The width of a mid-rule action depends on the column, and so cannot decide it.
+                    self.page.widen(if has_code { 0 } else { MAX_BODY });
+                    self.element(part, Place::Action { may_drop: true });
+                }
+                kind if kind.is_trivia() => {
+                    self.put(part, place);
+                    continue;
+                }
+                _ => self.element(part, place),
+            }
+            (place, has_code) = (Place::Flowing, has_code || part.kind() == Kind::Action);
+        }
+    }
+
+    fn place_of_bar(&self, alternative: Node, previous: Option<Node>) -> Place {
+        let text = alternative.text(self.sources).split_whitespace();
+        let end = self.page.column() + text.map(width).sum::<usize>() + 2;
+        let shares_line = |previous: Node| {
+            let between = &self.sources.text()[previous.span().end..alternative.span().start];
+            is_single(previous) && is_single(alternative) && !between.contains(['\n', ';', '/'])
+        };
+        match previous {
+            Some(previous) if shares_line(previous) && end <= MAX_SHARED => Place::Next,
+            None if !self.heads_stand_alone => Place::Column(self.bar),
+            _ => Place::Line(self.bar),
+        }
+    }
+
+    /// A symbol, an action or a modifier.
+    fn element(&mut self, element: Node, mut place: Place) {
+        for token in element.tokens() {
+            self.put(token, place);
+            place = match token.kind() {
+                kind if kind.is_trivia() => place,
+                Kind::Tag => Place::Glued,
+                Kind::Directive if token.text(self.sources) == "%?" => Place::Glued,
+                _ => Place::Next,
+            };
+        }
+    }
+}
