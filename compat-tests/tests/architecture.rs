@@ -8,7 +8,8 @@ use std::path::Path;
 use compat_tests::repository;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
-const CRATES: [&str; 8] = ["shared", "syntax", "rlex", "grammar", "course", "port", "editor", "ryacc"];
+const CRATES: [&str; 8] =
+    ["shared", "syntax", "rlex", "grammar", "course", "port", "editor", "ryacc"];
 
 /// The modules that serve the commands and `ryacc::build`. Only they may use the system.
 const OUTER: &str = "shared::cli shared::console shared::files shared::flags rlex::driver rlex::flex rlex::main \

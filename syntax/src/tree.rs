@@ -69,6 +69,11 @@ impl<'t, K: Copy + Eq> Node<'t, K> {
         self.element().kind
     }
 
+    /// Its place among all nodes and tokens, which does not depend on their lengths.
+    pub fn number(self) -> usize {
+        self.index as usize
+    }
+
     pub fn span(self) -> Span {
         let Tree { span, elements } = self.tree;
         let Element { start, after, .. } = self.element();

@@ -17,16 +17,12 @@ const MAX_SHARED: usize = 100;
 pub fn print<'a>(sources: &'a Sources, root: Node, actions: &'a Actions) -> Page<'a> {
     let heads = root.all(Kind::Rule).map(|rule| head_width(sources, rule));
     let widest = heads.max().unwrap_or(0);
-    let mut printer = Printer {
-        sources,
-        page: Page::new(sources, actions),
-        bar: if widest > MAX_HEAD { INDENT } else { widest + 1 },
-        heads_stand_alone: widest > MAX_HEAD,
-    };
+    let page = Page::new(sources, actions);
+    let mut printer = Printer { sources, page, widest, bar: 0, heads_stand_alone: false };
     for node in root.children() {
         match node.kind() {
             Kind::Declaration => printer.declaration(node),
-            Kind::Rule => printer.rule(node),
+            Kind::Rule | Kind::Definition => printer.rule(node),
             Kind::Mark => {
                 printer.page.end_comments();
                 printer.page.blank = Some(true);
@@ -46,7 +42,7 @@ fn parts(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 fn head_width(sources: &Sources, rule: Node) -> usize {
     let head = parts(rule).take_while(|part| part.kind() != Kind::Alternative);
-    head.map(|part| width(part.text(sources))).sum()
+    head.map(|part| width(part.text(sources)) + usize::from(part.kind() == Kind::Tag)).sum()
 }
 
 /// Whether an alternative is one symbol and no more.
@@ -57,7 +53,9 @@ fn is_single(alternative: Node) -> bool {
 struct Printer<'a> {
     sources: &'a Sources,
     page: Page<'a>,
-    /// The column of `:`, `|` and `;`.
+    /// Of the heads of the rules.
+    widest: usize,
+    /// The column of `:`, `|` and `;` in the present rule.
     bar: usize,
     heads_stand_alone: bool,
 }
@@ -69,7 +67,9 @@ impl Printer<'_> {
             Kind::Space => {}
             Kind::Comment => self.page.comment(token.span(), None),
             Kind::LineMark => self.page.comment(token.span(), Some(0)),
-            Kind::Comma | Kind::Label => self.page.put(token.span(), Place::Glued),
+            Kind::Comma | Kind::Label | Kind::Open | Kind::Close | Kind::Suffix => {
+                self.page.put(token.span(), Place::Glued)
+            }
             _ => self.page.put(token.span(), place),
         }
     }
@@ -91,17 +91,22 @@ impl Printer<'_> {
         self.page.hang = 0;
     }
 
-    /// A rule gets one `;`, at its end.
+    /// A rule gets one `;`, at its end. The head of a `%rule` is too long to share a line.
     fn rule(&mut self, rule: Node) {
         let last = rule.all(Kind::Alternative).last().unwrap_or(rule).span();
         let (mut previous, mut has_end) = (None, false);
+        self.heads_stand_alone = self.widest > MAX_HEAD || rule.kind() == Kind::Definition;
+        self.bar = if self.heads_stand_alone { INDENT } else { self.widest + 1 };
         if self.heads_stand_alone {
             self.page.blank = Some(true);
         }
         self.page.hang = 0;
         for node in rule.children() {
             match node.kind() {
-                Kind::Head => self.put(node, Place::Line(0)),
+                Kind::Head | Kind::Directive if node.span().start == rule.span().start => {
+                    self.put(node, Place::Line(0))
+                }
+                Kind::Parameters => self.element(node, Place::Glued),
                 Kind::Alternative => self.alternative(node, previous.replace(node)),
                 Kind::Semicolon if has_end || node.span() < last => {}
                 Kind::Semicolon => {
@@ -158,11 +163,16 @@ impl Printer<'_> {
 
     /// A symbol, an action or a modifier.
     fn element(&mut self, element: Node, mut place: Place) {
+        let mut has_code = false;
         for token in element.tokens() {
+            // A tag touches the action that follows it, and no other.
+            let is_lead = element.kind() == Kind::Action && !has_code;
+            has_code |= token.kind() == Kind::Code;
             self.put(token, place);
             place = match token.kind() {
                 kind if kind.is_trivia() => place,
-                Kind::Tag => Place::Glued,
+                Kind::Open => Place::Glued,
+                Kind::Tag if is_lead => Place::Glued,
                 Kind::Directive if token.text(self.sources) == "%?" => Place::Glued,
                 _ => Place::Next,
             };

@@ -22,6 +22,7 @@ pub use advice::Advice;
 pub use cause::Cause;
 pub use example::{Example, Node, NodeId, Reading};
 pub use report::{diagnose, listing};
+pub use shortest::shortest_string;
 
 use rustc_hash::FxHashMap;
 

@@ -38,6 +38,17 @@ struct Opening {
     by: Option<(RuleId, usize)>,
 }
 
+/// The shortest string of tokens that `symbol` derives, other than the empty one. None if there is
+/// none, or it is too long to be of use.
+pub fn shortest_string(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<SymbolId>> {
+    let (shortest, mut steps) = (Shortest::of(grammar), Vec::new());
+    let openings = shortest.openings(&TokenSet::of(grammar, grammar.terminals()), &mut 0);
+    shortest.spell(&[symbol], Some(&openings), &mut steps)?;
+    let token = |step| if let Step::Shift(token) = step { Some(token) } else { None };
+    let tokens: Vec<SymbolId> = steps.into_iter().filter_map(token).collect();
+    tokens.iter().all(|&token| grammar.is_terminal(token)).then_some(tokens)
+}
+
 impl<'g> Shortest<'g> {
     pub fn of(grammar: &'g Grammar) -> Shortest<'g> {
         let symbols = grammar.symbols.len();

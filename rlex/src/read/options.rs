@@ -82,7 +82,7 @@ const REFUSED: [(&str, &str); 4] = [
 ];
 
 impl Options {
-    pub(super) fn dialect(&self) -> Dialect {
+    pub fn dialect(&self) -> Dialect {
         let Options { caseless, unicode, posix, lex_compat, .. } = *self;
         Dialect { caseless, unicode, posix, lex_compat }
     }

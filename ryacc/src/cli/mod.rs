@@ -8,6 +8,7 @@ mod expand;
 mod explain;
 mod fmt;
 mod generate;
+mod lsp;
 mod port;
 mod project;
 mod trace;
@@ -70,6 +71,8 @@ enum Command {
     Port(port::Port),
     /// Format grammars and scanners in place
     Fmt(fmt::Fmt),
+    /// Run the language server for grammars and scanners, on standard input and output
+    Lsp(lsp::Lsp),
 }
 
 /// `-D`, for the commands that read a grammar.
@@ -148,6 +151,7 @@ pub fn main() -> ExitCode {
         Some(Command::Transform(transform)) => transform.run(&mut session),
         Some(Command::Port(port)) => port.run(&mut session),
         Some(Command::Fmt(fmt)) => fmt.run(&mut session),
+        Some(Command::Lsp(lsp)) => return lsp.run(&mut session),
     };
     session.finish(result)
 }

@@ -10,6 +10,7 @@ mod rustc;
 mod specs;
 mod workshop;
 
+pub use program::NO_MAIN;
 pub use rustc::CANNOT_RUN;
 
 use std::ffi::OsString;

@@ -12,6 +12,9 @@ use unicode_width::UnicodeWidthChar;
 
 use super::specs::Unit;
 
+/// How the error ends for specs that are only part of a program.
+pub const NO_MAIN: &str = "has no `fn main`";
+
 pub struct Program {
     /// The stem of the first spec.
     pub name: PathBuf,
@@ -50,7 +53,7 @@ impl Program {
                     "after the second `%%`, write `fn main() { let _ = yyparse(lex_yy::Scanner::new(std::io::stdin())); }`"
                 }
             };
-            let message = format!("{} has no `fn main`", path(&root).display());
+            let message = format!("{} {NO_MAIN}", path(&root).display());
             return Err(Diagnostic::error(message).help(help));
         };
         root.generated.insert(body, " crate::yy_hooks::install();");

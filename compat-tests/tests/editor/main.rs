@@ -1,0 +1,8 @@
+//! `ryacc fmt` and `ryacc lsp`.
+
+mod client;
+mod diagnostics;
+mod features;
+mod format;
+mod neovim;
+mod protocol;
