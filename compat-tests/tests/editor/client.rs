@@ -41,7 +41,9 @@ pub fn position(text: &str, offset: usize) -> Value {
 
 pub fn offset(text: &str, at: &Value) -> usize {
     let mut offsets = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
-    offsets.find(|&offset| position(text, offset) == *at).unwrap_or_else(|| panic!("no place {at} in\n{text}"))
+    offsets
+        .find(|&offset| position(text, offset) == *at)
+        .unwrap_or_else(|| panic!("no place {at} in\n{text}"))
 }
 
 impl<'s> Client<'s> {
@@ -49,10 +51,12 @@ impl<'s> Client<'s> {
     pub fn connect(scratch: &'s Scratch) -> Client<'s> {
         let mut command = scratch.command("ryacc").args(["lsp"]).into_command();
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (input, mut stdout) = (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
+        let (input, mut stdout) =
+            (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
-            std::iter::from_fn(|| editor::read_message(&mut stdout)).try_for_each(|it| sender.send(it.unwrap()))
+            std::iter::from_fn(|| editor::read_message(&mut stdout))
+                .try_for_each(|it| sender.send(it.unwrap()))
         });
         let (buffers, published) = Default::default();
         Client { scratch, server, input, output, requests: 0, buffers, published }
@@ -90,25 +94,36 @@ impl<'s> Client<'s> {
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        editor::write_message(&mut self.input, &json!({ "jsonrpc": "2.0", "method": method, "params": params })).unwrap();
+        editor::write_message(
+            &mut self.input,
+            &json!({ "jsonrpc": "2.0", "method": method, "params": params }),
+        )
+        .unwrap();
     }
 
     pub fn receive(&mut self) -> Value {
-        let message = self.output.recv_timeout(Duration::from_secs(300)).expect("the server goes on");
+        let message =
+            self.output.recv_timeout(Duration::from_secs(300)).expect("the server goes on");
         if message["method"] == "textDocument/publishDiagnostics" {
-            self.published.insert(message["params"]["uri"].as_str().unwrap().to_owned(), message["params"].clone());
+            self.published.insert(
+                message["params"]["uri"].as_str().unwrap().to_owned(),
+                message["params"].clone(),
+            );
         }
         message
     }
 
     pub fn response(&mut self) -> Value {
-        std::iter::repeat_with(|| self.receive()).find(|message| message["method"].is_null()).unwrap()
+        std::iter::repeat_with(|| self.receive())
+            .find(|message| message["method"].is_null())
+            .unwrap()
     }
 
     /// The result, or the error.
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, Value> {
         self.requests += 1;
-        let request = json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
+        let request =
+            json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
         editor::write_message(&mut self.input, &request).unwrap();
         let response = self.response();
         assert_eq!(response["id"], self.requests, "{response}");
@@ -119,7 +134,8 @@ impl<'s> Client<'s> {
         self.buffers.insert(name.to_owned(), (text.to_owned(), 1));
         self.published.remove(&self.uri(name));
         let language = if name.ends_with('l') { "lex" } else { "yacc" };
-        let document = json!({ "uri": self.uri(name), "languageId": language, "version": 1, "text": text });
+        let document =
+            json!({ "uri": self.uri(name), "languageId": language, "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
@@ -141,7 +157,9 @@ impl<'s> Client<'s> {
     /// Makes `TextEdit`s, whose places are all in the text before them.
     pub fn edit(&mut self, name: &str, edits: &[Value]) {
         let mut text = self.text(name);
-        let place = |edit: &Value| offset(&text, &edit["range"]["start"])..offset(&text, &edit["range"]["end"]);
+        let place = |edit: &Value| {
+            offset(&text, &edit["range"]["start"])..offset(&text, &edit["range"]["end"])
+        };
         let mut edits = Vec::from_iter(edits.iter().map(|edit| (place(edit), edit)));
         edits.sort_by_key(|(place, _)| place.start);
         let mut changes = Vec::new();
@@ -150,7 +168,10 @@ impl<'s> Client<'s> {
             changes.push(json!({ "range": edit["range"], "text": edit["newText"] }));
         }
         let uri = self.uri(name);
-        let Some(buffer) = self.buffers.get_mut(name) else { return _ = self.scratch.write(name, text) };
+        let Some(buffer) = self.buffers.get_mut(name) else {
+            self.scratch.write(name, text);
+            return;
+        };
         *buffer = (text, buffer.1 + 1);
         let params = json!({ "textDocument": { "uri": uri, "version": buffer.1 }, "contentChanges": changes });
         self.notify("textDocument/didChange", params);
@@ -159,7 +180,8 @@ impl<'s> Client<'s> {
     pub fn replace(&mut self, name: &str, old: &str, new: &str) {
         let text = self.text(name);
         let start = text.find(old).unwrap_or_else(|| panic!("no `{old}` in\n{text}"));
-        let range = json!({ "start": position(&text, start), "end": position(&text, start + old.len()) });
+        let range =
+            json!({ "start": position(&text, start), "end": position(&text, start + old.len()) });
         self.edit(name, &[json!({ "range": range, "newText": new })]);
     }
 
@@ -171,7 +193,11 @@ impl<'s> Client<'s> {
     }
 
     /// Waits for diagnostics of the present version that are `wanted`.
-    pub fn diagnostics_until(&mut self, name: &str, wanted: impl Fn(&[Value]) -> bool) -> Vec<Value> {
+    pub fn diagnostics_until(
+        &mut self,
+        name: &str,
+        wanted: impl Fn(&[Value]) -> bool,
+    ) -> Vec<Value> {
         let version = json!(self.buffers.get(name).map(|(_, version)| version));
         loop {
             let last = self.published.get(&self.uri(name)).filter(|it| it["version"] == version);
@@ -187,13 +213,21 @@ impl<'s> Client<'s> {
     }
 
     /// A request at the `¦` of `place`, which is a piece of the file. Its range is the whole file.
-    pub fn ask(&mut self, method: &str, name: &str, place: &str, mut params: Value) -> Result<Value, Value> {
+    pub fn ask(
+        &mut self,
+        method: &str,
+        name: &str,
+        place: &str,
+        mut params: Value,
+    ) -> Result<Value, Value> {
         let text = self.text(name);
-        let start = text.find(&place.replace('¦', "")).unwrap_or_else(|| panic!("no `{place}` in\n{text}"));
+        let start =
+            text.find(&place.replace('¦', "")).unwrap_or_else(|| panic!("no `{place}` in\n{text}"));
         params["textDocument"] = json!({ "uri": self.uri(name) });
         params["position"] = position(&text, start + place.find('¦').unwrap_or(0));
         if params["range"].is_null() {
-            params["range"] = json!({ "start": position(&text, 0), "end": position(&text, text.len()) });
+            params["range"] =
+                json!({ "start": position(&text, 0), "end": position(&text, text.len()) });
         }
         self.request(&format!("textDocument/{method}"), params)
     }
@@ -211,7 +245,11 @@ impl<'s> Client<'s> {
     pub fn places(&self, locations: &Value) -> Vec<String> {
         let place = |location: &Value| {
             let (name, range) = (self.name(location["uri"].as_str().unwrap()), &location["range"]);
-            format!("{name}:{} {}", range["start"]["line"].as_u64().unwrap() + 1, self.text_of(&name, range))
+            format!(
+                "{name}:{} {}",
+                range["start"]["line"].as_u64().unwrap() + 1,
+                self.text_of(&name, range)
+            )
         };
         list(locations).iter().map(place).collect()
     }

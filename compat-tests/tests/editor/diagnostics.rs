@@ -39,7 +39,11 @@ fn a_conflict_comes_with_its_example_and_each_mistake_with_its_fix() {
     client.replace("a b/g.y", "NUMBER ;", "NUMBER | e '+' e ;");
     let found = client.diagnostics("a b/g.y");
     assert_eq!(message(&found[0]), "1 shift/reduce conflict");
-    assert!(message(&found[1]).contains("NUMBER '+' NUMBER . '+' NUMBER"), "{}", message(&found[1]));
+    assert!(
+        message(&found[1]).contains("NUMBER '+' NUMBER . '+' NUMBER"),
+        "{}",
+        message(&found[1])
+    );
     assert_eq!(client.text_of("a b/g.y", &found[1]["range"]), "e '+' e");
     mend(&mut client, "a b/g.y", "conflict on", "");
     assert!(client.text("a b/g.y").contains("\r\n%left '+'\r\n%%"));
@@ -81,7 +85,10 @@ fn problems_cross_the_pair_and_go_with_their_files() {
     client.open("s.l", SCANNER);
     client.diagnostics_until("s.l", <[_]>::is_empty);
     scratch.write("g.y", "%%\ne : ;");
-    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": client.uri("g.y"), "type": 2 }] }));
+    client.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({ "changes": [{ "uri": client.uri("g.y"), "type": 2 }] }),
+    );
     client.diagnostics_until("s.l", has("the grammar has no token NUMBER"));
 }
 
@@ -90,16 +97,25 @@ fn rustcs_errors_come_on_saving_and_follow_their_lines() {
     let scratch = Scratch::new();
     let mut client = Client::with(&scratch, capabilities(), json!({ "checkOnSave": true }));
     client.open_saved("g.y", &GRAMMAR.replace("NUMBER ;", "NUMBER { /* é */ $$ = \"one\"; } ;"));
-    client.open_saved("s.l", &SCANNER.replace("return NUMBER;", "{ yylval = nothing; return NUMBER; }"));
+    client.open_saved(
+        "s.l",
+        &SCANNER.replace("return NUMBER;", "{ yylval = nothing; return NUMBER; }"),
+    );
     client.save("s.l");
     let found = client.diagnostics_until("s.l", has("cannot find value `nothing`"));
-    assert_eq!((client.text_of("s.l", &found[0]["range"]).as_str(), &found[0]["code"]), ("nothing", &json!("E0425")));
+    assert_eq!(
+        (client.text_of("s.l", &found[0]["range"]).as_str(), &found[0]["code"]),
+        ("nothing", &json!("E0425"))
+    );
     client.diagnostics_until("g.y", has("mismatched types"));
     client.replace("g.y", "%%", "\n\n%%");
     let found = client.diagnostics("g.y");
     assert_eq!(client.text_of("g.y", &found[0]["range"]), "\"one\"");
     client.replace("g.y", "\"one\"", "1");
     assert_eq!(client.diagnostics("g.y"), [Value::Null; 0]);
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ryacc": { "checkOnSave": false } } }));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "ryacc": { "checkOnSave": false } } }),
+    );
     client.diagnostics_until("s.l", <[_]>::is_empty);
 }

@@ -71,7 +71,12 @@ fn navigation_crosses_the_pair() {
         ("definition", "s.l", "{¦DIGIT}{", "s.l:4 DIGIT"),
         ("definition", "s.l", "¦g.y", "g.y:1 "),
         ("references", "s.l", "return ¦NUMBER", uses),
-        ("references", "g.y", "> ¦STRING", "g.y:4 STRING|g.y:13 STRING|s.l:10 STRING|s.l:10 STRING"),
+        (
+            "references",
+            "g.y",
+            "> ¦STRING",
+            "g.y:4 STRING|g.y:13 STRING|s.l:10 STRING|s.l:10 STRING",
+        ),
         ("references", "s.l", "%x ¦STRING", "s.l:3 STRING|s.l:8 STRING|s.l:9 STRING"),
     ] {
         let found = client.at(method, name, place);
@@ -91,7 +96,10 @@ fn a_scanner_in_c_finds_its_grammar() {
     let mut client = Client::new(&scratch);
     client.open("two.y", grammar);
     let found = client.at("references", "two.y", ": ¦ID");
-    assert_eq!(client.places(&found), ["two.y:2 ID", "two.y:4 ID", "two.y:4 ID", "far/away.l:3 ID", "one.l:5 ID"]);
+    assert_eq!(
+        client.places(&found),
+        ["two.y:2 ID", "two.y:4 ID", "two.y:4 ID", "far/away.l:3 ID", "one.l:5 ID"]
+    );
     let found = client.at("definition", "two.y", ": ¦ID");
     assert_eq!(client.places(&found), ["one.l:5 ID"]);
     let card = client.at("hover", "two.y", ": ¦ID");
@@ -117,7 +125,14 @@ fn a_renaming_changes_one_name_or_is_refused() {
         assert!(error["message"].as_str().unwrap().contains(reason), "{new}: {error}");
     }
     client.close("s.l");
-    for (name, place, new) in [("g.y", "> ¦STRING", "TEXT"), ("g.y", "Token::¦NUMBER", "NUM"), ("g.y", "$¦sum", "expr"), ("g.y", "(A, ¦B)", "Second"), ("g.y", "¦pair", "both"), ("g.y", "[¦a]", "left")] {
+    for (name, place, new) in [
+        ("g.y", "> ¦STRING", "TEXT"),
+        ("g.y", "Token::¦NUMBER", "NUM"),
+        ("g.y", "$¦sum", "expr"),
+        ("g.y", "(A, ¦B)", "Second"),
+        ("g.y", "¦pair", "both"),
+        ("g.y", "[¦a]", "left"),
+    ] {
         let edit = client.ask("rename", name, place, json!({ "newName": new })).unwrap();
         client.apply(&edit);
     }
@@ -133,16 +148,40 @@ fn a_renaming_changes_one_name_or_is_refused() {
 fn hovers() {
     let (scratch, mut page) = (Scratch::new(), String::new());
     let mut client = pair(&scratch);
-    let in_grammar = ["¦top :", "¦sum :", ": ¦NUMBER", "] ¦'+'", "¦$3", "f(¦$2", "¦@3", "[¦total", "| ¦pair", "¦option", ")¦*", "¦%left", "¦parse.error", "<¦num", "¦yyerrok"];
+    let in_grammar = [
+        "¦top :",
+        "¦sum :",
+        ": ¦NUMBER",
+        "] ¦'+'",
+        "¦$3",
+        "f(¦$2",
+        "¦@3",
+        "[¦total",
+        "| ¦pair",
+        "¦option",
+        ")¦*",
+        "¦%left",
+        "¦parse.error",
+        "<¦num",
+        "¦yyerrok",
+    ];
     let in_scanner = ["¦DIGIT", "¦+(", "¦pi", "[¦^\"]", "<¦STRING", "¦unicode", "¦%x", "¦yytext"];
-    for (name, place) in in_grammar.map(|it| ("g.y", it)).into_iter().chain(in_scanner.map(|it| ("s.l", it))) {
+    for (name, place) in
+        in_grammar.map(|it| ("g.y", it)).into_iter().chain(in_scanner.map(|it| ("s.l", it)))
+    {
         let card = client.at("hover", name, place);
-        let text = card["contents"]["value"].as_str().unwrap_or_else(|| panic!("{place}")).replace("\n\n", "\n");
+        let text = card["contents"]["value"]
+            .as_str()
+            .unwrap_or_else(|| panic!("{place}"))
+            .replace("\n\n", "\n");
         writeln!(page, "== {}\n{text}", client.text_of(name, &card["range"])).unwrap();
     }
     let mut hinted = GRAMMAR.to_owned();
     for hint in list(&client.at("inlayHint", "g.y", "")).iter().rev() {
-        hinted.insert_str(offset(GRAMMAR, &hint["position"]), &format!("«{}»", hint["label"].as_str().unwrap()));
+        hinted.insert_str(
+            offset(GRAMMAR, &hint["position"]),
+            &format!("«{}»", hint["label"].as_str().unwrap()),
+        );
     }
     page.extend(hinted.split_inclusive('\n').filter(|line| line.contains('«')));
     insta::assert_snapshot!(page);
@@ -175,8 +214,12 @@ fn completion_knows_where_it_is_in_a_half_typed_spec() {
         client.replace(name, before, &typing);
         let items = client.at("completion", name, typed);
         let has = |label: &str| list(&items).iter().any(|item| item["label"] == label);
-        assert!(wanted.split_whitespace().all(has) && !unwanted.split(' ').any(has), "{typed}{items}");
-        let replaced = list(&items).first().map(|it| client.text_of(name, &it["textEdit"]["range"]));
+        assert!(
+            wanted.split_whitespace().all(has) && !unwanted.split(' ').any(has),
+            "{typed}{items}"
+        );
+        let replaced =
+            list(&items).first().map(|it| client.text_of(name, &it["textEdit"]["range"]));
         assert!(replaced.is_none_or(|it| typed.contains(&(it + "¦"))));
         client.replace(name, &typing, before);
     }
@@ -184,27 +227,51 @@ fn completion_knows_where_it_is_in_a_half_typed_spec() {
 
 #[test]
 fn outline_folds_and_colours() {
-    const LEGEND: [&str; 13] = ["keyword", "comment", "string", "number", "regexp", "operator", "type", "function", "enumMember", "macro", "namespace", "variable", "parameter"];
+    const LEGEND: [&str; 13] = [
+        "keyword",
+        "comment",
+        "string",
+        "number",
+        "regexp",
+        "operator",
+        "type",
+        "function",
+        "enumMember",
+        "macro",
+        "namespace",
+        "variable",
+        "parameter",
+    ];
     let (scratch, mut page) = (Scratch::new(), String::new());
     let mut client = Client::connect(&scratch);
-    let offer = client.request("initialize", json!({ "capabilities": crate::client::capabilities() })).unwrap();
-    assert_eq!(offer["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"], json!(LEGEND));
+    let offer = client
+        .request("initialize", json!({ "capabilities": crate::client::capabilities() }))
+        .unwrap();
+    assert_eq!(
+        offer["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"],
+        json!(LEGEND)
+    );
     for (name, text) in [("g.y", GRAMMAR), ("s.l", SCANNER)] {
         client.open(name, text);
         for entry in list(&client.at("documentSymbol", name, "")) {
-            let children = Value::from_iter(list(&entry["children"]).iter().map(|it| it["name"].clone()));
+            let children =
+                Value::from_iter(list(&entry["children"]).iter().map(|it| it["name"].clone()));
             assert_eq!(client.text_of(name, &entry["selectionRange"]), entry["name"]);
-            writeln!(page, "{} {} {children}", entry["name"].as_str().unwrap(), entry["detail"]).unwrap();
+            writeln!(page, "{} {} {children}", entry["name"].as_str().unwrap(), entry["detail"])
+                .unwrap();
         }
         let folds = client.at("foldingRange", name, "");
-        list(&folds).iter().for_each(|it| write!(page, "fold {}-{} ", it["startLine"], it["endLine"]).unwrap());
+        list(&folds)
+            .iter()
+            .for_each(|it| write!(page, "fold {}-{} ", it["startLine"], it["endLine"]).unwrap());
         let (tokens, mut line, mut column) = (client.at("semanticTokens/full", name, ""), 0, 0);
         for token in list(&tokens["data"]).chunks(5) {
             let [down, right, length, kind] = [0, 1, 2, 3].map(|at| token[at].as_u64().unwrap());
             (line, column) = (line + down, right + if down == 0 { column } else { 0 });
             let range = json!({ "start": { "line": line, "character": column }, "end": { "line": line, "character": column + length } });
             let gap = if down > 0 || line + column == 0 { "\n" } else { " " };
-            write!(page, "{gap}{}‹{}›", client.text_of(name, &range), &LEGEND[kind as usize][..3]).unwrap();
+            write!(page, "{gap}{}‹{}›", client.text_of(name, &range), &LEGEND[kind as usize][..3])
+                .unwrap();
         }
         page += "\n\n";
     }
@@ -215,7 +282,9 @@ fn outline_folds_and_colours() {
 fn formatting_is_that_of_the_command() {
     let scratch = Scratch::new();
     let mut client = Client::new(&scratch);
-    for text in ["%token A\r\n\r\n%%\r\ns:A|;", "%%\n\ns : /* 𐐀 */ ;\n%%\n\nfn main() {}\n\n\n", GRAMMAR] {
+    for text in
+        ["%token A\r\n\r\n%%\r\ns:A|;", "%%\n\ns : /* 𐐀 */ ;\n%%\n\nfn main() {}\n\n\n", GRAMMAR]
+    {
         client.open_saved("g.y", text);
         let edits = client.at("formatting", "g.y", "");
         client.edit("g.y", list(&edits));

@@ -68,7 +68,10 @@ fn the_style() {
     let scratch = Scratch::new();
     scratch.write("g.y", GRAMMAR).write("s.l", SCANNER).write("c.y", IN_C);
     let complaint = scratch.ryacc(&["fmt", "--check", "g.y", "s.l"]).exits(1).stderr;
-    assert!(complaint.contains("s.l is not formatted") && complaint.contains("g.y:2:1"), "{complaint}");
+    assert!(
+        complaint.contains("s.l is not formatted") && complaint.contains("g.y:2:1"),
+        "{complaint}"
+    );
     assert_eq!(scratch.read("g.y"), GRAMMAR);
     scratch.ryacc(&["fmt", "g.y", "s.l", "c.y"]).clean();
     insta::assert_snapshot!(["g.y", "s.l", "c.y"].map(|name| scratch.read(name)).join("----\n"));
@@ -76,7 +79,14 @@ fn the_style() {
     check().run().clean();
     // Whoever lacks rustfmt does not undo its work, and is told if it is there but fails.
     check().env("RUSTFMT", "no-such-program").run().clean();
-    assert!(check().env("RUSTFMT", "rustc").run().ok().stderr.contains("the actions of g.y are not formatted"));
+    assert!(
+        check()
+            .env("RUSTFMT", "rustc")
+            .run()
+            .ok()
+            .stderr
+            .contains("the actions of g.y are not formatted")
+    );
 }
 
 #[test]
@@ -100,7 +110,8 @@ fn a_file_is_saved_as_it_was_or_left_alone() {
         ("d.txt", b"%%\ns:;", "neither a grammar"),
     ];
     for (name, bytes, reason) in broken {
-        let outcome = scratch.write(name, bytes).write("g.y", before).ryacc(&["fmt", name, "g.y"]).exits(1);
+        let outcome =
+            scratch.write(name, bytes).write("g.y", before).ryacc(&["fmt", name, "g.y"]).exits(1);
         assert!(outcome.stderr.contains(reason), "{}", outcome.stderr);
         assert_eq!((&scratch.read_bytes(name)[..], &scratch.read("g.y")[..]), (bytes, after));
     }
@@ -109,7 +120,8 @@ fn a_file_is_saved_as_it_was_or_left_alone() {
 
 fn specs_in(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut specs: Vec<PathBuf> = paths.flat_map(|it| if it.is_dir() { specs_in(&it) } else { vec![it] }).collect();
+    let mut specs: Vec<PathBuf> =
+        paths.flat_map(|it| if it.is_dir() { specs_in(&it) } else { vec![it] }).collect();
     specs.retain(|path| path.extension().is_some_and(|it| it == "y" || it == "l"));
     specs.sort();
     specs
@@ -120,7 +132,9 @@ fn formatted(text: &str, tool: Tool) -> Option<String> {
     let mut sources = Sources::new();
     let file = sources.add("spec", text.as_bytes()).ok()?;
     let result = editor::format::format(&sources, file, tool, &mut |_, _| None);
-    result.inspect_err(|errors| assert!(errors[0].span().is_some(), "{}\n{text}", errors[0].message)).ok()
+    result
+        .inspect_err(|errors| assert!(errors[0].span().is_some(), "{}\n{text}", errors[0].message))
+        .ok()
 }
 
 /// What the tables and the automaton are made from.
@@ -129,28 +143,45 @@ fn rules(text: &str, tool: Tool) -> Vec<String> {
     let file = sources.add("spec", text.as_bytes()).unwrap();
     if tool == Tool::Lex {
         let spec = rlex::read::read(&sources, file, &Default::default(), found);
-        return spec.rules.iter().map(|it| format!("{:?}", (&it.conditions, &it.pattern, it.action))).collect();
+        return spec
+            .rules
+            .iter()
+            .map(|it| format!("{:?}", (&it.conditions, &it.pattern, it.action)))
+            .collect();
     }
-    let Some(grammar) = grammar::read::yacc(&sources, file, &[], found).map(|it| it.grammar) else { return vec![] };
+    let Some(grammar) = grammar::read::yacc(&sources, file, &[], found).map(|it| it.grammar) else {
+        return vec![];
+    };
     let level = |rule| grammar.rule_precedence(rule).map(|it| (it.level, it.associativity));
-    grammar.rules.ids().map(|rule| format!("{} {:?}", grammar.show_rule(rule, None), level(rule))).collect()
+    grammar
+        .rules
+        .ids()
+        .map(|rule| format!("{} {:?}", grammar.show_rule(rule, None), level(rule)))
+        .collect()
 }
 
 /// Each spec as it is, and with comments and line ends put between its words.
 #[test]
 fn no_rule_and_no_comment_changes_and_a_second_run_changes_nothing() {
     const FILLERS: [&str; 6] = ["\n", "\n\n\t", " /*©*/ ", " //©\n", "\n /*©\n*/", "\t"];
-    let own = [(GRAMMAR, Tool::Yacc), (SCANNER, Tool::Lex), (IN_C, Tool::Yacc)].map(|(text, tool)| (text.to_owned(), tool, 300));
+    let own = [(GRAMMAR, Tool::Yacc), (SCANNER, Tool::Lex), (IN_C, Tool::Yacc)]
+        .map(|(text, tool)| (text.to_owned(), tool, 300));
     let tool = |path: &Path| if path.extension().unwrap() == "y" { Tool::Yacc } else { Tool::Lex };
     let read = |path: PathBuf| Some((fs::read_to_string(&path).ok()?, tool(&path), 1));
     let mut tried = 0;
-    for (whole, tool, count) in own.into_iter().chain(specs_in(&testdata("")).into_iter().filter_map(read)) {
-        let gaps = Vec::from_iter(whole.match_indices([' ', '\n', ':', '|', ';']).map(|(at, _)| at));
+    for (whole, tool, count) in
+        own.into_iter().chain(specs_in(&testdata("")).into_iter().filter_map(read))
+    {
+        let gaps =
+            Vec::from_iter(whole.match_indices([' ', '\n', ':', '|', ';']).map(|(at, _)| at));
         for seed in rounds(count) {
             let (mut random, mut text) = (fastrand::Rng::with_seed(seed), whole.clone());
             let mut places = Vec::from_iter((0..seed % 4).filter_map(|_| random.choice(&gaps)));
             places.sort();
-            places.iter().rev().for_each(|&&at| text.insert_str(at, FILLERS[random.usize(..FILLERS.len())]));
+            places
+                .iter()
+                .rev()
+                .for_each(|&&at| text.insert_str(at, FILLERS[random.usize(..FILLERS.len())]));
             let Some(result) = formatted(&text, tool) else { continue };
             assert_eq!(formatted(&result, tool).as_ref(), Some(&result), "{text}");
             assert_eq!(rules(&result, tool), rules(&text, tool), "{text}");

@@ -20,9 +20,15 @@ fn a_session_in_neovim() {
     for folder in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"] {
         nvim = nvim.env(folder, scratch.path("home"));
     }
-    nvim.args(["--headless", "-n", "-u", "init.lua", "calc.y", "-c", "luafile session.lua"]).run().ok();
+    nvim.args(["--headless", "-n", "-u", "init.lua", "calc.y", "-c", "luafile session.lua"])
+        .run()
+        .ok();
 
-    assert!(scratch.read("calc.y").contains("| /* 𐐀é */ WORD '=' expr end   { variables.insert($1, $3); }\r\n"));
+    assert!(
+        scratch
+            .read("calc.y")
+            .contains("| /* 𐐀é */ WORD '=' expr end   { variables.insert($1, $3); }\r\n")
+    );
     assert!(scratch.read("calc.l").contains("return WORD;"));
     scratch.ryacc(&["check", "calc.y"]).clean();
     scratch.ryacc(&["fmt", "--check", "calc.y", "calc.l"]).ok();

@@ -22,7 +22,10 @@ fn bad_messages_get_errors_and_the_server_goes_on() {
     assert_eq!(code(client.request("shutdown", Value::Null)), -32002);
     assert_eq!(code(client.request("initialize", json!([]))), -32602);
     let wish = json!({ "capabilities": { "general": { "positionEncodings": ["ebcdic", "utf-8", "utf-16"] } } });
-    assert_eq!(client.request("initialize", wish.clone()).unwrap()["capabilities"]["positionEncoding"], "utf-8");
+    assert_eq!(
+        client.request("initialize", wish.clone()).unwrap()["capabilities"]["positionEncoding"],
+        "utf-8"
+    );
     assert_eq!(code(client.request("initialize", wish)), -32600);
     for (bytes, expected) in [
         (frame(b"{\"id\": 1, "), -32700),
@@ -42,11 +45,18 @@ fn bad_messages_get_errors_and_the_server_goes_on() {
     // Half a surrogate pair and a byte that is not UTF-8 keep their widths, here in UTF-8.
     let open = br#"{"method": "textDocument/didOpen", "params": {"textDocument": {"uri": "untitled:0", "languageId": "yacc", "text": "%%\n/*\ud800\ud801\udc00"#;
     client.send_bytes(&frame(&[open, &b"\xFF*/ s : ;\"}}}"[..]].concat()));
-    let outline = client.request("textDocument/documentSymbol", json!({ "textDocument": { "uri": "untitled:0" } })).unwrap();
+    let outline = client
+        .request("textDocument/documentSymbol", json!({ "textDocument": { "uri": "untitled:0" } }))
+        .unwrap();
     assert_eq!(outline[0]["location"]["range"]["start"], json!({ "line": 1, "character": 13 }));
 
     client.open("g.y", &format!("%%\ns : ;\n{}", " ".repeat(8 << 20)));
-    assert!(client.diagnostics("g.y")[0]["message"].as_str().unwrap().contains("over the spec size limit"));
+    assert!(
+        client.diagnostics("g.y")[0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("over the spec size limit")
+    );
     let document = json!({ "textDocument": { "uri": client.uri("g.y"), "version": 1 } });
     assert_eq!(code(client.request("textDocument/foldingRange", document.clone())), -32803);
 
@@ -54,7 +64,9 @@ fn bad_messages_get_errors_and_the_server_goes_on() {
     client.open("g.y", "%%\ns : ;");
     client.notify("textDocument/didChange", document.clone());
     assert_eq!(code(client.request("textDocument/formatting", document.clone())), -32803);
-    client.diagnostics_until("g.y", |all| all.iter().any(|it| it.to_string().contains("open it again")));
+    client.diagnostics_until("g.y", |all| {
+        all.iter().any(|it| it.to_string().contains("open it again"))
+    });
     client.open("g.y", "%%\ns : ;");
     assert!(client.request("textDocument/formatting", document.clone()).is_ok());
 
@@ -120,7 +132,14 @@ fn started(host: &Recorder) -> Server<'_> {
 fn stale_work_is_cancelled_and_requests_wait_for_no_check() {
     let host = Recorder::default();
     let mut server = started(&host);
-    let change = || event(None, "textDocument/didChange", "g.y", json!({ "contentChanges": [{ "text": GRAMMAR }] }));
+    let change = || {
+        event(
+            None,
+            "textDocument/didChange",
+            "g.y",
+            json!({ "contentChanges": [{ "text": GRAMMAR }] }),
+        )
+    };
     let save = || event(None, "textDocument/didSave", "g.y", json!({}));
     let outline = |id| event(Some(id), "textDocument/documentSymbol", "g.y", json!({}));
     assert_eq!(host.jobs.take(), ["start 1 /g.y", "start 2 /s.l"]);
@@ -130,7 +149,10 @@ fn stale_work_is_cancelled_and_requests_wait_for_no_check() {
     server.handle(vec![change(), outline(1), change(), stale, cancel, outline(2), save()]);
     assert_eq!(host.jobs.take(), ["cancel 2", "cancel 1", "start 3 /g.y", "start 4 /s.l"]);
     let [cancelled, answered] = &host.sent.take()[..] else { panic!() };
-    assert_eq!((&cancelled["error"]["code"], &answered["result"][0]["name"]), (&json!(-32800), &json!("NUMBER")));
+    assert_eq!(
+        (&cancelled["error"]["code"], &answered["result"][0]["name"]),
+        (&json!(-32800), &json!("NUMBER"))
+    );
 
     let settings = json!({ "settings": { "checkOnSave": true } });
     server.handle(vec![event(None, "workspace/didChangeConfiguration", "", settings), save()]);
@@ -143,7 +165,8 @@ fn stale_work_is_cancelled_and_requests_wait_for_no_check() {
 fn every_request_is_answered_whatever_has_been_typed() {
     const METHODS: &str = "definition references documentHighlight rename hover inlayHint completion \
         documentSymbol foldingRange semanticTokens/full formatting";
-    const TYPED: [&str; 16] = ["", "{", "}", "'", "\"", "%", "<", "(", "[", "$", "\n", "/*", "|", "é", "\r", "%%\n"];
+    const TYPED: [&str; 16] =
+        ["", "{", "}", "'", "\"", "%", "<", "(", "[", "$", "\n", "/*", "|", "é", "\r", "%%\n"];
     let host = Recorder::default();
     let mut server = started(&host);
     for seed in rounds(300) {
@@ -155,13 +178,23 @@ fn every_request_is_answered_whatever_has_been_typed() {
         let head = whole[..places[from]].to_owned() + TYPED[random.usize(..TYPED.len())];
         let text = head.clone() + &whole[places[to]..];
         let range = json!({ "start": position(&text, 0), "end": position(&text, text.len()) });
-        let params = json!({ "position": position(&text, head.len()), "range": range, "newName": "X" });
+        let params =
+            json!({ "position": position(&text, head.len()), "range": range, "newName": "X" });
         let ask = |method| event(Some(1), &format!("textDocument/{method}"), name, params.clone());
-        server.handle([open(name, &text)].into_iter().chain(METHODS.split(' ').map(ask)).chain([open(name, whole)]).collect());
+        server.handle(
+            [open(name, &text)]
+                .into_iter()
+                .chain(METHODS.split(' ').map(ask))
+                .chain([open(name, whole)])
+                .collect(),
+        );
         let answers = host.sent.take();
         assert_eq!(answers.len(), METHODS.split(' ').count());
         for (answer, method) in answers.iter().zip(METHODS.split(' ')) {
-            assert!(answer.get("result").is_some() || answer["error"]["code"] == -32803, "{method}: {answer}\n{text}");
+            assert!(
+                answer.get("result").is_some() || answer["error"]["code"] == -32803,
+                "{method}: {answer}\n{text}"
+            );
         }
     }
 }

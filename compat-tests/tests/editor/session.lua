@@ -52,6 +52,7 @@ local function session()
   await("the renaming", function()
     return has("return WORD;")
   end)
+  go_to("WORD")
   vim.lsp.buf.definition()
   await("the grammar", function()
     return vim.api.nvim_get_current_line() == '%token <name> WORD "name"'

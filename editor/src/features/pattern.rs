@@ -17,9 +17,9 @@ pub fn explain(pattern: &Pattern) -> Vec<String> {
     if pattern.head.properties().minimum_len().is_none() {
         return vec!["Matches nothing.".to_owned()];
     }
-    let mut paragraphs = Vec::new();
+    let (head, mut paragraphs) = (&without_stray_bytes(&pattern.head), Vec::new());
     let words = |hir: &Hir| Some(describe(hir, false)).filter(|words| words.len() <= MAX_WORDS);
-    paragraphs.extend(words(&pattern.head).map(|words| format!("Matches {words}.")));
+    paragraphs.extend(words(head).map(|words| format!("Matches {words}.")));
     paragraphs.extend(pattern.at_line_start.then(|| "Only at the start of a line.".to_owned()));
     paragraphs.extend(pattern.tail.as_ref().map(|tail| {
         format!("Only before {}.", words(tail).unwrap_or("its trailing context".to_owned()))
@@ -27,14 +27,26 @@ pub fn explain(pattern: &Pattern) -> Vec<String> {
     let mut examples: Vec<String> = Vec::new();
     for round in 0..8 {
         let mut sampler = Sampler { round, turn: round, text: Vec::new() };
-        let text = sampler.add(&pattern.head).map(|()| quoted(&shown(&sampler.text)));
+        let text = sampler.add(head).map(|()| quoted(&shown(&sampler.text)));
         examples.extend(text.filter(|text| !sampler.text.is_empty() && !examples.contains(text)));
     }
     examples.truncate(4);
-    if !examples.is_empty() && !matches!(pattern.head.kind(), HirKind::Literal(_)) {
+    if !examples.is_empty() && !matches!(head.kind(), HirKind::Literal(_)) {
         paragraphs.push(format!("For example: {}", examples.join(", ")));
     }
     paragraphs
+}
+
+/// With `%option unicode`, what matches U+FFFD has been given the bytes that are not UTF-8 as well.
+fn without_stray_bytes(head: &Hir) -> Hir {
+    let is_stray = |it: &Hir| matches!(it.kind(), HirKind::Class(class @ Class::Bytes(_)) if ranges(class) == [(0x80, 0xFF)]);
+    match head.kind() {
+        HirKind::Alternation(choices) => match &choices[..] {
+            [own @ .., last] if is_stray(last) && own.iter().any(|it| matches_alone(it, '\u{FFFD}')) => Hir::alternation(own.to_vec()),
+            _ => head.clone(),
+        },
+        _ => head.clone(),
+    }
 }
 
 /// Whether the pattern matches the text that is `c` and no more.

@@ -18,8 +18,11 @@ pub fn print<'a>(sources: &'a Sources, root: Node, actions: &'a Actions) -> Page
     let heads = root.all(Kind::Rule).map(|rule| head_width(sources, rule));
     let widest = heads.max().unwrap_or(0);
     let page = Page::new(sources, actions);
-    let mut printer = Printer { sources, page, widest, bar: 0, heads_stand_alone: false };
+    let mut printer = Printer { sources, page, widest, bar: 0, heads_stand_alone: false, lacks_end: false };
     for node in root.children() {
+        if !node.kind().is_trivia() {
+            printer.end_rule();
+        }
         match node.kind() {
             Kind::Declaration => printer.declaration(node),
             Kind::Rule | Kind::Definition => printer.rule(node),
@@ -33,6 +36,7 @@ pub fn print<'a>(sources: &'a Sources, root: Node, actions: &'a Actions) -> Page
             _ => printer.put(node, Place::Glued),
         }
     }
+    printer.end_rule();
     printer.page
 }
 
@@ -58,6 +62,7 @@ struct Printer<'a> {
     /// The column of `:`, `|` and `;` in the present rule.
     bar: usize,
     heads_stand_alone: bool,
+    lacks_end: bool,
 }
 
 impl Printer<'_> {
@@ -94,7 +99,8 @@ impl Printer<'_> {
     /// A rule gets one `;`, at its end. The head of a `%rule` is too long to share a line.
     fn rule(&mut self, rule: Node) {
         let last = rule.all(Kind::Alternative).last().unwrap_or(rule).span();
-        let (mut previous, mut has_end) = (None, false);
+        let mut previous = None;
+        self.lacks_end = true;
         self.heads_stand_alone = self.widest > MAX_HEAD || rule.kind() == Kind::Definition;
         self.bar = if self.heads_stand_alone { INDENT } else { self.widest + 1 };
         if self.heads_stand_alone {
@@ -108,16 +114,24 @@ impl Printer<'_> {
                 }
                 Kind::Parameters => self.element(node, Place::Glued),
                 Kind::Alternative => self.alternative(node, previous.replace(node)),
-                Kind::Semicolon if has_end || node.span() < last => {}
+                // One that shares a line is put in afresh, so that a comment after it stays there.
+                Kind::Semicolon if !self.lacks_end || node.span() < last || self.page.breaks(node.span()) == 0 => {}
                 Kind::Semicolon => {
-                    (has_end, self.page.blank) = (true, Some(false));
+                    (self.lacks_end, self.page.blank) = (false, Some(false));
                     self.put(node, Place::Line(self.bar));
                 }
                 _ => self.put(node, Place::Next),
             }
         }
-        if !has_end {
+    }
+
+    /// After the comments that follow a rule have been seen.
+    fn end_rule(&mut self) {
+        if std::mem::take(&mut self.lacks_end) {
             self.page.insert_line(self.bar, ";");
+        }
+        if std::mem::take(&mut self.heads_stand_alone) {
+            self.page.blank = Some(true);
         }
     }
 

@@ -75,7 +75,11 @@ impl Spec {
                 let spec = rlex::read::read(sources, file, &Default::default(), &mut found);
                 let mut in_syntax = Diagnostics::new();
                 let tree = lex::parse(sources, file, spec.language, &mut in_syntax);
-                let is_damaged = tree.root().tokens().any(|it| it.kind() == lex::Kind::Invalid);
+                // A pattern that is not closed takes the place of its action.
+                let is_damaged = tree.root().descendants().any(|it| match it.kind() {
+                    lex::Kind::Rule => it.child(lex::Kind::Action).is_none(),
+                    kind => kind == lex::Kind::Invalid,
+                });
                 (Spec::Scanner(spec.into()), !in_syntax.has_errors() && !is_damaged)
             }
         };
