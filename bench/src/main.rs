@@ -4,6 +4,7 @@
 mod build;
 mod compare;
 mod glr;
+mod editor;
 mod inputs;
 mod measure;
 mod model;
@@ -28,7 +29,7 @@ struct Options {
     /// The tables to print; by default, all, or only `speed` when workloads or peers are named
     #[arg(short, long, value_delimiter = ',')]
     tables: Vec<Table>,
-    /// A large grammar for the `generation` and `rustc` tables
+    /// A large grammar for the `generation`, `rustc` and `editor` tables
     #[arg(short, long, value_name = "G.y")]
     grammar: Option<PathBuf>,
     /// The size of each input
@@ -54,6 +55,8 @@ enum Table {
     Generation,
     /// `rustc -O` on generated code
     Rustc,
+    /// The delays and the memory of `ryacc lsp`
+    Editor,
 }
 
 /// The options, with their defaults filled in.
@@ -112,6 +115,7 @@ fn main() -> Result<()> {
             (Table::Generation, Some(grammar)) => tools::generation(&bench, grammar)?,
             (Table::Generation, None) => eprintln!("no --grammar, so generation is not timed"),
             (Table::Rustc, _) => tools::rustc(&bench, grammar.as_deref())?,
+            (Table::Editor, _) => editor::table(&bench, grammar.as_deref())?,
         }
     }
     Ok(())
