@@ -10,8 +10,9 @@ use serde_json::Value;
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let is_ours =
-        |path: &PathBuf| !["target", ".git", "corpus", "node_modules"].iter().any(|it| path.ends_with(it));
+    let is_ours = |path: &PathBuf| {
+        !["target", ".git", "corpus", "node_modules"].iter().any(|it| path.ends_with(it))
+    };
     paths
         .filter(is_ours)
         .flat_map(|it| if it.is_dir() { files_in(&it) } else { vec![it] })

@@ -37,7 +37,7 @@ fn a_conflict_comes_with_its_example_and_each_mistake_with_its_fix() {
     assert_eq!((client.diagnostics("a b/g.y"), client.diagnostics("a b/s.l")), (vec![], vec![]));
 
     client.replace("a b/g.y", "NUMBER ;", "NUMBER | e '+' e ;");
-    let found = client.diagnostics("a b/g.y");
+    let found = client.diagnostics_until("a b/g.y", has("conflict on"));
     assert_eq!(message(&found[0]), "1 shift/reduce conflict");
     assert!(
         message(&found[1]).contains("NUMBER '+' NUMBER . '+' NUMBER"),

@@ -154,6 +154,12 @@ fn stale_work_is_cancelled_and_requests_wait_for_no_check() {
         (&json!(-32800), &json!("NUMBER"))
     );
 
+    server.handle(vec![Event::Interim(
+        JobId(3),
+        json!({ "file:///g.y": [{ "message": "so far" }] }),
+    )]);
+    assert_eq!(host.sent.take()[0]["params"]["diagnostics"][0]["message"], "so far");
+
     let settings = json!({ "settings": { "checkOnSave": true } });
     server.handle(vec![event(None, "workspace/didChangeConfiguration", "", settings), save()]);
     assert_eq!(host.jobs.take(), ["start 5 /g.y by rustc"]);

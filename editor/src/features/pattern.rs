@@ -42,7 +42,11 @@ fn without_stray_bytes(head: &Hir) -> Hir {
     let is_stray = |it: &Hir| matches!(it.kind(), HirKind::Class(class @ Class::Bytes(_)) if ranges(class) == [(0x80, 0xFF)]);
     match head.kind() {
         HirKind::Alternation(choices) => match &choices[..] {
-            [own @ .., last] if is_stray(last) && own.iter().any(|it| matches_alone(it, '\u{FFFD}')) => Hir::alternation(own.to_vec()),
+            [own @ .., last]
+                if is_stray(last) && own.iter().any(|it| matches_alone(it, '\u{FFFD}')) =>
+            {
+                Hir::alternation(own.to_vec())
+            }
             _ => head.clone(),
         },
         _ => head.clone(),

@@ -18,7 +18,8 @@ pub fn print<'a>(sources: &'a Sources, root: Node, actions: &'a Actions) -> Page
     let heads = root.all(Kind::Rule).map(|rule| head_width(sources, rule));
     let widest = heads.max().unwrap_or(0);
     let page = Page::new(sources, actions);
-    let mut printer = Printer { sources, page, widest, bar: 0, heads_stand_alone: false, lacks_end: false };
+    let mut printer =
+        Printer { sources, page, widest, bar: 0, heads_stand_alone: false, lacks_end: false };
     for node in root.children() {
         if !node.kind().is_trivia() {
             printer.end_rule();
@@ -115,7 +116,10 @@ impl Printer<'_> {
                 Kind::Parameters => self.element(node, Place::Glued),
                 Kind::Alternative => self.alternative(node, previous.replace(node)),
                 // One that shares a line is put in afresh, so that a comment after it stays there.
-                Kind::Semicolon if !self.lacks_end || node.span() < last || self.page.breaks(node.span()) == 0 => {}
+                Kind::Semicolon
+                    if !self.lacks_end
+                        || node.span() < last
+                        || self.page.breaks(node.span()) == 0 => {}
                 Kind::Semicolon => {
                     (self.lacks_end, self.page.blank) = (false, Some(false));
                     self.put(node, Place::Line(self.bar));

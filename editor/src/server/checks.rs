@@ -21,6 +21,8 @@ pub struct Checks {
     waiting: Vec<Check>,
     running: Vec<(JobId, Check)>,
     started: usize,
+    /// The running ones that have given an interim report.
+    have_spoken: Vec<JobId>,
 }
 
 impl Checks {
@@ -49,14 +51,18 @@ impl Checks {
         }
     }
 
-    /// None if it was cancelled.
-    pub fn finish(&mut self, id: JobId) -> Option<Check> {
-        self.running.extract_if(.., |(other, _)| *other == id).next().map(|(_, check)| check)
+    /// The check that a report is from. None if it was cancelled.
+    pub fn heard_from(&mut self, id: JobId, is_last: bool) -> Option<Check> {
+        let at = self.running.iter().position(|(other, _)| *other == id)?;
+        self.have_spoken.retain(|&id| self.running.iter().any(|(other, _)| *other == id));
+        self.have_spoken.push(id);
+        Some(if is_last { self.running.remove(at).1 } else { self.running[at].1.clone() })
     }
 
-    /// Whether the spec's own problems are about to be replaced.
+    /// Whether the spec's own problems are still those of an earlier text.
     pub fn is_pending(&self, path: &Path) -> bool {
-        let mut all = self.waiting.iter().chain(self.running.iter().map(|(_, check)| check));
+        let silent = self.running.iter().filter(|(id, _)| !self.have_spoken.contains(id));
+        let mut all = self.waiting.iter().chain(silent.map(|(_, check)| check));
         all.any(|check| check.path == path && !check.is_rustc)
     }
 }

@@ -22,6 +22,8 @@ pub enum Event {
     Message(Result<Value, Unreadable>),
     /// What [`Job::report`] gave, or why it gave nothing.
     Checked(JobId, Result<Value, String>),
+    /// A report from a job that goes on, and will give a fuller one.
+    Interim(JobId, Value),
     /// The input has ended.
     Closed,
 }
@@ -84,11 +86,12 @@ impl<'h> Server<'h> {
                     return Some(u8::from(self.phase != Phase::ShutDown));
                 }
                 Event::Message(Err(unreadable)) => self.unreadable(unreadable),
-                Event::Checked(id, result) => self.checked(id, result),
+                Event::Checked(id, result) => self.checked(id, result, true),
+                Event::Interim(id, report) => self.checked(id, Ok(report), false),
             }
         }
         if self.phase == Phase::Running {
-            _ = self.guarded(|server| Ok(server.catch_up()));
+            _ = catch_unwind(AssertUnwindSafe(|| self.catch_up()));
         }
         None
     }
@@ -379,8 +382,8 @@ impl<'h> Server<'h> {
         });
     }
 
-    fn checked(&mut self, id: JobId, result: Result<Value, String>) {
-        let Some(Check { path, is_rustc }) = self.checks.finish(id) else { return };
+    fn checked(&mut self, id: JobId, result: Result<Value, String>, is_last: bool) {
+        let Some(Check { path, is_rustc }) = self.checks.heard_from(id, is_last) else { return };
         let is_lost =
             self.workspace.buffers.get(&path).is_some_and(|buffer| buffer.text().is_none());
         let report =

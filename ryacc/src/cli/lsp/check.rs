@@ -1,17 +1,26 @@
-//! One check for the server: a job on standard input, and its report on standard output.
+//! One check for the server: a job on standard input, and on standard output a line for each
+//! report, with whether that is the last.
 
 use std::io::Read;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use editor::{Job, Tool};
+use grammar::analysis::Analysis;
+use grammar::conflicts;
 use rlex::driver::Loaded;
 use rlex::link::Grammar;
 use ryacc::driver::{self, Goal};
-use shared::{Diagnostic, Span, files, lint, report};
+use shared::{Diagnostic, Diagnostics, Sources, Span, console, files, lint, report};
 
 use crate::cli::build::{Inputs, NO_MAIN};
 use crate::cli::{Failed, Session};
+
+/// Two reports in quicker succession would only flicker.
+const PATIENCE: Duration = Duration::from_millis(25);
 
 pub fn run(session: &mut Session) -> ExitCode {
     let mut bytes = Vec::new();
@@ -25,23 +34,53 @@ pub fn run(session: &mut Session) -> ExitCode {
         Tool::Yacc => grammar(&job, session),
         Tool::Lex => scanner(&job, session),
     };
-    report::finish(&session.sources, 0, &mut session.diagnostics);
-    lint::apply(&[], &mut session.diagnostics);
-    let report = job.report(&session.sources, &session.diagnostics);
-    session.print(report.to_string()).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    let diagnostics = std::mem::take(&mut session.diagnostics);
+    send(&job, &session.sources, diagnostics, true);
+    ExitCode::SUCCESS
+}
+
+/// If nobody reads it, nobody wants it.
+fn send(job: &Job, sources: &Sources, mut diagnostics: Diagnostics, is_last: bool) {
+    report::finish(sources, 0, &mut diagnostics);
+    lint::apply(&[], &mut diagnostics);
+    _ = console::print(format!("[{is_last},{}]\n", job.report(sources, &diagnostics)));
 }
 
 fn load(job: &Job, session: &mut Session, path: &Path) -> Result<Span, Diagnostic> {
     job.load(&mut session.sources, path).unwrap_or_else(|| files::load(&mut session.sources, path))
 }
 
-/// As `ryacc check`.
+/// As `ryacc check`. A half-typed rule can make thousands of conflicts, and the search for their
+/// examples takes far longer than all else; so if it is not done at once, all else goes ahead.
 fn grammar(job: &Job, session: &mut Session) -> Result<(), Failed> {
     let file = load(job, session, &job.path());
     let file = session.take(file)?;
     let Session { sources, diagnostics, .. } = session;
     let yacc = grammar::read::yacc(sources, file, &[], diagnostics).ok_or(Failed)?;
-    driver::run(sources, &yacc, Goal::Check, &[], diagnostics).map(drop).ok_or(Failed)
+    let unexplained = ["no-conflicts-sr", "no-conflicts-rr"].map(str::parse::<lint::Flag>);
+    let flags = Vec::from_iter(unexplained.into_iter().flatten());
+    let Analysis { grammar, lr, .. } =
+        driver::run(sources, &yacc, Goal::Check, &flags, diagnostics).ok_or(Failed)?.analysis;
+    if lr.table.conflicts.is_empty() || yacc.options.descent {
+        return Ok(());
+    }
+    let (done, waiting) = mpsc::channel::<()>();
+    let (sources, so_far) = (&*sources, diagnostics.clone());
+    let explained = thread::scope(|scope| {
+        scope.spawn(move || {
+            if waiting.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                send(job, sources, so_far, false);
+            }
+        });
+        let explained = conflicts::diagnose(&grammar, &lr, &yacc.options, &[]);
+        drop(done);
+        explained
+    });
+    // The totals come again, and may have gained a note.
+    let is_again = |old: &Diagnostic| explained.iter().any(|new| new.message == old.message);
+    let others = Vec::from_iter(std::mem::take(diagnostics).into_iter().filter(|it| !is_again(it)));
+    diagnostics.extend(explained.into_iter().chain(others));
+    Ok(())
 }
 
 /// As `rlex --check`, but a grammar with errors does not keep the scanner's own problems out of sight.

@@ -7,7 +7,7 @@ mod check;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitCode, Stdio};
 use std::sync::mpsc::{self, Sender};
@@ -72,20 +72,24 @@ impl System {
         let mut command = Command::new(&self.program);
         let mut child =
             command.args(["lsp", "--job"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (mut input, mut output) =
+        let (mut input, output) =
             child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
         let (child, events) = (Arc::new(Mutex::new(child)), self.events.clone());
         let mut jobs = self.jobs.borrow_mut();
         jobs.retain(|_, child| child.strong_count() > 0);
         jobs.insert(id, Arc::downgrade(&child));
         let wait = move || {
-            let mut bytes = Vec::new();
-            let written = input.write_all(job.to_string().as_bytes());
+            _ = input.write_all(job.to_string().as_bytes());
             drop(input);
-            let read = written.and_then(|()| output.read_to_end(&mut bytes));
-            let report = read.ok().and_then(|_| serde_json::from_slice(&bytes).ok());
+            let lines = io::BufReader::new(output).lines().map_while(Result::ok);
+            let mut reports =
+                lines.map_while(|line| serde_json::from_str::<(bool, Value)>(&line).ok());
+            let last = reports.find_map(|(is_last, report)| match is_last {
+                true => Some(report),
+                false => events.send(Event::Interim(id, report)).ok().and(None),
+            });
             let why = "the check of this file has failed; the server's standard error may say why";
-            _ = events.send(Event::Checked(id, report.ok_or(why.to_owned())));
+            _ = events.send(Event::Checked(id, last.ok_or(why.to_owned())));
             _ = child.lock().map(|mut child| child.wait());
         };
         thread::Builder::new().spawn(wait).map(drop)
