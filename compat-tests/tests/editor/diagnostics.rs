@@ -59,7 +59,7 @@ fn a_conflict_comes_with_its_example_and_each_mistake_with_its_fix() {
 
     // A fix for the scanner's problem edits the grammar.
     client.replace("a b/s.l", ".|", "@ return AT;\n.|");
-    mend(&mut client, "a b/s.l", "the grammar has no token AT", "Declare");
+    mend(&mut client, "a b/s.l", "the grammar has no token AT", "Add `%token AT`");
     assert!(client.text("a b/g.y").contains("%token AT\r\n"));
 }
 

@@ -19,7 +19,7 @@ pub const GRAMMAR: &str = r#"%union { num: f64, text: String }
    two lines */
 top : %empty
     | top sum[total] ';' { println!("é𐐀 {}", $total); }
-    | pair(STRING, "number")* <u8>{ $$ = 1; } option(sum) { f($2, @3, Op::NUMBER); }
+    | pair(STRING, "number")* <u8>{ $$ = 1; } option(sum) { f($2, @3, Op::NUMBER); g($1, $sum); }
     ;
 sum : NUMBER
     | sum[a] '+' NUMBER { $sum = $a + $3; yyerrok; yychar = Token::NUMBER; }
@@ -65,7 +65,7 @@ fn navigation_crosses_the_pair() {
         ("definition", "g.y", "| ¦pair(", "g.y:7 pair"),
         ("definition", "g.y", "$¦B", "g.y:7 B"),
         ("definition", "g.y", "$¦total", "g.y:12 total"),
-        ("definition", "g.y", "f(¦$2", "g.y:13 { $$ = 1; }"),
+        ("definition", "g.y", "f(¦$2", "(¦$1", "g(¦$1", "¦$sum)", "g.y:13 { $$ = 1; }"),
         ("definition", "s.l", "return ¦STRING", "g.y:4 STRING"),
         ("definition", "s.l", "BEGIN(¦STRING", "s.l:3 STRING"),
         ("definition", "s.l", "{¦DIGIT}{", "s.l:4 DIGIT"),
@@ -128,7 +128,7 @@ fn a_renaming_changes_one_name_or_is_refused() {
     for (name, place, new) in [
         ("g.y", "> ¦STRING", "TEXT"),
         ("g.y", "Token::¦NUMBER", "NUM"),
-        ("g.y", "$¦sum", "expr"),
+        ("g.y", "$¦sum =", "expr"),
         ("g.y", "(A, ¦B)", "Second"),
         ("g.y", "¦pair", "both"),
         ("g.y", "[¦a]", "left"),

@@ -3,7 +3,7 @@
 ---@param what string
 ---@param holds fun(): boolean
 local function await(what, holds)
-  assert(vim.wait(60000, holds, 10), "waited in vain for " .. what)
+  assert(vim.wait(40000, holds, 10), "waited in vain for " .. what)
 end
 
 ---@param text string
@@ -53,8 +53,12 @@ local function session()
     return has("return WORD;")
   end)
   go_to("WORD")
-  vim.lsp.buf.definition()
   await("the grammar", function()
+    -- Neovim tells the server of the renaming in the other buffer only after a pause.
+    if vim.fn.expand("%:t") == "calc.l" then
+      vim.lsp.buf.definition()
+      vim.wait(500)
+    end
     return vim.api.nvim_get_current_line() == '%token <name> WORD "name"'
   end)
 

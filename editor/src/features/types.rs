@@ -2,9 +2,9 @@
 
 use shared::Sources;
 use syntax::code::{self, Language};
-use syntax::yacc::Word;
+use syntax::yacc::{Builtin, Callee, Term, Word};
 
-use crate::index::{Grammar, Slot, Space};
+use crate::index::{Grammar, Slot};
 
 /// The type that a tag stands for.
 fn of_tag(grammar: &Grammar, tag: &str) -> String {
@@ -34,12 +34,47 @@ fn untagged(grammar: &Grammar) -> Option<String> {
 }
 
 pub fn of_slot(sources: &Sources, grammar: &Grammar, slot: &Slot) -> Option<String> {
-    match (&slot.name, slot.tag) {
-        (_, Some(tag)) => Some(of_tag(grammar, &code::one_line(sources, tag))),
-        (None, None) => untagged(grammar),
-        (Some(name), None) if slot.is_plain && name.space == Space::Symbol => {
-            of_symbol(grammar, &name.text)
+    match (slot.tag, grammar.shorthand(slot.span), &slot.name) {
+        (Some(tag), ..) => Some(of_tag(grammar, &code::one_line(sources, tag))),
+        (_, Some(term), _) => of_term(sources, grammar, term),
+        (.., Some(name)) => of_symbol(grammar, &name.text),
+        _ => untagged(grammar),
+    }
+}
+
+/// A parameter stands for its type, as it does in a tag.
+fn of_term(sources: &Sources, grammar: &Grammar, term: &Term) -> Option<String> {
+    /// A parameter that is used twice doubles a type at each level.
+    const MAX_LENGTH: usize = 2000;
+    let call = match term {
+        Term::Symbol(symbol) => return of_symbol(grammar, &symbol.key.to_string()),
+        Term::Parameter(_, name) => return Some(name.text.clone()),
+        Term::Call(call) => call,
+    };
+    let own = |argument: &Term| of_term(sources, grammar, argument);
+    let or_unit = |argument: &Term| own(argument).unwrap_or("()".to_owned());
+    match call.callee? {
+        Callee::Builtin(builtin) => {
+            let item = &call.arguments[builtin.item()];
+            match builtin {
+                Builtin::Option | Builtin::InlineOption => {
+                    Some(format!("Option<{}>", or_unit(item)))
+                }
+                Builtin::Preceded | Builtin::Terminated | Builtin::Delimited => own(item),
+                _ => Some(format!("Vec<{}>", or_unit(item))),
+            }
         }
-        (Some(_), None) => None,
+        Callee::Defined(index) => {
+            let definition = &grammar.spec.definitions[index];
+            let Some(tag) = &definition.rule.tag else {
+                return of_symbol(grammar, &call.name.text);
+            };
+            let types = Vec::from_iter(call.arguments.iter().map(or_unit));
+            let given = |name: &str| {
+                Some(&*types[definition.parameters.iter().position(|it| it.text == name)?])
+            };
+            let ty = of_tag(grammar, &code::one_line_with(sources, tag.span, given));
+            Some(if ty.len() > MAX_LENGTH { "…".to_owned() } else { ty })
+        }
     }
 }

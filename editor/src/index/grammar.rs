@@ -9,7 +9,7 @@ use syntax::code::references::{self, Referent};
 use syntax::code::words::Tool;
 use syntax::code::{self, Evidence, Language, Scope, Snippet};
 use syntax::yacc::symbols::{Class, Declared, DeclaredId, Symbols};
-use syntax::yacc::{self, Kind, Node, Spec, SymbolKey, vocabulary};
+use syntax::yacc::{self, Kind, Node, Spec, SymbolKey, Term, vocabulary};
 
 use super::code::{Form, words};
 use super::{Mention, Name, Role, ScopeId, Space, character};
@@ -28,6 +28,8 @@ pub struct Grammar {
     ids: FxHashMap<String, DeclaredId>,
     /// How code spells each token, with the length of the prefix in that.
     spellings: FxHashMap<String, (DeclaredId, usize)>,
+    /// Each use of a `%rule` or of a parameter that is no argument, by where it starts.
+    shorthands: FxHashMap<usize, Term>,
     expanded: OnceCell<Option<Yacc>>,
 }
 
@@ -36,9 +38,7 @@ pub struct Grammar {
 pub struct Slot {
     /// Without its label and its tag.
     pub span: Span,
-    /// Whether it is one symbol, without arguments or a suffix.
-    pub is_plain: bool,
-    /// That of its first word. None for an action.
+    /// For `X*` and the other built-in rules, that of the `X`. None for an action.
     pub name: Option<Name>,
     pub label: Option<Name>,
     pub tag: Option<Span>,
@@ -79,6 +79,9 @@ impl Grammar {
         }
         spellings.retain(|text, (id, _)| *id > DeclaredId::UNDEFINED || !text.starts_with("YY"));
         let members = spec.unions().flat_map(|body| members(sources, body)).collect();
+        let elements = spec.alternatives().flat_map(|alternative| &alternative.elements);
+        let terms = elements.filter_map(|element| element.terms().next());
+        let shorthands = terms.map(|term| (term.span().start, term.clone())).collect();
         let (mentions, values, expanded) = Default::default();
         let mut grammar = Grammar {
             spec,
@@ -89,6 +92,7 @@ impl Grammar {
             members,
             ids,
             spellings,
+            shorthands,
             expanded,
         };
         let mut walk = Walk { sources, grammar: &grammar, mentions: vec![], values: vec![] };
@@ -101,6 +105,10 @@ impl Grammar {
 
     pub fn symbol(&self, name: &str) -> Option<&Declared> {
         Some(&self.symbols.all[*self.ids.get(name)?])
+    }
+
+    pub fn shorthand(&self, slot: Span) -> Option<&Term> {
+        self.shorthands.get(&slot.start)
     }
 
     /// The symbol that is written `text` in a rule.
@@ -152,19 +160,16 @@ impl Grammar {
                 node.children().take_while(|it| it.kind() != Kind::Alternative).filter(is_core);
             let first = core.find(|it| it.kind() != Kind::Directive).unwrap_or(node);
             let span = core.last().map_or(first.span(), |last| first.span().to(last.span()));
-            let name = (first.kind() != Kind::Code).then(|| self.name_at(sources, first));
+            let named =
+                self.shorthand(span).and_then(|it| self.spec.tree.token_at(it.name().span.start));
+            let name =
+                (first.kind() != Kind::Code).then(|| self.name_at(sources, named.unwrap_or(first)));
             let inside = |kind| {
                 let mut own = node.children().take_while(|it| it.kind() != Kind::Alternative);
                 own.find(|it| it.kind() == kind).map(|it| sources.trim(it.span().inside(1)))
             };
             let label = |span: Span| Name::new(Space::Label(scope_of(scope)), &sources[span]);
-            Slot {
-                span,
-                is_plain: span == first.span() && name.is_some(),
-                name,
-                label: inside(Kind::Label).map(label),
-                tag: inside(Kind::Tag),
-            }
+            Slot { span, name, label: inside(Kind::Label).map(label), tag: inside(Kind::Tag) }
         };
         // A `%?{ }` counts as an action does.
         let counts = |it: &Node| it.kind() == Kind::Symbol || it.child(Kind::Code).is_some();

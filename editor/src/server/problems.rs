@@ -14,6 +14,7 @@ use crate::uri;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Finder {
     Check(PathBuf),
+    /// Its last run, whichever spec was saved.
     Rustc,
 }
 
@@ -36,15 +37,11 @@ impl Problems {
 
     /// Gives the files to publish.
     pub fn record(&mut self, finder: Finder, report: Value) -> Vec<PathBuf> {
-        // One run of rustc speaks only for the files of its program.
-        let mut changed = self.forget(|other, _| *other == finder && finder != Finder::Rustc);
+        let mut changed = self.forget(|other, _| *other == finder);
         for (uri, problems) in report.as_object().into_iter().flatten() {
             let (path, problems) = (uri::key(uri), list(problems).to_vec());
-            let old = self.0.get_mut(&path).and_then(|finders| finders.remove(&finder));
-            if old.is_some() || !problems.is_empty() {
-                changed.push(path.clone());
-            }
             if !problems.is_empty() {
+                changed.push(path.clone());
                 self.0.entry(path).or_default().insert(finder.clone(), problems);
             }
         }
