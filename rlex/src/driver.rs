@@ -37,8 +37,9 @@ pub fn load(
     let parts: Vec<_> =
         paths.iter().map(|path| diagnostics.take(files::load(sources, path))).collect();
     let file = parts.into_iter().reduce(|all, part| Some(all?.to(part?)))??;
-    let before = diagnostics.errors();
+    let (first, before) = (diagnostics.len(), diagnostics.errors());
     let mut spec = read::read(sources, file, options, diagnostics);
+    shared::lint::apply_from(first, &spec.options.warnings, diagnostics);
     let grammar = match &spec.grammar {
         Some(link) => {
             let path = grammar_path(sources, link);
@@ -104,6 +105,7 @@ impl Loaded {
                 emits.then(|| emit::generate(sources, &analysis, grammar, &mut found)).flatten(),
             )
         });
+        shared::lint::apply(&self.spec.options.warnings, &mut found);
         let is_shown =
             |diagnostic: &Diagnostic| diagnostic.is_error() || !self.spec.options.no_warnings;
         diagnostics.extend(found.into_iter().filter(is_shown));

@@ -54,6 +54,19 @@ pub fn run(
     flags: &[lint::Flag],
     diagnostics: &mut Diagnostics,
 ) -> Option<Output> {
+    let (first, own) = (diagnostics.len(), &yacc.options.warnings);
+    let output = stages(sources, yacc, goal, &[own, flags].concat(), diagnostics);
+    lint::apply_from(first, own, diagnostics);
+    output.map(|it| Output { parser: it.parser.filter(|_| !diagnostics.has_errors()), ..it })
+}
+
+fn stages(
+    sources: &Sources,
+    yacc: &Yacc,
+    goal: Goal,
+    flags: &[lint::Flag],
+    diagnostics: &mut Diagnostics,
+) -> Option<Output> {
     if goal == Goal::Generate {
         diagnostics.take(yacc.evidence.refuse_c(sources))?;
     }
@@ -76,5 +89,5 @@ pub fn run(
     let parser = emits.then(|| {
         emit::generate(sources, yacc, &analysis, &semantics, goal == Goal::Strip, diagnostics)
     });
-    Some(Output { analysis, parser: parser.filter(|_| !diagnostics.has_errors()) })
+    Some(Output { analysis, parser })
 }

@@ -13,15 +13,16 @@
 // - The *run time* is the code that is the same in every parser, and is pasted into each.
 // - The *goal* is what becomes of a grammar's code: it is generated from, only checked, or stripped.
 
-pub use cargo::{BuildError, build};
+#[doc(inline)]
+pub use cargo::{Build, BuildError, build};
 
 // The stages serve the `ryacc` command and this repository's tests. They are not a public
 // interface, and change without notice.
+#[doc(hidden)]
+pub mod cargo;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
 pub mod semantics;
-
-mod cargo;

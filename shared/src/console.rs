@@ -28,15 +28,17 @@ impl std::str::FromStr for Color {
     }
 }
 
-/// Shows diagnostics on standard error.
-pub fn show(sources: &Sources, diagnostics: &[Diagnostic], color: Color, style: report::Style) {
+/// Whether standard error is to have colours.
+pub fn is_coloured(color: Color) -> bool {
     let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    let choice = match color {
-        Color::Always => ColorChoice::Always,
-        Color::Auto if io::stderr().is_terminal() && !declined && !dumb => ColorChoice::Always,
-        Color::Auto | Color::Never => ColorChoice::Never,
-    };
+    color == Color::Always
+        || (color == Color::Auto && io::stderr().is_terminal() && !declined && !dumb)
+}
+
+/// Shows diagnostics on standard error.
+pub fn show(sources: &Sources, diagnostics: &[Diagnostic], color: Color, style: report::Style) {
+    let choice = if is_coloured(color) { ColorChoice::Always } else { ColorChoice::Never };
     let mut out = BufferedStandardStream::stderr(choice);
     // If standard error fails, there is nowhere left to say so.
     let _ = report::write(&mut out, sources, diagnostics, style).and_then(|()| out.flush());

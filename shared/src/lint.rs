@@ -53,6 +53,12 @@ impl FromStr for Flag {
     }
 }
 
+/// The flags in a list with blanks or commas between them.
+pub fn flags(words: &str) -> Result<Vec<Flag>, String> {
+    let words = words.split(|c: char| c.is_whitespace() || c == ',').filter(|it| !it.is_empty());
+    words.map(|word| word.parse().map_err(|why| format!("`{word}`: {why}"))).collect()
+}
+
 /// The one of `words` that `text` is, or is the start of: bison takes a flag's words abbreviated.
 pub fn word<'w>(text: &str, words: &[&'w str]) -> Result<&'w str, String> {
     let mut longer = words.iter().filter(|word| word.starts_with(text));
@@ -72,8 +78,14 @@ pub fn severity(flags: &[Flag], lint: Lint) -> Option<Severity> {
 
 /// Drops or promotes warnings as `flags` say.
 pub fn apply(flags: &[Flag], diagnostics: &mut Diagnostics) {
-    for mut diagnostic in std::mem::take(diagnostics) {
-        if let (Severity::Warning, Some(lint)) = (diagnostic.severity, diagnostic.lint) {
+    apply_from(0, flags, diagnostics);
+}
+
+/// The same for all but the `first` so many, which are another spec's.
+pub fn apply_from(first: usize, flags: &[Flag], diagnostics: &mut Diagnostics) {
+    for (index, mut diagnostic) in std::mem::take(diagnostics).into_iter().enumerate() {
+        let lint = diagnostic.lint.filter(|_| index >= first);
+        if let (Severity::Warning, Some(lint)) = (diagnostic.severity, lint) {
             let Some(severity) = severity(flags, lint) else { continue };
             diagnostic.severity = severity;
         }

@@ -69,7 +69,7 @@ pub fn yacc(
     defines: &[yacc::Declaration],
     diagnostics: &mut Diagnostics,
 ) -> Option<Yacc> {
-    let before = diagnostics.errors();
+    let (first, before) = (diagnostics.len(), diagnostics.errors());
     let mut spec = yacc::read(sources, file, diagnostics);
     spec.declarations.extend_from_slice(defines);
     let is_whole = diagnostics.errors() == before;
@@ -91,6 +91,7 @@ pub fn yacc(
     if let Some((grammar, inlining)) = diagnostics.take(inlined::of(sources, &yacc))? {
         yacc.written = Some((std::mem::replace(&mut yacc.grammar, grammar), inlining));
     }
+    shared::lint::apply_from(first, &yacc.options.warnings, diagnostics);
     Some(yacc)
 }
 

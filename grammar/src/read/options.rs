@@ -76,6 +76,8 @@ pub struct Options {
     pub custom: Option<Span>,
     /// Whether copied code is marked with its line in the spec.
     pub line_marks: bool,
+    /// The spec's own `-W` flags.
+    pub warnings: Vec<shared::lint::Flag>,
 
     pub output: Option<String>,
     pub file_prefix: Option<String>,
@@ -114,6 +116,7 @@ impl Default for Options {
             iterator: false,
             custom: None,
             line_marks: true,
+            warnings: Vec::new(),
             output: None,
             file_prefix: None,
             report: false,
@@ -126,7 +129,8 @@ impl Default for Options {
 const HONOURED: &str = "api.error.type api.lexer api.std \
     api.prefix api.push-pull api.location.type api.token.prefix api.value.type locations \
     lr.default-reduction lr.keep-unreachable-state lr.type parse.code parse.error parse.lac \
-    parse.max-depth parse.max-forest parse.max-stack parse.method parse.recover parse.trace";
+    parse.max-depth parse.max-forest parse.max-stack parse.method parse.recover parse.trace \
+    warnings";
 
 /// Variables that configure what Rust has no need of. docs/compatibility.md says why.
 const NEEDLESS: &str = "api.filename.type api.header.include api.location.file api.location.include \
@@ -306,6 +310,10 @@ impl Options {
                         .ok_or_else(|| setting.invalid("a number of bytes, from 1 to 4294967295"))?
                         as usize,
                 );
+            }
+            "warnings" => {
+                let flags = shared::lint::flags(setting.text());
+                self.warnings = flags.map_err(|message| Diagnostic::error(message).at(span))?;
             }
             "api.prefix" => {
                 let prefix = shared::names::prefix(setting.text());

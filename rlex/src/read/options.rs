@@ -46,6 +46,8 @@ pub struct Options {
     pub no_streams: bool,
     pub no_line_marks: bool,
     pub no_warnings: bool,
+    /// The spec's own `-W` flags.
+    pub warnings: Vec<shared::lint::Flag>,
     pub yylineno: Option<bool>,
     pub yymore: bool,
     pub reject: bool,
@@ -61,7 +63,8 @@ pub struct Options {
 }
 
 const HONOURED: &str = "case-insensitive case-sensitive caseful caseless code debug default lex-compat line main \
-    outfile posix posix-compat prefix push reject std stdout streams unicode verbose warn yylineno yymore yywrap";
+    outfile posix posix-compat prefix push reject std stdout streams unicode verbose warn warnings
+    yylineno yymore yywrap";
 
 const NEEDLESS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
     bison-bridge bison-locations bufsize ecs fast full header header-file hex input interactive meta-ecs \
@@ -98,7 +101,7 @@ impl Options {
                 .map(|value| value.text)
                 .ok_or_else(|| error(format!("`{name}` needs a value: {name}=\"...\"")))
         };
-        let takes_value = matches!(name, "prefix" | "outfile" | "code");
+        let takes_value = matches!(name, "prefix" | "outfile" | "code" | "warnings");
         if value.is_some() && !takes_value && listed(HONOURED, name) {
             return Err(error(format!("`{name}` takes no value")));
         }
@@ -115,6 +118,7 @@ impl Options {
             "yywrap" => self.no_wrap = !on,
             "line" => self.no_line_marks = !on,
             "warn" => self.no_warnings = !on,
+            "warnings" => self.warnings.extend(shared::lint::flags(&text()?).map_err(error)?),
             "yylineno" => self.yylineno = Some(on),
             "yymore" => self.yymore = on,
             "reject" => self.reject = on,

@@ -59,6 +59,8 @@ enum Command {
     Build(build::Build),
     /// Build a program in a temporary folder, and run it
     Run(build::Run),
+    /// Run Cargo, and show rustc's messages in the specs
+    Cargo(build::Cargo),
     /// Report mistakes and conflicts, whatever language the actions are in
     Check(check::Check),
     /// Show a grammar's sets, items, tables and conflicts
@@ -117,6 +119,14 @@ fn named_output() -> impl TypedValueParser<Value = PathBuf> {
 fn parse() -> clap::ArgMatches {
     let args: Vec<_> = std::env::args_os().skip(1).collect();
     let command = Cli::command();
+    // All that follows is Cargo's, however much it looks like a flag of ours.
+    match &args[..] {
+        [first, second, ..] if first == "cargo" && second != "-h" && second != "--help" => {
+            let words = ["ryacc", "cargo", "--"].map(std::ffi::OsString::from);
+            return command.get_matches_from(words.iter().chain(&args[1..]));
+        }
+        _ => {}
+    }
     let line = BISON.read(command.clone(), &args).unwrap_or_else(|message| bad_usage(message));
     if let (None, [first, _, ..]) = (&line.subcommand, &line.operands[..]) {
         let (word, commands) = (first.to_string_lossy(), command.get_subcommands());
@@ -145,6 +155,7 @@ pub fn main() -> ExitCode {
             Ok(status) => return status,
             Err(failed) => Err(failed),
         },
+        Some(Command::Cargo(cargo)) => return cargo.run(session),
         Some(Command::Check(check)) => check.run(&mut session),
         Some(Command::Explain(explain)) => explain.run(&mut session),
         Some(Command::Trace(trace)) => trace.run(&mut session),

@@ -15,23 +15,36 @@ const SHOWN_INPUT: &str = "<generated code>";
 pub fn translate(sources: &Sources, code: &Generated, lines: &[&str]) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     for message in lines.iter().filter_map(|line| serde_json::from_str::<Value>(line).ok()) {
-        let diagnostic = Translator { sources, code, names: Vec::new() }.message(&message);
-        // A type is written out many times, and rustc finds fault with each.
-        let is_repeat = |new: &Diagnostic| {
-            let is_generated = new.notes.first().is_some_and(|note| note.contains(SHOWN_INPUT));
-            let is_same = |old: &Diagnostic| {
-                is_generated || (old.span() == new.span() && (old.span().is_some() || old == new))
-            };
-            found.iter().any(|old| old.message == new.message && is_same(old))
-        };
-        found.extend(diagnostic.filter(|new| !is_repeat(new)));
+        let diagnostic = one(sources, &[(INPUT, code)], &message);
+        found.extend(diagnostic.filter(|new| !is_repeat(&found, new)));
     }
     found
 }
 
+/// `files` has the code under the names that rustc has for it.
+pub fn one(sources: &Sources, files: &[(&str, &Generated)], message: &Value) -> Option<Diagnostic> {
+    Translator { sources, files, names: Vec::new() }.message(message)
+}
+
+/// A type is written out many times, and rustc finds fault with each.
+pub fn is_repeat(found: &[Diagnostic], new: &Diagnostic) -> bool {
+    let is_generated = new.notes.first().is_some_and(|note| note.contains(SHOWN_INPUT));
+    let is_same = |old: &Diagnostic| {
+        is_generated || (old.span() == new.span() && (old.span().is_some() || old == new))
+    };
+    found.iter().any(|old| old.message == new.message && is_same(old))
+}
+
+/// A span, and then the calls of the macros that it comes from.
+pub fn calls(span: &Value) -> impl Iterator<Item = &Value> {
+    std::iter::successors(Some(span), |span| {
+        Some(&span["expansion"]["span"]).filter(|call| call.is_object())
+    })
+}
+
 struct Translator<'a> {
     sources: &'a Sources,
-    code: &'a Generated,
+    files: &'a [(&'a str, &'a Generated)],
     /// Generated text that this message points at, and what the user wrote in its place.
     names: Vec<(&'a str, &'a str)>,
 }
@@ -108,13 +121,11 @@ impl<'a> Translator<'a> {
 
     /// The place in a spec. Inside a macro, that of the outermost call which has one.
     fn locate(&mut self, span: &Value) -> Option<Span> {
-        let calls = std::iter::successors(Some(span), |span| {
-            Some(&span["expansion"]["span"]).filter(|call| call.is_object())
-        });
-        calls.filter(|span| text(span, "file_name") == INPUT).find_map(|span| {
+        calls(span).find_map(|span| {
+            let (_, code) = self.files.iter().find(|file| file.0 == text(span, "file_name"))?;
             let range = span["byte_start"].as_u64()? as usize..span["byte_end"].as_u64()? as usize;
-            let place = self.code.in_spec(range.clone())?;
-            let (generated, written) = (self.code.text.get(range)?, &self.sources[place]);
+            let place = code.in_spec(range.clone())?;
+            let (generated, written) = (code.text.get(range)?, &self.sources[place]);
             if written.starts_with(['$', '@']) && !written.contains(' ') {
                 self.names.push((generated.trim_matches(['(', ')', '*']), written));
             }

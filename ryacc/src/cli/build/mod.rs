@@ -1,5 +1,6 @@
 //! `ryacc build` and `ryacc run`: generate, compile, and speak of the specs instead of the output.
 
+mod cargo;
 mod hints;
 #[expect(dead_code, reason = "it is compiled here only to be checked")]
 mod hooks;
@@ -11,6 +12,7 @@ mod specs;
 mod workshop;
 
 pub use program::NO_MAIN;
+pub use cargo::Cargo;
 pub use rustc::CANNOT_RUN;
 
 use std::ffi::OsString;
