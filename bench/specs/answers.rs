@@ -15,6 +15,11 @@ impl Total {
         self.lines += 1;
         self.sum = self.sum.wrapping_add(value.to_bits());
     }
+
+    #[inline]
+    pub fn place(&mut self, number: usize) {
+        self.sum = self.sum.wrapping_add(number as u64);
+    }
 }
 
 impl fmt::Display for Total {

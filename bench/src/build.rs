@@ -25,7 +25,9 @@ pub fn cargo(workspace: &Path, target: &Path, selection: &[&str]) -> Result<Path
 
 pub fn ours(bench: &Bench, workload: Workload) -> Result<PathBuf> {
     let folder = place(workload, "ours", sources::ours(workload)?)?;
-    Job::new(&folder, bench.tools.join("rlex"), &["scanner.l"]).run()?;
+    if workload != Workload::Sql {
+        Job::new(&folder, bench.tools.join("rlex"), &["scanner.l"]).run()?;
+    }
     let root = if workload.is_scanning() {
         "lex_yy.rs"
     } else {
@@ -51,7 +53,9 @@ pub fn peer(peer: Peer, workload: Workload) -> Result<PathBuf> {
             ("re2c", &["-b", "--no-generation-date", "-o", "scanner.c", "scanner.re"])
         }
     };
-    Job::new(&folder, generator, arguments).run()?;
+    if workload != Workload::Sql {
+        Job::new(&folder, generator, arguments).run()?;
+    }
     if !workload.is_scanning() {
         let yacc = if peer == Peer::Byacc { "byacc" } else { "bison" };
         Job::new(&folder, yacc, &["-o", "main.c", "grammar.y"]).run()?;

@@ -11,37 +11,56 @@ pub fn speed(bench: &Bench) -> Result<()> {
         let peers: Vec<_> = bench.peers.iter().filter(|peer| peer.takes(workload)).collect();
         let input = inputs::file(workload, bench.bytes)?;
         let mut jobs = vec![Job::reading(&build::ours(bench, workload)?, &input)];
+        if peers.iter().any(|peer| peer.loads()) {
+            jobs.push(jobs[0].clone());
+            jobs[1].words.push("whole".to_owned());
+        }
+        let forms = jobs.len();
         for &&peer in &peers {
             jobs.push(Job::reading(&build::peer(peer, workload)?, &input));
         }
         let figures = in_turn(&jobs, bench.runs)?;
-        let (ours, theirs) = (&figures[0], &figures[1..]);
-        for (peer, theirs) in peers.iter().zip(theirs) {
-            let (title, theirs, ours) = (peer.title(), theirs.answer.trim(), ours.answer.trim());
-            ensure!(
-                theirs == ours,
-                "{}: {title} says `{theirs}`, we say `{ours}`",
-                workload.title()
-            );
+        let (ours, loading, theirs) = (&figures[0], &figures[forms - 1], &figures[forms..]);
+        for (job, theirs) in jobs.iter().zip(&figures) {
+            let (program, theirs, ours) = (job.words.join(" "), &theirs.answer, &ours.answer);
+            ensure!(theirs == ours, "{program} says `{theirs}`, we say `{ours}`");
         }
 
         let megabytes = input.metadata()?.len() as f64 / 1e6;
         print_head(
             &format!("{} ({megabytes:.0} MB)", workload.title()),
-            &["Program", "Best, ms", "Median, ms", "MB/s", "Memory, MB", "Ours ÷ this", "Target"],
+            &[
+                "Program",
+                "Best, ms",
+                "Median, ms",
+                "MB/s",
+                "Memory, MB",
+                "Ours ÷ this",
+                "Target",
+                "Our stream ÷ this",
+            ],
         );
         let cells = |Figures { best, median, megabytes: memory, .. }: &Figures| {
             let (rate, best, median) = (megabytes / best, best * 1e3, median * 1e3);
             format!("{best:.1} | {median:.1} | {rate:.0} | {memory:.0}")
         };
         let title = if workload.is_scanning() { "rlex" } else { "ryacc, rlex" };
-        println!("| {title} | {} | | |", cells(ours));
-        for (peer, theirs) in peers.iter().zip(theirs) {
-            let ratio = ours.against(theirs);
-            let verdict = verdict(ratio, workload.target(**peer));
-            println!("| {} | {} | {ratio:.2} | {verdict} |", peer.title(), cells(theirs));
+        println!("| {title} | {} | | | |", cells(ours));
+        if forms > 1 {
+            println!("| {title}, whole file | {} | | | |", cells(loading));
         }
-        println!("\nThe answer of each: {}", ours.answer.trim());
+        for (peer, theirs) in peers.iter().zip(theirs) {
+            let ratio = if peer.loads() { loading } else { ours }.against(theirs);
+            let stream =
+                if peer.loads() { format!("{:.2}", ours.against(theirs)) } else { String::new() };
+            let verdict = verdict(ratio, workload.target(**peer));
+            println!(
+                "| {} | {} | {ratio:.2} | {verdict} | {stream} |",
+                peer.title(),
+                cells(theirs)
+            );
+        }
+        println!("\nThe answer of each: {}", ours.answer);
     }
     Ok(())
 }
@@ -52,7 +71,7 @@ pub fn growth(bench: &Bench) -> Result<()> {
         &format!("Growth ({} MB, then {} MB)", sizes[0] as f64 / 1e6, sizes[1] as f64 / 1e6),
         &["Workload", "Time, ms", "For 10 times the bytes", "Target", "Memory, MB"],
     );
-    for &workload in &bench.workloads {
+    for &workload in bench.workloads.iter().filter(|workload| workload.has_all_peers()) {
         let program = build::ours(bench, workload)?;
         let (small, large) = (inputs::file(workload, sizes[0])?, inputs::file(workload, sizes[1])?);
         // An input ends at the end of a record or a file, so its size is not exact.

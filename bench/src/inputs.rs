@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use crate::measure::Job;
 use crate::model::Workload;
+use crate::sql::Sql;
 use crate::{cache, repository};
 
 /// Those that this machine has are preprocessed together for the C11 workload.
@@ -27,13 +28,21 @@ const WORDS: &str = "the of and a to in is that for it with as was on be by at t
 pub fn file(workload: Workload, bytes: usize) -> Result<PathBuf> {
     type Make = fn(&mut Rng, usize) -> Result<Vec<u8>>;
     let (name, make): (_, Make) = match workload {
-        Workload::CTokens => ("headers", headers),
-        Workload::C11 => ("preprocessed", preprocessed),
-        Workload::Arithmetic => ("arithmetic", arithmetic),
+        Workload::CTokens | Workload::Conditions => ("headers", headers),
+        Workload::C11 | Workload::Print => ("preprocessed", preprocessed),
+        Workload::Arithmetic | Workload::Locations | Workload::Offsets => {
+            ("arithmetic", arithmetic)
+        }
+        Workload::Logs => ("logs", logs),
+        Workload::Keywords => ("keywords", queries),
+        Workload::Filter => ("prose", prose),
+        // Two bytes stand for a token, where text would have about five.
+        Workload::Sql => ("sql", |random, bytes| Ok(Sql::new().sentences(random, bytes * 2 / 5))),
         Workload::JsonTokens | Workload::JsonCount | Workload::JsonTree => ("json", json),
     };
     let mut version = DefaultHasher::new();
-    include_str!("inputs.rs").hash(&mut version);
+    [include_str!("inputs.rs"), include_str!("sql.rs"), include_str!("../specs/sql.txt")]
+        .hash(&mut version);
     let path = cache(&format!("inputs/{name}-{bytes}-{:08x}", version.finish() as u32));
     if !path.exists() {
         eprintln!("making {}", path.display());
@@ -71,6 +80,76 @@ fn preprocessed(_: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
     let is_code = |line: &&str| !line.trim_start().starts_with('#');
     let unit: String = output.split_inclusive('\n').filter(is_code).collect();
     Ok(unit.repeat(bytes.div_ceil(unit.len())).into_bytes())
+}
+
+/// Lines made by `line`, which is given a way to draw words.
+fn lines(
+    random: &mut Rng,
+    bytes: usize,
+    line: impl Fn(&mut Rng, &dyn Fn(&mut Rng) -> &'static str) -> String,
+) -> Result<Vec<u8>> {
+    let words = Vec::from_iter(WORDS.split_whitespace().filter(|word| word.is_ascii()));
+    let mut text = String::new();
+    while text.len() < bytes {
+        text.extend([&line(random, &|random| words[random.usize(..words.len())]), "\n"]);
+    }
+    Ok(text.into_bytes())
+}
+
+fn prose(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
+    lines(random, bytes, |random, word| {
+        let part = |_| if random.u8(..40) == 0 { number(random) } else { word(random).to_owned() };
+        Vec::from_iter((0..12).map(part)).join(" ")
+    })
+}
+
+fn logs(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
+    lines(random, bytes, |random, word| {
+        let [a, b, c] = [(); 3].map(|()| random.u8(1..60));
+        let level = ["INFO", "INFO", "DEBUG", "WARN", "ERROR"][random.usize(..5)];
+        let mut line = format!("2024-03-{:02}T12:{b:02}:{c:02}Z {level}", a / 2);
+        for _ in 0..random.usize(4..12) {
+            let (first, second, n) = (word(random), word(random), random.u32(..));
+            line += &match random.u8(..12) {
+                0 => format!(" from=10.{a}.{b}.{}:{}", n % 256, n % 9000),
+                1 => format!(" took={}ms", number(random)),
+                2 => format!(" id={n:08x}-{:04x}-{:012x}", n % 60_000, random.u64(..1 << 48)),
+                3 => format!(" {first}.{second}@example.org").to_lowercase(),
+                4 => format!(" /{first}/{second}/{a}.html").to_lowercase(),
+                5 => format!(" \"{first} {second}\""),
+                6 => format!(" [{}]", number(random)),
+                _ => format!(" {first}"),
+            };
+        }
+        line
+    })
+}
+
+/// 400 different words of 4 to 12 letters.
+pub fn keywords() -> Vec<String> {
+    let parts = ["al", "ter", "in", "dex", "con", "se", "lect", "gr", "oup", "va", "tion", "re"];
+    let (mut random, mut all) = (Rng::with_seed(2), std::collections::BTreeSet::new());
+    while all.len() < 400 {
+        let count = random.usize(2..=3);
+        all.insert(String::from_iter((0..count).map(|_| parts[random.usize(..parts.len())])));
+    }
+    all.into_iter().collect()
+}
+
+/// Two words in five are keywords, in either case.
+fn queries(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
+    let keywords = keywords();
+    lines(random, bytes, |random, word| {
+        let part = |_| match (random.u8(..10), &keywords[random.usize(..keywords.len())]) {
+            (0..3, keyword) => keyword.to_uppercase(),
+            (3, keyword) => keyword.clone(),
+            (4, _) => number(random),
+            (5, _) => format!("'{}',", word(random)),
+            (6, _) => format!("({}_{})", word(random), word(random)),
+            _ => word(random).to_owned(),
+        };
+        Vec::from_iter((0..10).map(part)).join(" ")
+    })
 }
 
 /// One expression to a line, with about ten numbers in each.

@@ -8,7 +8,9 @@ mod editor;
 mod inputs;
 mod measure;
 mod model;
+mod scaling;
 mod sources;
+mod sql;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -38,6 +40,9 @@ struct Options {
     /// How often each program is timed
     #[arg(short, long, default_value_t = 9, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
+    /// Also draw the `scaling` table
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     /// Use the ryacc and rlex in this folder, instead of building them for release
     #[arg(long, value_name = "FOLDER")]
     tools: Option<PathBuf>,
@@ -57,6 +62,8 @@ enum Table {
     Rustc,
     /// The delays and the memory of `ryacc lsp`
     Editor,
+    /// rustc on 50 to 3,400 actions
+    Scaling,
 }
 
 /// The options, with their defaults filled in.
@@ -116,6 +123,7 @@ fn main() -> Result<()> {
             (Table::Generation, None) => eprintln!("no --grammar, so generation is not timed"),
             (Table::Rustc, _) => tools::rustc(&bench, grammar.as_deref())?,
             (Table::Editor, _) => editor::table(&bench, grammar.as_deref())?,
+            (Table::Scaling, _) => scaling::table(&bench, options.plot.as_deref())?,
         }
     }
     Ok(())

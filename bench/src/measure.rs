@@ -1,6 +1,7 @@
 //! Running programs, and finding their time and memory.
 
 use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -95,6 +96,16 @@ impl Figures {
     }
 }
 
+/// An output of one line as it stands, and a longer one as a hash.
+fn digest(output: &str) -> String {
+    if output.lines().nth(1).is_none() {
+        return output.trim().to_owned();
+    }
+    let mut hasher = DefaultHasher::new();
+    output.hash(&mut hasher);
+    format!("{} lines, hash {:x}", output.lines().count(), hasher.finish())
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
@@ -113,7 +124,13 @@ pub fn in_turn(jobs: &[Job], runs: usize) -> Result<Vec<Figures>> {
     }
     let figures = |((run, megabytes), times): ((Run, f64), Vec<f64>)| {
         let best = times.iter().copied().fold(f64::INFINITY, f64::min);
-        Figures { answer: run.stdout, best, median: median(times.clone()), megabytes, times }
+        Figures {
+            answer: digest(&run.stdout),
+            best,
+            median: median(times.clone()),
+            megabytes,
+            times,
+        }
     };
     Ok(first.into_iter().zip(times).map(figures).collect())
 }

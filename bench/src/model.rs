@@ -10,6 +10,14 @@ pub enum Workload {
     JsonCount,
     JsonTree,
     C11,
+    Logs,
+    Keywords,
+    Conditions,
+    Print,
+    Filter,
+    Locations,
+    Offsets,
+    Sql,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -43,18 +51,38 @@ impl Workload {
             Workload::JsonCount => "JSON, counted",
             Workload::JsonTree => "JSON, built into a tree",
             Workload::C11 => "C11",
+            Workload::Logs => "Log lines",
+            Workload::Keywords => "400 caseless keywords",
+            Workload::Conditions => "Start conditions",
+            Workload::Print => "A line for each token",
+            Workload::Filter => "A filter",
+            Workload::Locations => "Arithmetic, with lines and columns",
+            Workload::Offsets => "Arithmetic, with byte offsets",
+            Workload::Sql => "A grammar of SQL's size",
         }
     }
 
     pub fn is_scanning(self) -> bool {
-        matches!(self, Workload::CTokens | Workload::JsonTokens)
+        use Workload::{CTokens, Conditions, JsonTokens, Keywords, Logs};
+        self.prints() || matches!(self, CTokens | JsonTokens | Logs | Keywords | Conditions)
+    }
+
+    pub fn prints(self) -> bool {
+        matches!(self, Workload::Print | Workload::Filter)
+    }
+
+    /// The others are written only for flex -Cf and bison.
+    pub fn has_all_peers(self) -> bool {
+        use Workload::{Arithmetic, C11, CTokens, JsonCount, JsonTokens, JsonTree};
+        matches!(self, CTokens | JsonTokens | Arithmetic | JsonCount | JsonTree | C11)
     }
 
     /// The most that our time may be, as a fraction of the peer's.
     pub fn target(self, peer: Peer) -> f64 {
-        match peer {
-            Peer::Logos => 0.8,
-            Peer::Bison if self != Workload::JsonTree => 0.5,
+        match (peer, self) {
+            (Peer::Bison, Workload::Arithmetic) => 0.4,
+            (Peer::Bison, Workload::JsonCount | Workload::C11) => 0.5,
+            (Peer::Logos | Peer::Bison | Peer::FlexCf, _) => 0.7,
             _ => 1.0,
         }
     }
@@ -77,9 +105,17 @@ impl Peer {
         }
     }
 
+    /// Whether it loads all of its input before it starts.
+    pub fn loads(self) -> bool {
+        matches!(self, Peer::Re2cWhole | Peer::Logos | Peer::Lalrpop | Peer::Grmtools)
+    }
+
     /// grmtools scans all of its input before it parses, so it cannot tell typedef names in C.
     pub fn takes(self, workload: Workload) -> bool {
         match self {
+            _ if !workload.has_all_peers() => {
+                self == if workload.is_scanning() { Peer::FlexCf } else { Peer::Bison }
+            }
             Peer::Flex | Peer::FlexCf | Peer::Re2c | Peer::Re2cWhole | Peer::Logos => {
                 workload.is_scanning()
             }

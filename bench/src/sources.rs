@@ -4,7 +4,8 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::model::Workload;
-use crate::repository;
+use crate::sql::Sql;
+use crate::{inputs, repository};
 
 /// Names, with their contents.
 pub type Files = Vec<(&'static str, String)>;
@@ -16,10 +17,35 @@ pub enum Scanner {
     Re2c { is_whole: bool },
 }
 
+/// Given an argument, a program that has a peer which loads its input does so too.
 pub fn ours(workload: Workload) -> Result<Files> {
+    let either =
+        "let input = std::env::args().nth(1).map(|_| std::fs::read(\"/dev/stdin\").unwrap());";
+    let mut files = streaming(workload)?;
+    for (_, text) in
+        files.iter_mut().filter(|it| workload.has_all_peers() && it.1.contains("fn main"))
+    {
+        let scanner = if workload.is_scanning() { "Scanner" } else { "lex_yy::Scanner" };
+        let stream = format!("{scanner}::new(std::io::stdin())");
+        let chosen = format!("input.as_deref().map_or_else(|| {stream}, {scanner}::from_bytes)");
+        let start = format!("fn main() {{\n    {either}");
+        *text = edited(text.clone(), &[(&stream, &chosen), ("fn main() {", &start)])?;
+    }
+    Ok(files)
+}
+
+fn streaming(workload: Workload) -> Result<Files> {
     let (on_number, on_string) = match workload {
         Workload::C11 => return our_c11(),
-        Workload::Arithmetic | Workload::JsonTree => (
+        Workload::Sql => {
+            let (head, main) = ("%parse-param { statements: &mut u64 }\n", spec("ours/sql.rs")?);
+            return Ok(vec![("grammar.y", [head, &Sql::new().grammar(), &main].concat())]);
+        }
+        Workload::Print | Workload::Filter => {
+            let rules = printing(workload, r#"println!("@\t{}", yytext);"#, r#"print!("@");"#)?;
+            return Ok(vec![("scanner.l", format!("%option main\n{rules}"))]);
+        }
+        Workload::Arithmetic | Workload::Locations | Workload::Offsets | Workload::JsonTree => (
             "yylval.number = yytext.parse().unwrap();",
             "yylval.string = yytext[1..yyleng - 1].into();",
         ),
@@ -37,7 +63,7 @@ pub fn ours(workload: Workload) -> Result<Files> {
     }
     Ok(vec![
         ("scanner.l", format!("%grammar \"grammar.y\"\n{rules}")),
-        ("grammar.y", spec(&format!("ours/{}", grammar_name(workload)))?),
+        ("grammar.y", grammar("ours", workload)?),
         ("answers.rs", spec("answers.rs")?),
     ])
 }
@@ -53,6 +79,17 @@ fn our_c11() -> Result<Files> {
 
 pub fn in_c(workload: Workload, scanner: Scanner) -> Result<Files> {
     let mut files = vec![("common.h", spec("c/common.h")?)];
+    if workload == Workload::Sql {
+        let head = "%{\n#include \"common.h\"\n#define yyerror(count, message) yyerror(message)\n%}\n\
+            %pure-parser\n%union { int none; }\n%parse-param { uint64_t *statements }\n";
+        files.push(("grammar.y", [head, &Sql::new().grammar(), &spec("c/sql_main.c")?].concat()));
+        return Ok(files);
+    } else if workload.prints() {
+        let rules = printing(workload, r#"printf("@\t%s\n", yytext);"#, r#"fputs("@", stdout);"#)?;
+        let main = "#include \"scanner.c\"\nint main(void) { return yylex(); }\n";
+        return Ok(vec![("scanner.l", spec("c/flex_head.l")? + &rules), ("main.c", main.into())]);
+    }
+    files.push(("located.h", spec("c/located.h")?));
     files.push(match scanner {
         Scanner::Flex { .. } => {
             let rules = lex_rules(workload)?.replace("yytext[0]", "(unsigned char)yytext[0]");
@@ -78,19 +115,58 @@ pub fn in_c(workload: Workload, scanner: Scanner) -> Result<Files> {
     } else if workload == Workload::C11 {
         files.extend([("grammar.y", c11_in_c()?), ("names.h", spec("c/names.h")?)]);
     } else {
-        files.push(("grammar.y", spec(&format!("c/{}", grammar_name(workload)))?));
+        files.push(("grammar.y", grammar("c", workload)?));
     }
     Ok(files)
 }
 
-fn grammar_name(workload: Workload) -> String {
-    crate::model::name(workload).replace('-', "_") + ".y"
+/// The rules, with `PRINT(text)` and `PUT(text)` as `print` and `put`, in which `@` is that text.
+fn printing(workload: Workload, print: &str, put: &str) -> Result<String> {
+    let mut rules = lex_rules(workload)?;
+    for (word, code) in [("PRINT(", print), ("PUT(", put)] {
+        while let Some(start) = rules.find(word) {
+            let end = start + rules[start..].find(')').context("a bracket is left open")?;
+            let code = code.replace('@', &rules[start + word.len()..end]);
+            rules.replace_range(start..=end, &code);
+        }
+    }
+    Ok(rules)
+}
+
+/// From specs/`folder`. With locations, the places of each line and of each divisor are summed too.
+fn grammar(folder: &str, workload: Workload) -> Result<String> {
+    let (line, divisor, define) = match workload {
+        Workload::Locations => ("@2.first_line + @2.last_column", "@3.first_column", ""),
+        Workload::Offsets => ("@2.end - @2.start", "@3.start", "#define OFFSETS\n"),
+        _ => {
+            return spec(&format!("{folder}/{}.y", crate::model::name(workload).replace('-', "_")));
+        }
+    };
+    let add = |place| {
+        if folder == "c" { format!("sum += {place};") } else { format!("total.place({place});") }
+    };
+    let (line, divisor) =
+        (format!("'\\n'         {{ {}", add(line)), format!("$1 / $3; {}", add(divisor)));
+    let text = spec(&format!("{folder}/arithmetic.y"))?;
+    let text = edited(text, &[("'\\n'         {", &line), ("$1 / $3;", &divisor)])?;
+    let head = format!("%locations\n%{{\n{define}#define LOCATED\n");
+    if folder == "c" { edited(text, &[("%{\n", &head)]) } else { Ok(text) }
 }
 
 /// Definitions and rules for both rlex and flex, with `ON_NUMBER` and the like left to be defined.
 fn lex_rules(workload: Workload) -> Result<String> {
     match workload {
-        Workload::Arithmetic => spec("arithmetic.l"),
+        Workload::Arithmetic | Workload::Locations | Workload::Offsets => spec("arithmetic.l"),
+        Workload::Keywords => {
+            let rule = |word: &String| format!("{word} return K_{};\n", word.to_uppercase());
+            let rules = String::from_iter(inputs::keywords().iter().map(rule));
+            edited(spec("keywords.l")?, &[("KEYWORDS\n", &rules)])
+        }
+        Workload::Logs
+        | Workload::Conditions
+        | Workload::Print
+        | Workload::Filter
+        | Workload::Sql => spec(&(crate::model::name(workload) + ".l")),
         Workload::JsonTokens | Workload::JsonCount | Workload::JsonTree => spec("json.l"),
         // Directives are scanned as tokens, and a comment is one pattern, as for re2c and logos.
         Workload::CTokens | Workload::C11 => edited(
@@ -107,6 +183,12 @@ fn lex_rules(workload: Workload) -> Result<String> {
 
 /// A scanner's named tokens, numbered as yacc would number them.
 fn kinds(workload: Workload) -> Result<Vec<(String, i32)>> {
+    if !workload.has_all_peers() {
+        let rules = lex_rules(workload)?;
+        let returned = rules.split("return ").skip(1).filter_map(|rest| rest.split(';').next());
+        let names = returned.filter(|name| name.starts_with(char::is_uppercase)).map(str::to_owned);
+        return Ok(std::collections::BTreeSet::from_iter(names).into_iter().zip(258..).collect());
+    }
     let grammar =
         if workload == Workload::CTokens { c11("c11.y")? } else { spec("c/json_count.y")? };
     let lists = grammar.lines().filter_map(|line| line.strip_prefix("%token "));

@@ -39,7 +39,7 @@ pub fn print_setting() {
     }
 }
 
-fn folder(name: &str) -> Result<PathBuf> {
+pub fn folder(name: &str) -> Result<PathBuf> {
     fs::create_dir_all(cache(name))?;
     Ok(cache(name))
 }
@@ -58,14 +58,26 @@ pub fn generation(bench: &Bench, grammar: &Path) -> Result<()> {
     let ratio = ours.against(bison);
     print_head("Generating from the large grammar", &["What", "ryacc", "bison", "Ratio", "Target"]);
     println!(
-        "| Time, s | {:.2} | {:.2} | {ratio:.2} | {} |",
+        "| Time, s | {:.2} | {:.2} | {ratio:.3} | {} |",
         ours.best,
         bison.best,
-        verdict(ratio, 0.2)
+        verdict(ratio, 0.05)
     );
     let (ours, bison) = (ours.megabytes, bison.megabytes);
-    println!("| Memory, MB | {ours:.0} | {bison:.0} | | {} |", verdict(ours, 100.0));
+    println!("| Memory, MB | {ours:.0} | {bison:.0} | | {} |", verdict(ours, 30.0));
     Ok(())
+}
+
+/// A copy of a folder of testdata, with its parser and its scanner.
+pub fn generated(bench: &Bench, name: &str) -> Result<PathBuf> {
+    let folder = folder(&format!("rustc/{name}"))?;
+    for entry in fs::read_dir(repository("testdata").join(name))? {
+        let entry = entry?;
+        fs::copy(entry.path(), folder.join(entry.file_name()))?;
+    }
+    Job::new(&folder, bench.tools.join("ryacc"), &[&format!("{name}.y")]).run()?;
+    Job::new(&folder, bench.tools.join("rlex"), &[&format!("{name}.l")]).run()?;
+    Ok(folder)
 }
 
 pub fn rustc(bench: &Bench, grammar: Option<&Path>) -> Result<()> {
@@ -81,14 +93,7 @@ pub fn rustc(bench: &Bench, grammar: Option<&Path>) -> Result<()> {
         Ok(())
     };
     for (name, limit) in [("calc", 1.5), ("c11", 8.0)] {
-        let folder = folder(&format!("rustc/{name}"))?;
-        for entry in fs::read_dir(repository("testdata").join(name))? {
-            let entry = entry?;
-            fs::copy(entry.path(), folder.join(entry.file_name()))?;
-        }
-        Job::new(&folder, bench.tools.join("ryacc"), &[&format!("{name}.y")]).run()?;
-        Job::new(&folder, bench.tools.join("rlex"), &[&format!("{name}.l")]).run()?;
-        row(&format!("testdata/{name}"), &folder, "y_tab.rs", limit)?;
+        row(&format!("testdata/{name}"), &generated(bench, name)?, "y_tab.rs", limit)?;
     }
     if let Some(grammar) = grammar {
         let folder = folder("large")?;

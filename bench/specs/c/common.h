@@ -8,12 +8,19 @@
 
 /* The parsers are pure, which is a little faster than passing values in a global. */
 union YYSTYPE;
+#ifdef LOCATED
+#include "located.h"
+#else
 #define YY_DECL int yylex(union YYSTYPE *value)
+#endif
 YY_DECL;
 
 static void yyerror(const char *message) {
     fprintf(stderr, "%s\n", message);
 }
+#ifdef LOCATED
+#define yyerror(place, message) yyerror(message)
+#endif
 
 static inline uint64_t bits(double value) {
     uint64_t result;

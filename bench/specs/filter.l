@@ -1,0 +1,6 @@
+%%
+
+river           PUT(stream)
+morning         PUT(evening)
+international   PUT(global)
+[0-9]+          { PUT(<) ECHO; PUT(>) }
