@@ -109,9 +109,22 @@ pub enum Exit<T> {
     Return(Result<T, ParseError>),
 }
 
-/// Runs `actions` as a function of their own, which keeps a large parser quick to compile.
+/// Ends a group of actions without ending the parse. What it gives is ignored.
+#[inline(always)]
+pub fn leave<T>(exit: &mut Option<Option<Trouble>>, trouble: Option<Trouble>) -> Result<T, ParseError> {
+    *exit = Some(trouble);
+    Err(ParseError::Aborted)
+}
+
+/// Runs `actions` as a function of their own, which keeps a large parser quick to compile. Unless
+/// they call `leave`, they give the result of the parse.
 #[inline(never)]
-pub fn apart<T, F: FnOnce() -> Exit<T>>(actions: F) -> Exit<T> {
-    actions()
+pub fn apart<T, F: FnOnce(&mut Option<Option<Trouble>>) -> Result<T, ParseError>>(actions: F) -> Exit<T> {
+    let mut exit = None;
+    let result = std::mem::ManuallyDrop::new(actions(&mut exit));
+    match exit {
+        Some(trouble) => trouble.map_or(Exit::Done, Exit::Trouble),
+        None => Exit::Return(std::mem::ManuallyDrop::into_inner(result)),
+    }
 }
 // end

@@ -108,7 +108,9 @@ pub fn generate(
 
     let is_ever_careful = scanner.features.memo || scanner.features.yymore || scanner.may_fail();
     let matcher = direct.as_ref().map(|plan| Matcher::new(&scanner, plan, &plain, is_ever_careful));
+    let groups = yylex::groups(&scanner, &plain);
     let features = Features {
+        groups: !groups.is_empty(),
         symbols: grammar.is_some() && plain.iter().any(Option::<Plain>::is_some),
         ..matcher.as_ref().map_or(scanner.features, |matcher| matcher.needs(scanner.features))
     };
@@ -140,7 +142,7 @@ pub fn generate(
         from_text => interface.of_text(&mut out),
         lints => out.allow(&lints(own.into_iter().flatten())),
         entry_points => interface.entry_points(&mut out, &features),
-        rules => Rules { scanner: &scanner, features: &features, plain: &plain, diagnostics }.emit(&mut out),
+        rules => Rules { scanner: &scanner, features: &features, plain: &plain, groups: &groups, diagnostics }.emit(&mut out),
     );
     spec.epilogue.iter().for_each(|&code| out.items(code));
     interface.main(&mut out, &features);

@@ -3,11 +3,12 @@
 //! It stands among the spec's own items, so it spells `std` out in full, and each of its own
 //! variables starts with `yy`. Its own code raises no lint of rustc's.
 
+use rustc_hash::FxHashSet;
 use shared::output::{Template, Writer, pattern};
-use shared::{Diagnostics, Id, IdVec, emit, escape, paste};
-use syntax::code::summary::{Access, Role};
+use shared::{Diagnostics, Id, IdVec, Span, emit, escape, paste};
+use syntax::code::summary::{Access, Name, Role};
 use syntax::code::words::Classic;
-use syntax::code::{Signature, Snippet, Summary};
+use syntax::code::{Declared, Signature, Snippet, Summary, bulk};
 
 use super::plain::Plain;
 use super::{Scanner, actions};
@@ -83,6 +84,28 @@ const KEYWORDS: Template<()> = Template::new(
     }",
 );
 
+/// Actions that are compiled as a function of their own.
+const GROUP: Template<()> = Template::new(
+    "
+    #rules => {
+        let mut yy_returns = true;
+        let yy_found = yy_scanner::apart(|| -> #token {
+            // A loop of one turn, for `break` and `continue`.
+            for _ in 0..1 {
+                match yy_rule {
+                    #arms
+                    _ => {}
+                }
+            }
+            yy_returns = false;
+            #end
+        });
+        if yy_returns {
+            return yy_found;
+        }
+    }",
+);
+
 const FIRST_BYTE: Template<Features> = Template::new(
     "
     #rules => {
@@ -129,10 +152,36 @@ const END: Template<Features> = Template::new(
     // end",
 );
 
+/// The actions that are compiled apart, by their places in [`Scanner::actions`].
+pub fn groups(scanner: &Scanner, plain: &IdVec<RuleId, Option<Plain>>) -> Vec<Vec<usize>> {
+    let Scanner { sources, code, params, .. } = *scanner;
+    // A closure cannot capture a variable that has no value yet.
+    let is_unset = |entry: &Summary| {
+        let code = Snippet::rust(sources, entry.code);
+        let statement = |at| code.level(at).map(|at| code.text(at)).take_while(|&text| text != ";");
+        code.level(0).any(|at| code.is(at, "let") && statement(at).all(|text| text != "="))
+    };
+    let has_unset = code.entry.iter().any(is_unset);
+    let can_go = |action: &Summary| {
+        let is_variable = |name: &Name| {
+            matches!(code.scope.get(&sources[name.span]), Some(Declared::Variable { .. }))
+        };
+        // `REJECT` jumps to a label, and a macro of the rules' own may do so or use their variables.
+        let is_local = |&(name, _): &(Span, _)| code.scope.get(&sources[name]) == Some(Declared::LocalMacro);
+        !(action.spells(Classic::Reject) || action.tries || action.macros.iter().any(is_local))
+            && !(has_unset && action.names.iter().any(is_variable))
+            && bulk::can_be_closure(sources, action, Some(&code.scope), params)
+    };
+    let actions = scanner.actions().into_iter().enumerate();
+    let free = actions.filter(|(_, (rules, action))| plain[rules[0]].is_none() && can_go(action));
+    bulk::groups(free.map(|(at, (_, action))| (bulk::weight(sources, action), at)).collect())
+}
+
 pub struct Rules<'a> {
     pub scanner: &'a Scanner<'a>,
     pub features: &'a Features,
     pub plain: &'a IdVec<RuleId, Option<Plain<'a>>>,
+    pub groups: &'a [Vec<usize>],
     pub diagnostics: &'a mut Diagnostics,
 }
 
@@ -186,26 +235,41 @@ impl Rules<'_> {
     }
 
     fn rules(&mut self, out: &mut Writer) {
-        let Scanner { spec, sources, unmatched, .. } = *self.scanner;
-        for (rules, action) in self.scanner.actions() {
-            let plain = self.plain[rules[0]];
-            if matches!(plain, Some(Plain::Keyword(_))) {
-                continue;
-            }
-            for &rule in &rules {
-                emit!(out, "// {}", escape::comment(&sources[spec.rules[rule].span]));
-            }
-            match plain {
-                Some(_) => paste!(out, FIRST_BYTE, self.features, rules = pattern(&rules);
-                    action => out.line_for(action.code, "return yy_token(yy_first);"),
-                ),
-                None => self.action(out, &pattern(&rules), action, false),
-            }
+        let Scanner { spec, unmatched, .. } = *self.scanner;
+        let actions = self.scanner.actions();
+        let apart: FxHashSet<usize> = self.groups.iter().flatten().copied().collect();
+        for at in (0..actions.len()).filter(|at| !apart.contains(at)) {
+            self.arm(out, &actions[at]);
+        }
+        for group in self.groups {
+            let rules = Vec::from_iter(group.iter().flat_map(|&at| &actions[at].0));
+            paste!(out, GROUP, &(),
+                rules = pattern(&rules),
+                token = self.scanner.token_type(),
+                end = self.scanner.end_token();
+                arms => group.iter().for_each(|&at| self.arm(out, &actions[at])),
+            );
         }
         self.keywords(out);
         if self.scanner.has_default {
             let state = unmatched.map_or(0, Id::index);
             paste!(out, DEFAULT, self.features, rule = spec.default_rule(), state = state);
+        }
+    }
+
+    fn arm(&mut self, out: &mut Writer, (rules, action): &(Vec<RuleId>, &Summary)) {
+        let (Scanner { spec, sources, .. }, plain) = (self.scanner, self.plain[rules[0]]);
+        if matches!(plain, Some(Plain::Keyword(_))) {
+            return;
+        }
+        for &rule in rules {
+            emit!(out, "// {}", escape::comment(&sources[spec.rules[rule].span]));
+        }
+        match plain {
+            Some(_) => paste!(out, FIRST_BYTE, self.features, rules = pattern(rules);
+                action => out.line_for(action.code, "return yy_token(yy_first);"),
+            ),
+            None => self.action(out, &pattern(rules), action, false),
         }
     }
 

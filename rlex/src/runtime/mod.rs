@@ -86,6 +86,8 @@ features! {
         holds,
         /// Some of that is from `print!`. Implies `holds`.
         puts,
+        /// Some actions are compiled in groups.
+        groups,
         /// It has direct code.
         direct,
         /// The table matches more than the last token of a buffer, so it has a fast path.

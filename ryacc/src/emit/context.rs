@@ -20,9 +20,6 @@ use grammar::tables::{Action, Table, chains, forks, shortcuts};
 /// Past this many entries, shortcuts for shifts and chains cost more in table size than they save.
 const MAX_ENTRIES_FOR_ALL_SHORTCUTS: usize = 50_000;
 
-/// With more actions than this, they are compiled in groups: rustc is slow on one huge function.
-const MAX_INLINE_ACTIONS: usize = 300;
-
 /// Tokens with lower numbers than this are looked up in a table.
 pub const MAX_NUMBERS: i32 = 2048;
 
@@ -43,6 +40,8 @@ pub struct Context<'a> {
     pub names: Names,
     /// None where all output is written at once.
     pub held: Option<Held>,
+    /// The rules whose actions are compiled apart, in rising order.
+    pub groups: Vec<Vec<RuleId>>,
     pub has: Features,
 }
 
@@ -97,8 +96,12 @@ impl<'a> Context<'a> {
             extended,
             names,
             held,
+            groups: Vec::new(),
             has,
         };
+        if !options.descent {
+            cx.groups = super::reduce::groups(&cx);
+        }
         cx.has = cx.features(is_direct);
         cx
     }
@@ -137,9 +140,7 @@ impl<'a> Context<'a> {
                 && uses.any(|used| {
                     matches!(used.place, Place::Below(_)) && !used.location && used.ty.is_some()
                 }),
-            groups: tables
-                && actions().count() > MAX_INLINE_ACTIONS
-                && actions().any(|action| !action.may_return()),
+            groups: !self.groups.is_empty(),
             watches,
             discards: (error_rules || watches) && !self.values.places(false).is_empty(),
             debug: options.trace || semantics.uses(Classic::Debug),
@@ -189,6 +190,11 @@ impl<'a> Context<'a> {
         self.table.rows.iter().skip(1).any(|row| {
             is_empty(row.default_action()) || row.exceptions().any(|(_, action)| is_empty(action))
         })
+    }
+
+    pub fn is_apart(&self, rule: RuleId) -> bool {
+        let group = self.groups.get(self.groups.partition_point(|group| group.last() < Some(&rule)));
+        group.is_some_and(|group| group.contains(&rule))
     }
 
     /// Whether the action of a rule may change the lookahead.

@@ -4,30 +4,40 @@ use std::collections::BTreeMap;
 
 use shared::output::{Template, Writer, pattern};
 use shared::{Id, emit, escape, paste};
+use syntax::code::bulk;
 
-use super::Context;
+use super::{Context, entries};
 use super::actions::{self, Setting};
 use super::direct::Direct;
 use super::values::stack;
 use grammar::model::{RuleId, SymbolId};
+use grammar::runtime::files::Features;
 
-/// How many actions are compiled together, in a parser that has too many for one function.
-const GROUP_SIZE: usize = 64;
+const GROUP: Template<Features> = Template::new(include_str!("templates/group.rs.in"));
 
-const GROUP: Template<()> = Template::new(
-    "
-    #rules => match yy::apart(|| {
-        match yy_rule {
-            #arms
-            _ => {}
-        }
-        yy::Exit::Done
-    }) {
-        yy::Exit::Done => {}
-        yy::Exit::Trouble(yy_trouble) => break 'yy_step yy_trouble,
-        yy::Exit::Return(yy_result) => return yy_result,
-    },",
-);
+/// The rules whose actions are compiled in functions of their own.
+pub fn groups(cx: &Context) -> Vec<Vec<RuleId>> {
+    let (sources, params) = (cx.sources, cx.semantics.params.all());
+    let weighed = cx.semantics.actions.enumerate().filter_map(|(id, action)| {
+        let action = action.as_ref().filter(|action| !action.is_predicate)?;
+        let code = || action.parts().map(|part| &part.summary);
+        let symbols = action.frame.iter().chain([&cx.grammar.rules[id].head]);
+        let types = symbols.filter_map(|&symbol| cx.values.stored[symbol]);
+        let values = types.filter(|&ty| !cx.semantics.types.all[ty].is_primitive()).count();
+        let weight = code().map(|code| bulk::weight(sources, code)).sum::<usize>();
+        code()
+            .all(|code| bulk::can_be_closure(sources, code, None, &params))
+            .then_some((1 + weight + bulk::CALL * values, id))
+    });
+    bulk::groups(weighed.collect())
+}
+
+fn apart(out: &mut Writer, cx: &Context) {
+    for group in &cx.groups {
+        paste!(out, GROUP, &cx.has, rules = pattern(group), result = entries::result_type(cx);
+            arms => group.iter().for_each(|&rule| arm(out, cx, &[rule], Setting::Apart)));
+    }
+}
 
 /// Each arm moves the states too. A rule without an action that shortcuts pass over has none.
 pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
@@ -41,7 +51,7 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
                 direct.goto(out, id);
                 out.line("}");
             }
-        } else if direct.reduced.contains(&id) || !cx.values.is_idle(id) {
+        } else if !cx.is_apart(id) && (direct.reduced.contains(&id) || !cx.values.is_idle(id)) {
             open_arm(out, cx, &[id]);
             let length = rule.body.len();
             match length {
@@ -66,6 +76,7 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
             out.line("}");
         }
     }
+    apart(out, cx);
     out.line("_ => yy::out_of_step(),");
     out.line("}");
 }
@@ -73,27 +84,23 @@ pub fn directly(out: &mut Writer, cx: &Context, direct: &Direct) {
 /// Only the arms. The driver has moved the states already.
 pub fn by_table(out: &mut Writer, cx: &Context) {
     accept(out, cx);
-    let (mut plain, mut apart) = (BTreeMap::<Vec<String>, Vec<RuleId>>::new(), Vec::new());
+    let mut plain = BTreeMap::<Vec<String>, Vec<RuleId>>::new();
     for (rule, action) in cx.semantics.actions.enumerate().skip(cx.grammar.starts().len()) {
         match action {
             None => plain.entry(actions::without_action(cx, rule)).or_default().push(rule),
-            // A closure would catch a `return` or a `?`.
-            Some(action) if cx.has.groups && !action.may_return() => apart.push(rule),
+            Some(_) if cx.is_apart(rule) => {}
             Some(_) => arm(out, cx, &[rule], Setting::Inline),
         }
     }
     for (_, rules) in plain.iter().filter(|(lines, _)| !lines.is_empty()) {
         arm(out, cx, rules, Setting::Inline);
     }
-    for group in apart.chunks(GROUP_SIZE) {
-        paste!(out, GROUP, &(), rules = pattern(group);
-            arms => group.iter().for_each(|&rule| arm(out, cx, &[rule], Setting::Apart)));
-    }
+    apart(out, cx);
 }
 
 fn accept(out: &mut Writer, cx: &Context) {
     let stored = &cx.values.stored;
-    let value = super::entries::result(cx, |start| {
+    let value = entries::result(cx, |start| {
         Some(stored[start].map_or("()".to_owned(), |ty| format!("yy::pop(&mut {})", stack(ty))))
     });
     open_arm(out, cx, &[RuleId::ACCEPT]);

@@ -1,6 +1,7 @@
 //! The code embedded in a spec: where it ends, what language it is, what it does, and how to
 //! rewrite it. Whoever needs to know what an action does reads its [`Summary`].
 
+pub mod bulk;
 pub mod habits;
 mod items;
 mod language;

@@ -391,6 +391,14 @@ impl<'a, S: Stream> Scanner<'a, S> {
     // end
 }
 
+// if groups
+/// Runs `actions` as a function of their own, which keeps a large scanner quick to compile.
+#[inline(never)]
+pub fn apart<T>(actions: impl FnOnce() -> T) -> T {
+    actions()
+}
+
+// end
 // if holds
 /// Releases the output when the scanner returns to its caller, even by a panic.
 #[allow(dead_code)] // if never

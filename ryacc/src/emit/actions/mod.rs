@@ -20,7 +20,7 @@ use grammar::model::RuleId;
 pub enum Setting {
     /// In `yyparse` itself.
     Inline,
-    /// In a closure that returns an `Exit`.
+    /// In a closure that `apart` runs.
     Apart,
 }
 
@@ -28,14 +28,7 @@ impl Setting {
     fn trouble(self, kind: &str) -> String {
         match self {
             Setting::Inline => format!("break 'yy_step yy::Trouble::{kind}"),
-            Setting::Apart => format!("return yy::Exit::Trouble(yy::Trouble::{kind})"),
-        }
-    }
-
-    fn finish(self, result: &str) -> String {
-        match self {
-            Setting::Inline => format!("return {result}"),
-            Setting::Apart => format!("return yy::Exit::Return({result})"),
+            Setting::Apart => format!("return yy::leave(yy_exit, ::std::option::Option::Some(yy::Trouble::{kind}))"),
         }
     }
 }
@@ -56,7 +49,7 @@ fn meaning(setting: Setting, classic: Classic) -> Option<Meaning> {
         Classic::Errok => command("yy_errors.resume()".into()),
         Classic::Clearin => command("yy::clear(&mut yy_symbol)".into()),
         Classic::Recovering => command("yy_errors.is_on()".into()),
-        Classic::Abort => command(setting.finish("yy::abort()")),
+        Classic::Abort => command("return yy::abort()".into()),
         Classic::NoMemory => command(setting.trouble("TooDeep")),
         Classic::Error => command(setting.trouble("Raised")),
         Classic::Backup => Meaning::Call(
@@ -262,7 +255,7 @@ fn with_words(
     rewrite.bind_text(TEXT);
     rewrite.words(|classic, name| match classic {
         Classic::Accept => Some(Meaning::Command(
-            setting.finish(&format!("::std::result::Result::Ok({})", accepted(name))),
+            format!("return ::std::result::Result::Ok({})", accepted(name)),
         )),
         _ => meaning(setting, classic),
     });
