@@ -26,7 +26,11 @@ pub fn table(bench: &Bench) -> Result<()> {
     let programs = [
         ("ryacc, GLR", ours(bench, "glr", &rules)?, None),
         ("bison, GLR, flex -Cf", bison(&rules)?, Some(0.5)),
-        ("RustyLR", cargo(&workspace, &target, &["-p", "peer-rustylr"])?.join("peer-rustylr"), None),
+        (
+            "RustyLR",
+            cargo(&workspace, &target, &["-p", "peer-rustylr"])?.join("peer-rustylr"),
+            None,
+        ),
         ("ryacc, LALR", ours(bench, "lalr", &settled)?, Some(1.3)),
     ];
     let bytes = bench.bytes / 4;
@@ -45,7 +49,10 @@ pub fn table(bench: &Bench) -> Result<()> {
             ensure!(own.answer == figures[0].answer, "{title}: {name} has another answer");
             let (time, ratio) = (own.median * 1e3, figures[0].against(own));
             let verdict = target.map_or(String::new(), |target| verdict(ratio, target));
-            println!("| {title} | {name} | {time:.1} | {:.0} | {ratio:.2} | {verdict} |", own.megabytes);
+            println!(
+                "| {title} | {name} | {time:.1} | {:.0} | {ratio:.2} | {verdict} |",
+                own.megabytes
+            );
         }
     }
     let folder = place("marks", &[("grammar.y", &spec("glr/marks.y")?)])?;
@@ -84,7 +91,8 @@ fn rust(bench: &Bench, folder: &Path) -> Result<PathBuf> {
 
 fn ours(bench: &Bench, name: &str, rules: &str) -> Result<PathBuf> {
     let grammar = format!("%define api.value.type {{u64}}\n{rules}%%\n{}", spec("glr/main.rs")?);
-    let tokens = spec("glr/tokens.l")?.replace("VALUE", "yylval").replace("LENGTH", "yyleng as u64");
+    let tokens =
+        spec("glr/tokens.l")?.replace("VALUE", "yylval").replace("LENGTH", "yyleng as u64");
     let scanner = format!("%grammar \"grammar.y\"\n{tokens}");
     let folder = place(name, &[("grammar.y", &grammar), ("scanner.l", &scanner)])?;
     Job::new(&folder, bench.tools.join("rlex"), &["scanner.l"]).run()?;
@@ -93,7 +101,8 @@ fn ours(bench: &Bench, name: &str, rules: &str) -> Result<PathBuf> {
 
 fn bison(rules: &str) -> Result<PathBuf> {
     let scanner = spec("c/flex_head.l")? + &spec("glr/tokens.l")?;
-    let folder = place("bison", &[("grammar.y", &(spec("glr/head.y")? + rules)), ("scanner.l", &scanner)])?;
+    let folder =
+        place("bison", &[("grammar.y", &(spec("glr/head.y")? + rules)), ("scanner.l", &scanner)])?;
     Job::new(&folder, "flex", &["-Cf", "-o", "scanner.c", "scanner.l"]).run()?;
     Job::new(&folder, "bison", &["-o", "main.c", "grammar.y"]).run()?;
     compile(&Job::new(&folder, "gcc", &["-O3", "-flto", "main.c", "-o", "program"]))

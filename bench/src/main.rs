@@ -3,8 +3,8 @@
 
 mod build;
 mod compare;
-mod glr;
 mod editor;
+mod glr;
 mod inputs;
 mod measure;
 mod model;

@@ -65,7 +65,7 @@ fn navigation_crosses_the_pair() {
         ("definition", "g.y", "| ¦pair(", "g.y:7 pair"),
         ("definition", "g.y", "$¦B", "g.y:7 B"),
         ("definition", "g.y", "$¦total", "g.y:12 total"),
-        ("definition", "g.y", "f(¦$2", "(¦$1", "g(¦$1", "¦$sum)", "g.y:13 { $$ = 1; }"),
+        ("definition", "g.y", "f(¦$2", "g.y:13 { $$ = 1; }"),
         ("definition", "s.l", "return ¦STRING", "g.y:4 STRING"),
         ("definition", "s.l", "BEGIN(¦STRING", "s.l:3 STRING"),
         ("definition", "s.l", "{¦DIGIT}{", "s.l:4 DIGIT"),

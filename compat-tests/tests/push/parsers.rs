@@ -76,7 +76,12 @@ fn tokens_and_chunks_parse_as_the_whole_does() {
         let eager = format!("const EAGER: bool = {};", recover == "error");
         folder.write("g.y", GRAMMAR.replace("SCANNER", &format!("{recover}_lex.rs")) + &eager);
         let defines = [format!("-Dparse.recover={recover}"), format!("-Dparse.code={form}")];
-        folder.command("ryacc").args(defines).args([&format!("-o{recover}.rs"), "g.y"]).run().clean();
+        folder
+            .command("ryacc")
+            .args(defines)
+            .args([&format!("-o{recover}.rs"), "g.y"])
+            .run()
+            .clean();
         folder.write("s.l", format!("%grammar \"g.y\"\n{SCANNER}"));
         folder.rlex(&[&format!("-o{recover}_lex.rs"), "s.l"]).clean();
     }

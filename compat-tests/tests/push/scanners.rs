@@ -3,7 +3,7 @@
 use compat_tests::Scratch;
 
 /// Backing up, both kinds of trailing context, anchors, conditions, and every way to steer but `input`.
-const STEERING: &str = r#"%x STRING
+const STEERING: &str = r##"%x STRING
 %%
 ^"#".*                 return 1;
 [0-9]+("."[0-9]+)?     return 2;
@@ -18,7 +18,7 @@ const STEERING: &str = r#"%x STRING
 <STRING><<EOF>>        { BEGIN(INITIAL); return 8; }
 [ \n]+                 ;
 .                      return yytext[0];
-"#;
+"##;
 
 const REJECTING: &str = r#"%option unicode
 %%

@@ -111,7 +111,10 @@ pub enum Exit<T> {
 
 /// Ends a group of actions without ending the parse. What it gives is ignored.
 #[inline(always)]
-pub fn leave<T>(exit: &mut Option<Option<Trouble>>, trouble: Option<Trouble>) -> Result<T, ParseError> {
+pub fn leave<T>(
+    exit: &mut Option<Option<Trouble>>,
+    trouble: Option<Trouble>,
+) -> Result<T, ParseError> {
     *exit = Some(trouble);
     Err(ParseError::Aborted)
 }
@@ -119,7 +122,9 @@ pub fn leave<T>(exit: &mut Option<Option<Trouble>>, trouble: Option<Trouble>) ->
 /// Runs `actions` as a function of their own, which keeps a large parser quick to compile. Unless
 /// they call `leave`, they give the result of the parse.
 #[inline(never)]
-pub fn apart<T, F: FnOnce(&mut Option<Option<Trouble>>) -> Result<T, ParseError>>(actions: F) -> Exit<T> {
+pub fn apart<T, F: FnOnce(&mut Option<Option<Trouble>>) -> Result<T, ParseError>>(
+    actions: F,
+) -> Exit<T> {
     let mut exit = None;
     let result = std::mem::ManuallyDrop::new(actions(&mut exit));
     match exit {

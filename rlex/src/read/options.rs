@@ -62,7 +62,8 @@ pub struct Options {
     pub not_generated: Vec<Diagnostic>,
 }
 
-const HONOURED: &str = "case-insensitive case-sensitive caseful caseless code debug default lex-compat line main \
+const HONOURED: &str =
+    "case-insensitive case-sensitive caseful caseless code debug default lex-compat line main \
     outfile posix posix-compat prefix push reject std stdout streams unicode verbose warn warnings
     yylineno yymore yywrap";
 

@@ -193,7 +193,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn is_apart(&self, rule: RuleId) -> bool {
-        let group = self.groups.get(self.groups.partition_point(|group| group.last() < Some(&rule)));
+        let group =
+            self.groups.get(self.groups.partition_point(|group| group.last() < Some(&rule)));
         group.is_some_and(|group| group.contains(&rule))
     }
 

@@ -51,7 +51,8 @@ impl<'a> Direct<'a> {
         alike(cx.grammar, &cx.table, cx.has.glr)
             .into_iter()
             .for_each(|(entries, states)| direct.arm(entries, &states));
-        direct.moves.goto = direct.reduced.iter().any(|&rule| direct.reads_after(rule) && !cx.is_apart(rule));
+        direct.moves.goto =
+            direct.reduced.iter().any(|&rule| direct.reads_after(rule) && !cx.is_apart(rule));
         direct
     }
 

@@ -6,10 +6,10 @@ use shared::output::{Template, Writer, pattern};
 use shared::{Id, emit, escape, paste};
 use syntax::code::bulk;
 
-use super::{Context, entries};
 use super::actions::{self, Setting};
 use super::direct::Direct;
 use super::values::stack;
+use super::{Context, entries};
 use grammar::model::{RuleId, SymbolId};
 use grammar::runtime::files::Features;
 

@@ -32,7 +32,12 @@ pub fn weight(sources: &Sources, action: &Summary) -> usize {
 /// Whether the action surely compiles in a closure as it does in a loop. There it could not move a
 /// variable of the function's and then leave or refill it, nor return what it borrows from one.
 /// `scope` has its variables, if there are more than `params`.
-pub fn can_be_closure(sources: &Sources, action: &Summary, scope: Option<&Scope>, params: &[Param]) -> bool {
+pub fn can_be_closure(
+    sources: &Sources,
+    action: &Summary,
+    scope: Option<&Scope>,
+    params: &[Param],
+) -> bool {
     let param = |name: &str| params.iter().find(|param| param.name == name);
     let is_owned = |name: &str| match param(name).map(|param| &sources[param.ty]) {
         Some(ty) => !ty.starts_with('&') && !PRIMITIVES.contains(&ty),
@@ -52,7 +57,8 @@ pub fn can_be_closure(sources: &Sources, action: &Summary, scope: Option<&Scope>
     let values = action.returns.iter().filter_map(|statement| statement.value);
     let mut lent = values.filter(|&value| sources[value].starts_with("Ok"));
     !moves
-        && !lent.any(|it| action.names_in(it).iter().any(|name| param(&sources[name.span]).is_some()))
+        && !lent
+            .any(|it| action.names_in(it).iter().any(|name| param(&sources[name.span]).is_some()))
 }
 
 /// The groups for `actions`, which have their weights. Both they and their members are in order.

@@ -11,8 +11,8 @@ mod rustc;
 mod specs;
 mod workshop;
 
-pub use program::NO_MAIN;
 pub use cargo::Cargo;
+pub use program::NO_MAIN;
 pub use rustc::CANNOT_RUN;
 
 use std::ffi::OsString;

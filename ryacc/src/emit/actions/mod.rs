@@ -4,7 +4,7 @@
 mod shorthand;
 
 use shared::output::Writer;
-use shared::{Diagnostic, Diagnostics, emit};
+use shared::{Diagnostic, Diagnostics, Span, emit};
 use syntax::code::references::{Reference, Referent};
 use syntax::code::summary::{Name, Role, Runs};
 use syntax::code::words::Classic;
@@ -28,7 +28,9 @@ impl Setting {
     fn trouble(self, kind: &str) -> String {
         match self {
             Setting::Inline => format!("break 'yy_step yy::Trouble::{kind}"),
-            Setting::Apart => format!("return yy::leave(yy_exit, ::std::option::Option::Some(yy::Trouble::{kind}))"),
+            Setting::Apart => format!(
+                "return yy::leave(yy_exit, ::std::option::Option::Some(yy::Trouble::{kind}))"
+            ),
         }
     }
 }
@@ -254,9 +256,9 @@ fn with_words(
     }
     rewrite.bind_text(TEXT);
     rewrite.words(|classic, name| match classic {
-        Classic::Accept => Some(Meaning::Command(
-            format!("return ::std::result::Result::Ok({})", accepted(name)),
-        )),
+        Classic::Accept => {
+            Some(Meaning::Command(format!("return ::std::result::Result::Ok({})", accepted(name))))
+        }
         _ => meaning(setting, classic),
     });
     rewrite.finish()
