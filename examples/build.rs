@@ -1,10 +1,4 @@
 fn main() -> Result<(), ryacc::BuildError> {
-    ryacc::build([
-        "src/formula.y",
-        "src/formula.l",
-        "src/settings.y",
-        "src/settings.l",
-        "src/repl.y",
-        "src/repl.l",
-    ])
+    ryacc::build(["src/repl.y", "src/repl.l", "src/sums.y"])?;
+    ryacc::build(["src/formula.y", "src/formula.l", "src/settings.y", "src/settings.l"])
 }

@@ -34,7 +34,7 @@ pub fn ours(bench: &Bench, workload: Workload) -> Result<PathBuf> {
         Job::new(&folder, bench.tools.join("ryacc"), &["grammar.y"]).run()?;
         "y_tab.rs"
     };
-    compile(&Job::new(&folder, "rustc", &["-O", root, "-o", "program"]))
+    compile(&Job::new(&folder, "rustc", &["-O", "--edition=2024", root, "-o", "program"]))
 }
 
 pub fn peer(peer: Peer, workload: Workload) -> Result<PathBuf> {

@@ -11,7 +11,7 @@ pub fn speed(bench: &Bench) -> Result<()> {
         let peers: Vec<_> = bench.peers.iter().filter(|peer| peer.takes(workload)).collect();
         let input = inputs::file(workload, bench.bytes)?;
         let mut jobs = vec![Job::reading(&build::ours(bench, workload)?, &input)];
-        if peers.iter().any(|peer| peer.loads()) {
+        if workload.has_all_peers() && peers.iter().any(|peer| peer.loads()) {
             jobs.push(jobs[0].clone());
             jobs[1].words.push("whole".to_owned());
         }
@@ -52,7 +52,7 @@ pub fn speed(bench: &Bench) -> Result<()> {
         for (peer, theirs) in peers.iter().zip(theirs) {
             let ratio = if peer.loads() { loading } else { ours }.against(theirs);
             let stream =
-                if peer.loads() { format!("{:.2}", ours.against(theirs)) } else { String::new() };
+                if peer.loads() && forms > 1 { format!("{:.2}", ours.against(theirs)) } else { String::new() };
             let verdict = verdict(ratio, workload.target(**peer));
             println!(
                 "| {} | {} | {ratio:.2} | {verdict} | {stream} |",

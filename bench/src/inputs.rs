@@ -33,6 +33,7 @@ pub fn file(workload: Workload, bytes: usize) -> Result<PathBuf> {
         Workload::Arithmetic | Workload::Locations | Workload::Offsets => {
             ("arithmetic", arithmetic)
         }
+        Workload::Lua => ("lua", lua),
         Workload::Logs => ("logs", logs),
         Workload::Keywords => ("keywords", queries),
         Workload::Filter => ("prose", prose),
@@ -67,6 +68,25 @@ fn headers(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
     let mut text = String::new();
     while text.len() < bytes {
         text.extend([&files[random.usize(..files.len())], "\n"]);
+    }
+    Ok(text.into_bytes())
+}
+
+/// The Lua files of this machine that `luac` takes, in a random order, each ended by a NUL.
+fn lua(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
+    let mut files = Vec::new();
+    for entry in walkdir::WalkDir::new("/usr/share").sort_by_file_name().into_iter().flatten() {
+        if entry.file_type().is_file() && entry.path().extension().is_some_and(|it| it == "lua") {
+            let text = fs::read_to_string(entry.path()).unwrap_or_default();
+            let luac = Job::new(&cache("inputs"), "luac5.4", &["-p", &entry.path().to_string_lossy()]);
+            let is_plain = !text.is_empty() && !text.starts_with('#') && !text.contains('\0');
+            files.extend((is_plain && luac.run().is_ok()).then_some(text));
+        }
+    }
+    ensure!(!files.is_empty(), "there is no luac5.4, or there are no Lua files in /usr/share");
+    let mut text = String::new();
+    while text.len() < bytes {
+        text.extend([&files[random.usize(..files.len())], "\0"]);
     }
     Ok(text.into_bytes())
 }

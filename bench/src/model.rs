@@ -18,6 +18,7 @@ pub enum Workload {
     Locations,
     Offsets,
     Sql,
+    Lua,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -59,6 +60,7 @@ impl Workload {
             Workload::Locations => "Arithmetic, with lines and columns",
             Workload::Offsets => "Arithmetic, with byte offsets",
             Workload::Sql => "A grammar of SQL's size",
+            Workload::Lua => "Lua, built into a tree",
         }
     }
 
@@ -71,7 +73,7 @@ impl Workload {
         matches!(self, Workload::Print | Workload::Filter)
     }
 
-    /// The others are written only for flex -Cf and bison.
+    /// The others are written only for flex -Cf and bison, or for LALRPOP.
     pub fn has_all_peers(self) -> bool {
         use Workload::{Arithmetic, C11, CTokens, JsonCount, JsonTokens, JsonTree};
         matches!(self, CTokens | JsonTokens | Arithmetic | JsonCount | JsonTree | C11)
@@ -82,6 +84,7 @@ impl Workload {
         match (peer, self) {
             (Peer::Bison, Workload::Arithmetic) => 0.4,
             (Peer::Bison, Workload::JsonCount | Workload::C11) => 0.5,
+            (Peer::Lalrpop, Workload::Lua) => 0.7,
             (Peer::Logos | Peer::Bison | Peer::FlexCf, _) => 0.7,
             _ => 1.0,
         }
@@ -113,6 +116,7 @@ impl Peer {
     /// grmtools scans all of its input before it parses, so it cannot tell typedef names in C.
     pub fn takes(self, workload: Workload) -> bool {
         match self {
+            _ if workload == Workload::Lua => self == Peer::Lalrpop,
             _ if !workload.has_all_peers() => {
                 self == if workload.is_scanning() { Peer::FlexCf } else { Peer::Bison }
             }

@@ -37,6 +37,7 @@ pub fn ours(workload: Workload) -> Result<Files> {
 fn streaming(workload: Workload) -> Result<Files> {
     let (on_number, on_string) = match workload {
         Workload::C11 => return our_c11(),
+        Workload::Lua => return our_lua(),
         Workload::Sql => {
             let (head, main) = ("%parse-param { statements: &mut u64 }\n", spec("ours/sql.rs")?);
             return Ok(vec![("grammar.y", [head, &Sql::new().grammar(), &main].concat())]);
@@ -74,6 +75,16 @@ fn our_c11() -> Result<Files> {
         ("scanner.l", edited(c11("c11.l")?, &[("c11.y", "grammar.y")])?),
         ("grammar.y", c11("c11.y")?),
         ("names.rs", edited(c11("names.rs")?, &edits)? + &spec("table.rs")?),
+    ])
+}
+
+fn our_lua() -> Result<Files> {
+    let example = |name: &str| read(&format!("examples/lua/src/{name}"));
+    Ok(vec![
+        ("scanner.l", edited(example("lua.l")?, &[("lua.y", "grammar.y")])?),
+        ("grammar.y", example("lua.y")? + &spec("ours/lua.rs")?),
+        ("ast.rs", example("ast.rs")?),
+        ("chunks.rs", spec("chunks.rs")?),
     ])
 }
 
@@ -166,6 +177,7 @@ fn lex_rules(workload: Workload) -> Result<String> {
         | Workload::Conditions
         | Workload::Print
         | Workload::Filter
+        | Workload::Lua
         | Workload::Sql => spec(&(crate::model::name(workload) + ".l")),
         Workload::JsonTokens | Workload::JsonCount | Workload::JsonTree => spec("json.l"),
         // Directives are scanned as tokens, and a comment is one pattern, as for re2c and logos.

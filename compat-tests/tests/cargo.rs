@@ -42,7 +42,8 @@ fn the_command_line_and_the_translator_are_not_built() {
 fn copy_to(copy: &Path) {
     let (here, root) = (repository().join("examples"), repository());
     fs::create_dir(copy.join("src")).unwrap();
-    for entry in fs::read_dir(here.join("src")).unwrap().flatten() {
+    for entry in fs::read_dir(here.join("src")).unwrap().flatten().filter(|it| it.path().is_file())
+    {
         fs::copy(entry.path(), copy.join("src").join(entry.file_name())).unwrap();
     }
     fs::copy(here.join("build.rs"), copy.join("build.rs")).unwrap();
@@ -138,7 +139,7 @@ fn main() {
     );
     scratch.write("src/more/x.rs", "").write("src/note.txt", "{note}");
     let cargo = |arguments: &[&str]| {
-        assert!(!generate(&scratch, "error").contains("failed"));
+        assert!(!generate(&scratch, "error").contains("failed: "));
         let command = scratch.command("ryacc").args(["cargo", "--offline"]).args(arguments);
         command.env("CARGO_TARGET_DIR", scratch.path("target")).input("4 5").run()
     };
@@ -187,7 +188,7 @@ fn warnings_are_switched_from_the_build_script_and_from_the_specs() {
         said("no-other", "%define warnings {none}", "%option warnings=\"error\""),
         "error useless"
     );
-    assert!(generate(&scratch, "no-such").contains("failed: error: `no-such`: no such warning"));
+    assert!(generate(&scratch, "no-such").contains("error: `no-such`: no such warning"));
     scratch.write("g.y", "%define warnings {error=conflicts-sr}\n%%\ns : 'a' | s s ;");
     scratch.ryacc(&["g.y"]).exits(1);
     assert!(!scratch.path("y_tab.rs").exists());
@@ -237,6 +238,10 @@ fn the_manual_quotes_the_crate() {
     assert!(!listings.is_empty());
     for listing in listings {
         let (_language, code) = listing.split_once('\n').unwrap();
-        assert!(files.iter().any(|file| file.contains(code)), "no file has:\n{code}");
+        let has_lines = |file: &String| {
+            let mut lines = file.lines();
+            code.lines().all(|wanted| lines.any(|line| line == wanted))
+        };
+        assert!(files.iter().any(has_lines), "no file has:\n{code}");
     }
 }

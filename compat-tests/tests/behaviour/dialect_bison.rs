@@ -69,7 +69,7 @@ fn what_is_not_built_is_refused_by_name() {
     let folder = Scratch::new();
     let grammars = [
         ("%%\ns : %?{ true } ;", "`%?{ }` is not supported without `%glr-parser`"),
-        ("%%\ns : %?{ true } 'a' ;", "`%?{...}` is not supported"),
+        ("%%\ns : %?{ true } 'a' ;", "`%?{ }` is not supported"),
         (
             "%define api.push-pull push\n%define parse.method descent\n%%\ns : ;",
             "`%define api.push-pull` is not supported",

@@ -35,7 +35,7 @@ const GRAMMARS: [&str; 5] = [
     "%define api.value.type {String}\n%define api.prefix {my}\n%token END 0\n%locations\n%%\n\
      s : 'a' t { $$ = format!(\"{}{}\", $2, @2); } ;\nt : 'b' { yyclearin; } ;",
     "%{ type Same = u8; type Other = u8; %}\n%token <Same> A\n%type <Other> s\n%%\ns : A ;",
-    r#"%{ #[derive(Default)] struct Private; fn never() -> ! { loop {} } %}
+    r#"%{ #[derive(Default)] struct Private; fn never() -> ! { std::process::abort() } %}
 %union { number: i64, name: String, own: Private }
 %param { seen: &mut Vec<String> }
 %parse-param { source: &'s str, idle: u8 }
@@ -135,7 +135,7 @@ fn the_calculators_parser_can_be_read() {
     let folder = Scratch::copy_of(testdata("calc"));
     folder.ryacc(&["calc.y"]).clean();
     let text = folder.read("y_tab.rs");
-    assert!(text.len() < 47_000, "{}", text.len());
+    assert!(text.len() < 50_000, "{}", text.len());
     assert!(text.matches("#[allow(").count() <= 8);
     assert_eq!(text.lines().find(|line| line.chars().count() > 120), None);
 

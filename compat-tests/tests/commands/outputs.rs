@@ -63,7 +63,7 @@ fn folders_whose_names_are_not_utf8_work() {
     use std::os::unix::ffi::OsStrExt;
 
     let (folder, staged) = (Scratch::new(), Scratch::new());
-    let scanner = "%grammar \"../g.y\"\n%%\na print!(\"{}\", include_str!(\"word\"));";
+    let scanner = "%grammar \"../g.y\"\n%%\na print!(\"{}\", include_str!(\"word\"));\n.|\\n ;";
     let grammar = "%%\ns : ;\n%%\nmod lex_yy;
         fn main() { let _ = yyparse(lex_yy::Scanner::new(std::io::stdin())); }";
     folder.write("a/lex/s.l", scanner).write("a/lex/word", "hello").write("a/g.y", grammar);

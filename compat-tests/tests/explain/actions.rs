@@ -15,7 +15,7 @@ fn an_action_that_surely_leaves_is_followed() {
         for (word, status) in [("YYERROR", 1), ("YYABORT", 1), ("YYACCEPT", 0)] {
             let ran = trace(&format!("s : t 'b' ;\nt : 'a' {{ f(); {word}; }} ;"), method, "a b");
             assert_eq!(ran.status, status, "{method} {word}\n{}", ran.err);
-            assert!(ran.out.contains(&format!("runs {word}")), "{}", ran.out);
+            assert!(ran.out.contains(&format!("runs `{word}`")), "{}", ran.out);
             assert!(!ran.err.contains(GUESS), "{}", ran.err);
         }
     }

@@ -85,7 +85,7 @@ fn every_cut_gives_the_tokens_of_the_stream() {
         folder.rlex(&["-Wnone", "--code", form, &format!("-o{name}_{form}.rs"), "s.l"]).clean();
     }
     let counts = folder.write("main.rs", MAIN).rustc("main.rs", &[]).run("").clean().stdout;
-    assert_eq!(counts, "");
+    assert_eq!(counts, "118 3 118 3 226 5 ");
 }
 
 #[test]

@@ -11,6 +11,7 @@ use syntax::yacc::symbols::{Class, Declared};
 use syntax::yacc::{Associativity, Word};
 use syntax::{lex, yacc};
 
+use super::quoted;
 use super::{Request, pattern, types};
 use crate::Tool;
 use crate::document::Document;
@@ -59,13 +60,6 @@ pub fn hints(request: &Request) -> Answer {
     let is_wanted =
         |it: &&index::Value| it.is_numbered && (range.start..=range.end).contains(&it.span.end);
     Ok(values.iter().filter(is_wanted).map(hint).collect::<Value>())
-}
-
-/// As a span of code in Markdown, whatever it holds.
-pub fn quoted(text: &str) -> String {
-    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
-    format!("{fence}{gap}{text}{gap}{fence}")
 }
 
 fn block(language: &str, text: &str) -> String {

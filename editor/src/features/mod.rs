@@ -123,3 +123,10 @@ fn format(request: &Request) -> Answer {
     let edit = Edit::replace(Span::new(start, file.end - end), &new[..new.len() - end]);
     Ok((old != new).then(|| lines.edit(&edit)).into_iter().collect())
 }
+
+/// As a span of code in Markdown, whatever it holds.
+fn quoted(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{gap}{text}{gap}{fence}")
+}

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use rlex::patterns::Pattern;
 
-use super::hover::quoted;
+use super::quoted;
 
 /// More words than this are harder to read than the pattern.
 const MAX_WORDS: usize = 400;

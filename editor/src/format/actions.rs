@@ -9,8 +9,8 @@ use shared::{Diagnostics, Edit, Sources, Span};
 use syntax::code::words::Tool;
 use syntax::code::{Kind, Language, Lexer, Snippet, references};
 
-use super::page::{INDENT, width};
-use super::{Rustfmt, WIDTH};
+use super::Rustfmt;
+use super::columns::{INDENT, MAX_HEAD, WIDTH, width};
 
 /// Starts the name that stands for a `$1`. It is a letter, and one column wide.
 const MASK: char = 'ǂ';
@@ -51,7 +51,10 @@ impl Actions {
     ) {
         let drafts: Vec<Draft> = actions.filter_map(|it| Draft::of(sources, it, tool)).collect();
         let file: String = drafts.iter().map(|draft| format!("fn f() {}\n", draft.body)).collect();
-        let room = WIDTH - self.column;
+        // A grammar's action that is too wide for the column goes under its body.
+        let under_body = MAX_HEAD + " : ".len() + INDENT;
+        let room =
+            WIDTH - if tool == Tool::Yacc { self.column.min(under_body) } else { self.column };
         let Some(file) = (!drafts.is_empty()).then(|| rustfmt(&file, room)).flatten() else {
             return;
         };

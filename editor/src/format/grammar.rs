@@ -5,10 +5,9 @@ use shared::Sources;
 use syntax::yacc::{Kind, Node};
 
 use super::actions::Actions;
-use super::page::{INDENT, Page, Place, width};
+use super::columns::{INDENT, MAX_HEAD, width};
+use super::page::{Page, Place};
 
-/// If a head is wider, each head has a line of its own, above its alternatives.
-const MAX_HEAD: usize = 20;
 /// The furthest end of a body that the column of the actions makes room for.
 const MAX_BODY: usize = 53;
 /// Alternatives of one symbol that share a line go on another past this column.

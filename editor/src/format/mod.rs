@@ -6,6 +6,7 @@
 //! same: both languages let a blank or a line end change a meaning.
 
 mod actions;
+mod columns;
 mod grammar;
 mod page;
 mod scanner;
@@ -22,8 +23,6 @@ use page::Page;
 /// Formats a file of Rust to a width in columns. None if that cannot be done.
 pub type Rustfmt<'a> = &'a mut dyn FnMut(&str, usize) -> Option<String>;
 
-/// What a line with an action should stay within. The rest of a spec is never broken to fit.
-const WIDTH: usize = 120;
 /// rustfmt does not always leave its own output alone.
 const MAX_PASSES: usize = 4;
 

@@ -4,12 +4,10 @@
 //! its later lines stay where they are.
 
 use shared::{Sources, Span};
-use unicode_width::UnicodeWidthChar;
 
-use super::WIDTH;
 use super::actions::{Actions, indented};
+use super::columns::{INDENT, WIDTH, advance, width};
 
-pub const INDENT: usize = 4;
 /// Between the widest body or pattern and the column of the actions.
 const ACTION_GAP: usize = 3;
 /// Before a comment that ends a line, and before an action that misses its column.
@@ -63,18 +61,6 @@ pub struct Page<'a> {
     remarks: Vec<Remark>,
     /// The furthest column in which something ends that an action is to be aligned after.
     widest: usize,
-}
-
-pub fn width(text: &str) -> usize {
-    advance(0, text)
-}
-
-fn advance(column: usize, text: &str) -> usize {
-    text.chars().fold(column, |column, c| match c {
-        '\n' => 0,
-        '\t' => (column / 8 + 1) * 8,
-        _ => column + c.width().unwrap_or(0),
-    })
 }
 
 impl<'a> Page<'a> {
@@ -213,8 +199,14 @@ impl<'a> Page<'a> {
         );
 
         let text = formatted.unwrap_or(written);
-        let starts_line = starts_line || self.is_closed;
-        if starts_line {
+        let mut base = if is_action { self.actions.column } else { self.hang };
+        let is_too_wide = place == Place::Action { may_drop: true }
+            && formatted.is_some_and(|code| code.lines().any(|line| base + width(line) > WIDTH));
+        if is_too_wide {
+            base = base.min(self.hang + INDENT);
+            self.new_line(false);
+            self.pad(base, 0);
+        } else if starts_line || self.is_closed {
             let may_skip = matches!(place, Place::Line(_) | Place::Flowing);
             self.new_line(may_skip && self.breaks(span) > 1);
             match self.margin(span) {
@@ -233,7 +225,6 @@ impl<'a> Page<'a> {
                 _ => self.pad(0, 1),
             }
         }
-        let base = if is_action { self.actions.column } else { self.hang };
         self.push(&formatted.map_or(written.into(), |code| indented(code, base)));
     }
 

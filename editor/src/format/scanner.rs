@@ -5,7 +5,8 @@ use shared::Sources;
 use syntax::lex::{Directive, Kind, Node};
 
 use super::actions::Actions;
-use super::page::{INDENT, Page, Place, width};
+use super::columns::{INDENT, width};
+use super::page::{Page, Place};
 
 /// The widest pattern, with its conditions, that the column of the actions makes room for.
 const MAX_PATTERN: usize = 40;

@@ -39,7 +39,11 @@ impl<T: Default> Holds<T> for Field<true> {
     // end
 }
 
-const UNSET: &str = "the lexer has not set the value of a token whose type has no default";
+#[cold]
+#[track_caller]
+fn unset() -> ! {
+    unreachable!("the lexer has not set the value of a token whose type has no default")
+}
 
 impl<T> Holds<T> for Field<false> {
     type Slot = Option<T>;
@@ -52,12 +56,13 @@ impl<T> Holds<T> for Field<false> {
     #[inline(always)]
     #[track_caller]
     fn take(slot: &mut Option<T>) -> T {
-        slot.take().expect(UNSET)
+        let Some(value) = slot.take() else { unset() };
+        value
     }
     // if glr
 
     fn get(slot: &Option<T>) -> &T {
-        slot.as_ref().expect(UNSET)
+        slot.as_ref().unwrap_or_else(|| unset())
     }
     // end
 }

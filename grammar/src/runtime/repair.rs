@@ -474,7 +474,9 @@ impl<T: Tables, I: Iterator<Item = Symbol>> Search<'_, T, I> {
     /// A repair of one more edit that gets past the error which `chosen` soon runs into, if it does.
     fn without_relapse(&mut self, chosen: Runner) -> Option<Runner> {
         let stopped = *self.race(vec![chosen], 1, REPAIR_RELAPSE).first()?;
-        stopped.stack.filter(|_| stopped.position < REPAIR_RELAPSE)?;
+        if stopped.stack.is_none() || stopped.position >= REPAIR_RELAPSE {
+            return None;
+        }
         let edits = self.edits(chosen.attempt);
         let cost = edits.iter().filter(|edit| !matches!(**edit, Edit::Keep(_))).count();
         self.goal = stopped.position + REPAIR_SHIFTS;

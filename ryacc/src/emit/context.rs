@@ -2,7 +2,7 @@
 
 use shared::{Id, Sources};
 use syntax::code::words::Classic;
-use syntax::code::{INPUT, Param, Signature, Snippet, Summary};
+use syntax::code::{INPUT, Param, Signature, Snippet, Summary, bulk};
 use syntax::yacc::SymbolKey;
 use syntax::yacc::vocabulary::ErrorHook;
 
@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
             has,
         };
         if !options.descent {
-            cx.groups = super::reduce::groups(&cx);
+            cx.groups = cx.group();
         }
         cx.has = cx.features(is_direct);
         cx
@@ -165,6 +165,23 @@ impl<'a> Context<'a> {
             large_numbers: semantics.tokens.iter().any(|token| token.number >= MAX_NUMBERS),
             characters: semantics.tokens.iter().any(|it| matches!(it.key, SymbolKey::Char(_))),
         }
+    }
+
+    fn group(&self) -> Vec<Vec<RuleId>> {
+        let Context { sources, semantics, .. } = *self;
+        let params = semantics.params.all();
+        let weighed = semantics.actions.enumerate().filter_map(|(id, action)| {
+            let action = action.as_ref().filter(|action| !action.is_predicate)?;
+            let code = || action.parts().map(|part| &part.summary);
+            let symbols = action.frame.iter().chain([&self.grammar.rules[id].head]);
+            let types = symbols.filter_map(|&symbol| self.values.stored[symbol]);
+            let values = types.filter(|&ty| !semantics.types.all[ty].is_primitive()).count();
+            let weight = code().map(|code| bulk::weight(sources, code)).sum::<usize>();
+            code()
+                .all(|code| bulk::can_be_closure(sources, code, None, &params))
+                .then_some((1 + weight + bulk::CALL * values, id))
+        });
+        bulk::groups(weighed.collect())
     }
 
     /// Whether no action can come to see a line or a column of an `@`.

@@ -11,23 +11,12 @@ use syntax::code::{INPUT, lifetimes, one_line};
 use super::Context;
 use super::context::handed;
 use super::interface::{allow, public, takes_impl};
-use grammar::automaton::StateId;
-use grammar::model::{Grammar, SymbolId};
-use grammar::tables::{Action, Table};
+use grammar::model::SymbolId;
 
 const FAILS: &str = "///
 /// # Errors
 ///
 /// If it cannot get to the end. An error that it recovers from goes only to `yyerror`.";
-
-/// The state in which the parser of each start symbol begins.
-pub fn states(grammar: &Grammar, table: &Table) -> Vec<StateId> {
-    let after = |marker| match table.rows[StateId::START].action(marker) {
-        Action::Shift(state) => state,
-        _ => unreachable!("nothing competes with a marker"),
-    };
-    grammar.starts().map(|start| start.marker.map_or(StateId::START, after)).collect()
-}
 
 pub fn type_of<'a>(cx: &Context<'a>, symbol: SymbolId) -> (&'a str, Span) {
     let types = &cx.semantics.types;

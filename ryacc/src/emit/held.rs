@@ -10,7 +10,6 @@ use syntax::code::summary::{Role, Runs};
 use syntax::code::words::{Classic, Tool};
 use syntax::code::{Language, Rewrite, Scope};
 
-use super::Context;
 use crate::semantics::{Inlined, Semantics, TypeId};
 use grammar::model::{Grammar, RuleId};
 use grammar::read::Yacc;
@@ -19,14 +18,6 @@ const RELEASE: &str = "yylexer.yy_release();";
 
 /// For each rule, None if reducing by it is noisy.
 pub struct Held(IdVec<RuleId, Option<Quiet>>);
-
-/// How a lexer that holds nothing prints. A crate that does not print may forbid the macros.
-pub fn unheld(cx: &Context) -> &'static str {
-    match cx.held.iter().flat_map(|held| held.0.iter().flatten()).any(|it| !it.prints.is_empty()) {
-        true => r#"if yy_ends_line { println!("{}", yy) } else { print!("{}", yy) }"#,
-        false => "let _ = (yy, yy_ends_line);",
-    }
-}
 
 impl Held {
     pub fn of(sources: &Sources, yacc: &Yacc, grammar: &Grammar, semantics: &Semantics) -> Held {
@@ -78,6 +69,11 @@ impl Held {
             Some(quiet)
         };
         Held(grammar.rules.ids().map(plan).collect())
+    }
+
+    /// Whether an action has a `print!` that can be held.
+    pub fn prints(&self) -> bool {
+        self.0.iter().flatten().any(|quiet| !quiet.prints.is_empty())
     }
 
     /// For the start of `yyparse`.

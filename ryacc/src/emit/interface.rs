@@ -6,8 +6,8 @@ use shared::output::{Template, Writer};
 use shared::{Span, emit, escape, names, paste};
 use syntax::code::{INPUT, Param, Signature, Snippet, one_line};
 
+use super::Context;
 use super::values::{has_default, holder};
-use super::{Context, iterator};
 use crate::semantics::TypeId;
 use grammar::runtime::files::Features;
 use syntax::yacc::vocabulary;
@@ -70,7 +70,6 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     token(out, cx);
     value(out, cx);
     lexer(out, cx);
-    iterator::emit(out, cx);
 }
 
 /// Whether `yyparse` has type parameters that only a call can settle.
@@ -99,7 +98,7 @@ fn token(out: &mut Writer, cx: &Context) {
         if tokens.iter().all(|it| is_camel(&it.variant)) { "" } else { "non_camel_case_types, " };
     out.line("\n/// The tokens of the grammar, with yacc's numbers. A character token is `Token::from(b'+')`.");
     out.line("#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]\n#[repr(i32)]");
-    out.allow(&format!("unreachable_pub, {case}{CLIPPY}"));
+    out.allow(&format!("unreachable_pub, unnameable_types, {case}{CLIPPY}"));
     out.line("pub enum Token {");
     for token in tokens {
         // Of a code span's contents, only a backtick could be taken for markup.
@@ -185,6 +184,11 @@ fn slots(out: &mut Writer, cx: &Context, fields: &BTreeMap<&str, TypeId>) {
 fn lexer(out: &mut Writer, cx: &Context) {
     let scanner = cx.semantics.params.scanner();
     let Signature { generics, params, .. } = cx.signature(&scanner);
+    // How a lexer that holds nothing prints. A crate that does not print may forbid the macros.
+    let put = match cx.held.as_ref().is_some_and(|held| held.prints()) {
+        true => r#"if yy_ends_line { println!("{}", yy) } else { print!("{}", yy) }"#,
+        false => "let _ = (yy, yy_ends_line);",
+    };
     out.blank();
     paste!(out, LEXER, &cx.has,
         closure = cx.input() + "F",
@@ -193,7 +197,7 @@ fn lexer(out: &mut Writer, cx: &Context) {
         generics = generics,
         params = params,
         arguments = cx.scanner_arguments(),
-        put = super::held::unheld(cx),
+        put = put,
         unused = String::from_iter(scanner.iter().map(|param| format!(" let _ = {};", param.name)));
         of_trait => allow(out, cx, &scanner, &public(cx)),
         of_impl => allow(out, cx, &scanner, "private_bounds, "),

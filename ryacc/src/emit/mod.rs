@@ -55,6 +55,7 @@ pub fn generate(
         out.items(code);
     }
     interface::emit(&mut out, &cx);
+    iterator::emit(&mut out, &cx);
     match yacc.options.descent {
         true => descent::emit(&mut out, &cx, diagnostics),
         false => yyparse::emit(&mut out, &cx, diagnostics),

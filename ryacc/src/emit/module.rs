@@ -15,7 +15,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     }
     out.line("\n/// The run-time code and the tables.");
     let private = if cx.has.user { "private_interfaces, private_bounds, " } else { "" };
-    out.allow(&format!("unreachable_pub, {private}{}", interface::CLIPPY));
+    out.allow(&format!("unreachable_pub, unnameable_types, {private}{}", interface::CLIPPY));
     out.open_module("yy_parser");
     out.prelude();
     out.line(if cx.has.borrows { "use super::Token;" } else { "use super::{Lexer, Token};" });

@@ -29,7 +29,7 @@ pub fn emit(out: &mut Writer, cx: &Context) {
     let agree = cx.semantics.starts_agree(cx.grammar);
     let first = entries::type_of(cx, cx.grammar.start()).0;
     let with = |parameter: &str| angled(&[&own[..], &[parameter][usize::from(agree)..]].concat());
-    let tops = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
+    let tops = super::states::starts(cx.grammar, &cx.table).into_iter().map(|state| state.0);
     let Signature { generics: scanner_generics, params: scanner_params, .. } =
         cx.signature(&scanner);
     let lexer = format!("YYLexer: {}", cx.lasting("Lexer"));

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use shared::output::{Template, Writer, pattern};
 use shared::{Id, emit, escape, paste};
-use syntax::code::bulk;
 
 use super::actions::{self, Setting};
 use super::direct::Direct;
@@ -14,23 +13,6 @@ use grammar::model::{RuleId, SymbolId};
 use grammar::runtime::files::Features;
 
 const GROUP: Template<Features> = Template::new(include_str!("templates/group.rs.in"));
-
-/// The rules whose actions are compiled in functions of their own.
-pub fn groups(cx: &Context) -> Vec<Vec<RuleId>> {
-    let (sources, params) = (cx.sources, cx.semantics.params.all());
-    let weighed = cx.semantics.actions.enumerate().filter_map(|(id, action)| {
-        let action = action.as_ref().filter(|action| !action.is_predicate)?;
-        let code = || action.parts().map(|part| &part.summary);
-        let symbols = action.frame.iter().chain([&cx.grammar.rules[id].head]);
-        let types = symbols.filter_map(|&symbol| cx.values.stored[symbol]);
-        let values = types.filter(|&ty| !cx.semantics.types.all[ty].is_primitive()).count();
-        let weight = code().map(|code| bulk::weight(sources, code)).sum::<usize>();
-        code()
-            .all(|code| bulk::can_be_closure(sources, code, None, &params))
-            .then_some((1 + weight + bulk::CALL * values, id))
-    });
-    bulk::groups(weighed.collect())
-}
 
 fn apart(out: &mut Writer, cx: &Context) {
     for group in &cx.groups {

@@ -24,6 +24,15 @@ pub enum Step {
 /// The steps for some tokens, and the action for all others.
 pub type Entries = (Vec<(SymbolId, Step)>, Action);
 
+/// The state in which the parser of each start symbol begins.
+pub fn starts(grammar: &Grammar, table: &Table) -> Vec<StateId> {
+    let after = |marker| match table.rows[StateId::START].action(marker) {
+        Action::Shift(state) => state,
+        _ => unreachable!("nothing competes with a marker"),
+    };
+    grammar.starts().map(|start| start.marker.map_or(StateId::START, after)).collect()
+}
+
 pub fn is_small(grammar: &Grammar, table: &Table) -> bool {
     let arms = |((entries, _), _): &(Entries, _)| {
         entries.iter().map(|&(_, step)| step).collect::<BTreeSet<_>>().len()
@@ -35,7 +44,7 @@ pub fn is_small(grammar: &Grammar, table: &Table) -> bool {
 /// The states that a parser can be in, grouped by what they do. A split can end in any.
 pub fn alike(grammar: &Grammar, table: &Table, splits: bool) -> Vec<(Entries, Vec<StateId>)> {
     let mut entered = IdVec::filled(splits, table.rows.len());
-    super::entries::states(grammar, table).into_iter().for_each(|state| entered[state] = true);
+    starts(grammar, table).into_iter().for_each(|state| entered[state] = true);
     for row in table.rows.iter() {
         row.gotos.iter().for_each(|&(_, target)| entered[target] = true);
         for &(token, action) in &row.actions {

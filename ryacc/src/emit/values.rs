@@ -26,6 +26,10 @@ impl<'a> Values<'a> {
         let uses = semantics.actions.iter().flatten().flat_map(|action| &action.uses);
         let below = uses.filter(|used| matches!(used.place, Place::Below(_)));
         let below = Vec::from_iter(below.filter_map(|used| used.ty));
+        let mut is_in_rule = IdVec::filled(false, grammar.symbols.len());
+        for rule in grammar.rules.iter() {
+            rule.body.iter().for_each(|&symbol| is_in_rule[symbol] = true);
+        }
         // A list that nothing reads is not built, so it takes no memory however long it is.
         let is_kept = |&symbol: &SymbolId| {
             types.of_symbol[symbol].is_some_and(|ty| {
@@ -36,7 +40,12 @@ impl<'a> Values<'a> {
         };
         let starts = grammar.starts().map(|start| start.symbol);
         let merged = grammar.rules.iter().filter(|it| it.settling.merge.is_some());
-        let roots = grammar.symbols.ids().filter(is_kept).chain(merged.map(|rule| rule.head));
+        let roots = grammar
+            .symbols
+            .ids()
+            .filter(|&it| is_in_rule[it])
+            .filter(is_kept)
+            .chain(merged.map(|rule| rule.head));
         let wanted = semantics.wanted(grammar, roots.chain(starts));
         let stored =
             types.of_symbol.enumerate().map(|(symbol, ty)| ty.filter(|_| wanted[symbol])).collect();

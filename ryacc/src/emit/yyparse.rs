@@ -67,7 +67,7 @@ fn start(out: &mut Writer, cx: &Context, diagnostics: &mut Diagnostics) {
     results::macros(out, cx);
     glr::declare(out, cx);
     if cx.has.entries && !cx.has.push {
-        let states = entries::states(cx.grammar, &cx.table).into_iter().map(|state| state.0);
+        let states = super::states::starts(cx.grammar, &cx.table).into_iter().map(|state| state.0);
         emit!(out, "yy.top = {:?}[yy_entry];", Vec::from_iter(states));
     }
     cx.held.iter().for_each(|held| held.macros(out));

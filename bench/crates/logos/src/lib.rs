@@ -1,7 +1,8 @@
-//! The scanners for logos. They work on bytes, so that no time goes to checking UTF-8.
+//! The scanners for logos. Those for C and JSON work on bytes, so that no time goes to checking UTF-8.
 
 pub mod c;
 pub mod json;
+pub mod lua;
 
 /// logos needs all of its input at once. Read as a file, it takes one allocation.
 pub fn input() -> Vec<u8> {

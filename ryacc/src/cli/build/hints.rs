@@ -80,8 +80,8 @@ pub fn hint(message: &Value) -> Option<&'static str> {
         "E0277" if says(&["Scanner<'_>: Lexer"]) => {
             "help: the scanner must name its grammar before its first `%%`: `%grammar \"calc.y\"`"
         }
-        "E0277" if says(&["`(&str, "]) && says(&["Display"]) => {
-            "help: `yyerror` takes one message: `yyerror(format!(\"...\", ...))`"
+        "E0277" if says(&["Borrow<"]) && says(&["Location>"]) => {
+            "help: `yyerror` takes one message, perhaps after a location: `yyerror(format!(\"...\", ...))`"
         }
         "E0277" | "E0308" if says(&["`YYSTYPE"]) && quoted.contains("(*yylval) =") => {
             "help: where tokens have tags, `yylval` is a struct: assign `yylval.member`, or `yylval.TOKEN` if the tag is a type"

@@ -1,0 +1,3 @@
+fn main() -> Result<(), ryacc::BuildError> {
+    ryacc::build(["src/lua.y", "src/lua.l"])
+}
