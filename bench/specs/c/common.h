@@ -18,9 +18,6 @@ YY_DECL;
 static void yyerror(const char *message) {
     fprintf(stderr, "%s\n", message);
 }
-#ifdef LOCATED
-#define yyerror(place, message) yyerror(message)
-#endif
 
 static inline uint64_t bits(double value) {
     uint64_t result;
