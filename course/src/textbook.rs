@@ -156,7 +156,7 @@ impl<'g> Textbook<'g> {
 
     /// The cells of a state's row of ACTION that are not empty.
     pub fn cells(&self, state: StateId) -> impl Iterator<Item = (SymbolId, Vec<Entry>)> {
-        self.lr.table.rows[state].actions.iter().map(move |&(token, action)| {
+        self.lr.table.rows[state].actions().into_iter().map(move |(token, action)| {
             let contenders = self.conflict(state, token).map(|conflict| self.contenders(conflict));
             (token, contenders.unwrap_or_else(|| vec![self.entry(action)]))
         })
@@ -197,11 +197,7 @@ fn renumbered(mut lr: Lr, numbers: &IdVec<StateId, StateId>) -> Lr {
     lr.table.rows = reorder(lr.table.rows, numbers);
     for (state, row) in lr.automaton.states.iter_mut().zip(lr.table.rows.iter_mut()) {
         state.transitions.iter_mut().chain(&mut row.gotos).for_each(|(_, to)| renumber(to));
-        for (_, action) in &mut row.actions {
-            if let Action::Shift(to) = action {
-                renumber(to);
-            }
-        }
+        row.shifts_mut().for_each(renumber);
     }
     for conflict in &mut lr.table.conflicts {
         conflict.shift.iter_mut().chain([&mut conflict.state]).for_each(renumber);

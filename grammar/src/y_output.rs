@@ -147,7 +147,7 @@ fn state(Analysis { grammar, lr, .. }: &Analysis, id: StateId, items: String) ->
     let conflicts = of_state(&lr.table.conflicts, id, |conflict| conflict.state);
     let resolutions = of_state(&lr.table.resolutions, id, |resolution| resolution.state);
     let mut actions = Vec::new();
-    let mut entries = row.actions.clone();
+    let mut entries = row.actions();
     entries.sort_by_key(|(_, action)| match action {
         Action::Shift(_) => 0,
         Action::Error => 1,

@@ -18,28 +18,27 @@ pub struct Packed {
 
 impl Packed {
     /// Places the fullest rows first, each at the lowest base where it fits.
-    pub fn new(rows: &[Row], columns: usize) -> Packed {
-        let mut order: Vec<usize> = (0..rows.len()).collect();
-        order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
-        let mut packed = Packed { base: vec![0; rows.len()], value: vec![], check: vec![] };
-        let mut space = Space::default();
-        let mut placed: FxHashMap<&Row, usize> = FxHashMap::default();
-        for index in order {
-            let row = &rows[index];
-            let base = *placed.entry(row).or_insert_with(|| {
-                let base = space.place(row);
-                let len = packed.check.len().max(base + columns);
-                packed.check.resize(len, columns as u32);
-                packed.value.resize(len, 0);
-                for &(column, value) in row {
-                    packed.check[base + column] = column as u32;
-                    packed.value[base + column] = value;
-                }
-                base
-            });
-            packed.base[index] = base as u32;
+    pub fn new(rows: impl IntoIterator<Item = Row>, columns: usize) -> Packed {
+        let mut numbers: FxHashMap<Row, usize> = FxHashMap::default();
+        let number = |row: Row| {
+            let next = numbers.len();
+            *numbers.entry(row).or_insert(next)
+        };
+        let rows = Vec::from_iter(rows.into_iter().map(number));
+        let mut distinct = Vec::from_iter(numbers);
+        distinct.sort_by_key(|(row, number)| (std::cmp::Reverse(row.len()), *number));
+        let (mut value, mut check) = (Vec::new(), Vec::new());
+        let (mut space, mut bases) = (Space::default(), vec![0; distinct.len()]);
+        for (row, number) in distinct {
+            let base = space.place(&row);
+            check.resize(check.len().max(base + columns), columns as u32);
+            value.resize(check.len(), 0);
+            for (column, entry) in row {
+                (check[base + column], value[base + column]) = (column as u32, entry);
+            }
+            bases[number] = base as u32;
         }
-        packed
+        Packed { base: rows.into_iter().map(|number| bases[number]).collect(), value, check }
     }
 
     pub fn get(&self, row: usize, column: usize) -> Option<u32> {
@@ -117,7 +116,7 @@ mod tests {
                     .collect()
             };
             let rows: Vec<Row> = (0..60).map(&mut row).collect();
-            let packed = Packed::new(&rows, columns);
+            let packed = Packed::new(rows.clone(), columns);
             for (index, row) in rows.iter().enumerate() {
                 let found: Row =
                     (0..columns).filter_map(|c| Some((c, packed.get(index, c)?))).collect();

@@ -110,15 +110,15 @@ impl Parser<'_, '_> {
         }
         let row = &self.book.lr.table.rows[state];
         // A textbook's table has no default reductions where the parser's own has.
-        let only =
-            row.actions.first().map(|entry| entry.1).filter(|it| matches!(it, Action::Reduce(_)));
-        let is_consistent = row.actions.iter().all(|entry| Some(entry.1) == only);
+        let actions = row.actions();
+        let only = actions.first().map(|entry| entry.1).filter(|it| matches!(it, Action::Reduce(_)));
+        let is_consistent = actions.iter().all(|entry| Some(entry.1) == only);
         self.has_read |= row.immediate().is_none() && (self.always_reads || !is_consistent);
 
         let entry = self.book.entry(row.action(token));
         let mut act = Act { cell: Some((state.0, token)), ..Act::new(Verb::Error, "error") };
         act.entry = (entry != Entry::Error).then(|| entry.text(self.run.subject));
-        let remark = match lookup(&row.actions, token) {
+        let remark = match lookup(&actions, token) {
             None => " (by default)",
             Some(_) if self.book.conflict(state, token).is_some() => " (a conflict)",
             Some(_) => "",

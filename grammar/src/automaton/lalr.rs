@@ -1,10 +1,11 @@
 //! LALR(1) lookaheads, after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead
 //! Sets" (1982). The relations have the paper's names.
 
+use rustc_hash::FxHashMap;
 use shared::{Id, IdVec, id};
 
 use super::{Automaton, Lookaheads, StateId};
-use crate::model::{Grammar, SymbolId};
+use crate::model::{Grammar, RuleId, SymbolId};
 use crate::sets::TokenSet;
 use crate::sets::digraph;
 
@@ -89,13 +90,15 @@ impl<'a> Gotos<'a> {
     /// `(p, A)` includes `(q, B)` if `B → β A γ`, `γ` is nullable, and `β` leads from `q` to `p`.
     pub fn includes(&self) -> Relation {
         let mut includes: Relation = IdVec::filled(Vec::new(), self.all.len());
+        let mut bodies = IdVec::filled(Vec::new(), self.grammar.symbols.len());
+        for rule in self.grammar.rules.iter() {
+            if rule.body.last().is_some_and(|&last| !self.grammar.is_terminal(last)) {
+                bodies[rule.head].push(&rule.body);
+            }
+        }
         for (id, goto) in self.all.enumerate() {
-            for &rule in self.grammar.rules_of(goto.symbol) {
-                let body = &self.grammar.rules[rule].body;
+            for body in &bodies[goto.symbol] {
                 let tail = body.iter().rposition(|&symbol| !self.nullable[symbol]).unwrap_or(0);
-                if body.last().is_none_or(|&last| self.grammar.is_terminal(last)) {
-                    continue;
-                }
                 let mut state = self.walk(goto.from, &body[..tail]);
                 for &symbol in &body[tail..] {
                     if !self.grammar.is_terminal(symbol) {
@@ -119,11 +122,29 @@ impl<'a> Gotos<'a> {
         let empty = TokenSet::empty(self.grammar);
         let mut lookaheads: Lookaheads =
             states.iter().map(|state| vec![empty.clone(); state.reductions.len()]).collect();
-        for (id, goto) in self.all.enumerate() {
-            for &rule in self.grammar.rules_of(goto.symbol) {
-                let state = self.walk(goto.from, &self.grammar.rules[rule].body);
-                let reduction = states[state].reductions.partition_point(|&other| other < rule);
-                lookaheads[state][reduction].union_with(&follow[id]);
+        // Gotos with the same set are taken together, so that a reduction takes each set once.
+        let mut alike: FxHashMap<&TokenSet, Vec<GotoId>> = FxHashMap::default();
+        follow.enumerate().for_each(|(id, set)| alike.entry(set).or_default().push(id));
+        let mut taken: IdVec<RuleId, _> = IdVec::filled(None, self.grammar.rules.len());
+        let mut first = IdVec::filled(StateId::START, self.grammar.symbols.len());
+        for (round, (set, gotos)) in alike.into_iter().enumerate() {
+            for goto in gotos.into_iter().map(|id| self.all[id]) {
+                let (rules, from) = (self.grammar.rules_of(goto.symbol), &states[goto.from]);
+                // For a long list of keywords, one pass over the transitions saves a search for each.
+                let is_long = rules.len() > from.transitions.len() / 16;
+                if is_long {
+                    from.transitions.iter().for_each(|&(symbol, to)| first[symbol] = to);
+                }
+                for &rule in rules {
+                    let state = match &self.grammar.rules[rule].body[..] {
+                        [symbol, rest @ ..] if is_long => self.walk(first[*symbol], rest),
+                        body => self.walk(goto.from, body),
+                    };
+                    if taken[rule].replace((round, state)) != Some((round, state)) {
+                        let reduction = states[state].reductions.partition_point(|&it| it < rule);
+                        lookaheads[state][reduction].union_with(set);
+                    }
+                }
             }
         }
         lookaheads

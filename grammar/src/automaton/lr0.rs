@@ -5,7 +5,7 @@ use shared::{Diagnostic, Id, IdVec};
 
 use super::limits::{self, MAX_ITEMS, MAX_LOOKAHEAD_BITS, MAX_RULES, MAX_STATES, MAX_TOKENS};
 use super::{Automaton, Item, State, StateId};
-use crate::model::{Grammar, SymbolId};
+use crate::model::{Grammar, RuleId, SymbolId};
 
 /// Computes closures of item sets, reusing its memory.
 pub struct Closure<'g> {
@@ -59,6 +59,8 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
     let mut known: FxHashMap<Vec<Item>, StateId> = FxHashMap::default();
     let mut closure = Closure::new(grammar);
     let mut kernels: IdVec<SymbolId, Vec<Item>> = IdVec::filled(Vec::new(), grammar.symbols.len());
+    // Most kernels are one rule with its dot after the first symbol, and these need no hashing.
+    let mut begun: IdVec<RuleId, Option<StateId>> = IdVec::filled(None, grammar.rules.len());
     let (mut items, mut sets) = (0, 0);
 
     let mut id = StateId::START;
@@ -74,7 +76,8 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
                 None => reductions.push(item.rule),
             }
         }
-        symbols.sort_unstable();
+        // They come in a few long runs, which this sort merges.
+        symbols.sort();
         reductions.sort_unstable();
         sets += reductions.len()
             + symbols.iter().filter(|&&symbol| !grammar.is_terminal(symbol)).count();
@@ -82,11 +85,16 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
         let transition = |symbol: SymbolId| {
             let kernel = &mut kernels[symbol];
             kernel.sort_unstable();
-            let target = known.get(kernel).copied().unwrap_or_else(|| {
-                let target = states.push(new_state(kernel));
-                known.insert(kernel.clone(), target);
-                target
-            });
+            let target = match kernel[..] {
+                [Item { rule, dot: 1 }] => {
+                    *begun[rule].get_or_insert_with(|| states.push(new_state(kernel)))
+                }
+                _ => known.get(kernel).copied().unwrap_or_else(|| {
+                    let target = states.push(new_state(kernel));
+                    known.insert(kernel.clone(), target);
+                    target
+                }),
+            };
             kernel.clear();
             (symbol, target)
         };

@@ -36,12 +36,7 @@ impl<'a> Parser<'a> {
     pub fn new(grammar: &'a Grammar, lr: &'a Lr) -> Parser<'a> {
         let mut predecessors = IdVec::filled(Vec::new(), lr.table.rows.len());
         for (id, row) in lr.table.rows.enumerate() {
-            let shifts = row.actions.iter().filter_map(|&(_, action)| match action {
-                Action::Shift(target) => Some(target),
-                _ => None,
-            });
-            let targets = shifts.chain(row.gotos.iter().map(|&(_, target)| target));
-            targets.for_each(|target| predecessors[target].push(id));
+            row.targets().for_each(|target| predecessors[target].push(id));
         }
         Parser {
             grammar,
@@ -119,7 +114,7 @@ impl<'a> Parser<'a> {
             self.spend(1);
             reductions[rules.partition_point(|&other| other < rule)].1.insert(token);
         };
-        for &(token, action) in &table.rows[state].actions {
+        for (token, action) in table.rows[state].actions() {
             match action {
                 Action::Shift(_) => shifts.insert(token),
                 Action::Reduce(rule) => allow(rule, token),

@@ -40,6 +40,10 @@ impl TokenSet {
         self.0.intersect_with(&other.0);
     }
 
+    pub fn difference_with(&mut self, other: &TokenSet) {
+        self.0.difference_with(&other.0);
+    }
+
     pub fn is_subset(&self, other: &TokenSet) -> bool {
         self.0.is_subset(&other.0)
     }

@@ -111,7 +111,8 @@ impl Chains<'_> {
             )
         };
         Some(Row {
-            actions: tokens.into_iter().map(&mut action).collect(),
+            entries: tokens.into_iter().map(&mut action).collect(),
+            defaulted: Default::default(),
             default,
             gotos: row.gotos.clone(),
         })

@@ -2,7 +2,7 @@
 //! and the exceptions overlaid by row displacement.
 
 use rustc_hash::FxHashMap;
-use shared::pack::{self, Packed};
+use shared::pack::Packed;
 use shared::{Id, IdVec};
 
 use super::{Action, Table};
@@ -33,23 +33,21 @@ impl Compact {
         };
         let column = |symbol: SymbolId| symbol.index() - grammar.terminal_count();
         let usual = usual_gotos(grammar, table);
-        let (actions, gotos): (Vec<pack::Row>, Vec<pack::Row>) = (table.rows.iter())
-            .map(|row| {
-                let actions =
-                    row.exceptions().map(|(token, action)| (token.index(), encode(action)));
-                let unusual = row.gotos.iter().filter(|&&(symbol, target)| usual[symbol] != target);
-                (
-                    actions.collect(),
-                    unusual.map(|&(symbol, target)| (column(symbol), target.0)).collect(),
-                )
-            })
-            .unzip();
+        let actions = table.rows.iter().map(|row| {
+            let mut packed = Vec::with_capacity(row.entries.len());
+            packed.extend(row.exceptions().map(|(token, action)| (token.index(), encode(action))));
+            packed
+        });
+        let gotos = table.rows.iter().map(|row| {
+            let unusual = row.gotos.iter().filter(|&&(symbol, target)| usual[symbol] != target);
+            unusual.map(|&(symbol, target)| (column(symbol), target.0)).collect()
+        });
         let default_gotos: Vec<u32> =
             usual.iter().skip(grammar.terminal_count()).map(|state| state.0).collect();
         Compact {
-            actions: Packed::new(&actions, grammar.terminal_count()),
+            actions: Packed::new(actions, grammar.terminal_count()),
             default_actions: table.rows.iter().map(|row| encode(row.default_action())).collect(),
-            gotos: Packed::new(&gotos, default_gotos.len()),
+            gotos: Packed::new(gotos, default_gotos.len()),
             default_gotos,
         }
     }

@@ -56,7 +56,11 @@ pub fn stopping(table: &Table) -> Table {
 fn replace_conflicts(table: &Table, mut by: impl FnMut(Action, &[RuleId]) -> Action) -> Table {
     let mut rows = table.rows.clone();
     for conflict in table.conflicts.iter().filter(|conflict| conflict.token != SymbolId::ERROR) {
-        let actions = &mut rows[conflict.state].actions;
+        let row = &mut rows[conflict.state];
+        if !row.defaulted.is_empty() {
+            (row.entries, row.defaulted) = (row.actions().into(), Default::default());
+        }
+        let actions = std::sync::Arc::make_mut(&mut row.entries);
         let at = actions.partition_point(|entry| entry.0 < conflict.token);
         actions[at].1 = by(actions[at].1, &conflict.reductions);
     }

@@ -9,6 +9,8 @@ pub mod shortcuts;
 
 pub use crate::precedence::Outcome;
 
+use std::sync::Arc;
+
 use shared::{Diagnostic, IdVec};
 
 use crate::automaton::limits::{self, MAX_ACTIONS};
@@ -34,8 +36,11 @@ pub enum DefaultReductions {
 
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// Every token with an action, in rising order. `Error` is here only where `%nonassoc` put it.
-    pub actions: Vec<(SymbolId, Action)>,
+    /// By rising token. `Error` is here only where `%nonassoc` put it. Rows that are alike share
+    /// these: in SQL, hundreds of states shift hundreds of keywords to the same places.
+    pub entries: Arc<[(SymbolId, Action)]>,
+    /// The lookaheads of `default` that are not among `entries`.
+    pub defaulted: TokenSet,
     /// The reduction for all other tokens.
     pub default: Option<RuleId>,
     /// By rising nonterminal.
@@ -47,8 +52,33 @@ impl Row {
         self.default.map_or(Action::Error, Action::Reduce)
     }
 
+    /// Every token with an action of its own, in rising order, as in a table without defaults.
+    pub fn actions(&self) -> Vec<(SymbolId, Action)> {
+        let mut all = self.entries.to_vec();
+        all.extend(self.defaulted.iter().map(|token| (token, self.default_action())));
+        all.sort_by_key(|&(token, _)| token);
+        all
+    }
+
+    /// The states that its shifts and gotos lead to.
+    pub fn targets(&self) -> impl Iterator<Item = StateId> {
+        let shifts = self.entries.iter().filter_map(|&(_, action)| match action {
+            Action::Shift(target) => Some(target),
+            _ => None,
+        });
+        shifts.chain(self.gotos.iter().map(|&(_, target)| target))
+    }
+
+    /// Those of its shifts.
+    pub fn shifts_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
+        Arc::make_mut(&mut self.entries).iter_mut().filter_map(|(_, action)| match action {
+            Action::Shift(target) => Some(target),
+            _ => None,
+        })
+    }
+
     pub fn action(&self, token: SymbolId) -> Action {
-        lookup(&self.actions, token).unwrap_or(self.default_action())
+        lookup(&self.entries, token).unwrap_or(self.default_action())
     }
 
     pub fn goto(&self, nonterminal: SymbolId) -> Option<StateId> {
@@ -58,7 +88,7 @@ impl Row {
     /// The entries that differ from the default. A state with none does not read a token.
     pub fn exceptions(&self) -> impl Iterator<Item = (SymbolId, Action)> + '_ {
         let default = self.default_action();
-        self.actions.iter().copied().filter(move |&(_, action)| action != default)
+        self.entries.iter().copied().filter(move |&(_, action)| action != default)
     }
 }
 

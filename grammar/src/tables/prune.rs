@@ -2,7 +2,7 @@
 
 use shared::{Id, IdVec};
 
-use super::{Action, Lr};
+use super::Lr;
 use crate::automaton::StateId;
 
 impl Lr {
@@ -27,10 +27,8 @@ impl Lr {
         }
         for row in self.table.rows.iter_mut() {
             row.gotos.retain_mut(|(_, target)| renumber(target));
-            for (_, action) in &mut row.actions {
-                if let Action::Shift(target) = action {
-                    renumber(target);
-                }
+            for target in row.shifts_mut() {
+                renumber(target);
             }
         }
         self.table.resolutions.retain_mut(|resolution| renumber(&mut resolution.state));
@@ -45,12 +43,7 @@ impl Lr {
         let mut pending = vec![StateId::START];
         reached[StateId::START] = true;
         while let Some(state) = pending.pop() {
-            let row = &self.table.rows[state];
-            let shifts = row.actions.iter().filter_map(|&(_, action)| match action {
-                Action::Shift(target) => Some(target),
-                _ => None,
-            });
-            let targets = shifts.chain(row.gotos.iter().map(|&(_, target)| target));
+            let targets = self.table.rows[state].targets();
             pending
                 .extend(targets.filter(|&target| !std::mem::replace(&mut reached[target], true)));
         }

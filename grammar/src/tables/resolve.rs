@@ -1,5 +1,9 @@
 //! Fills the table: applies precedence, records what is left as conflicts, and picks defaults.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use super::{Action, Conflict, DefaultReductions, Outcome, Resolution, Row, Table};
 use crate::automaton::{Automaton, Lookaheads, State, StateId};
 use crate::model::{Grammar, RuleId, SymbolId};
@@ -15,6 +19,7 @@ pub fn table(
     defaults: DefaultReductions,
 ) -> Table {
     let mut table = Table::default();
+    let mut known: FxHashSet<Arc<[(SymbolId, Action)]>> = FxHashSet::default();
     for (id, state) in automaton.states.enumerate() {
         let (shifts, gotos) = state.transitions.split_at(
             state.transitions.partition_point(|&(symbol, _)| grammar.is_terminal(symbol)),
@@ -27,9 +32,26 @@ pub fn table(
             errors: TokenSet::empty(grammar),
         };
         choices.apply_precedence(grammar, &mut table.resolutions);
-        let actions = choices.settle(shifts, &mut table.conflicts);
-        let default = choices.default_reduction(grammar, &actions, defaults);
-        table.rows.push(Row { actions, default, gotos: gotos.to_vec() });
+        let won = choices.settle(&mut table.conflicts);
+        let default = choices.default_reduction(grammar, &won, defaults);
+        let (mut entries, mut defaulted) = (Vec::with_capacity(shifts.len()), TokenSet::default());
+        let shifts = shifts.iter().filter(|&&(token, _)| choices.shifts.contains(token));
+        entries.extend(shifts.map(|&(token, target)| (token, Action::Shift(target))));
+        entries.extend(choices.errors.iter().map(|token| (token, Action::Error)));
+        for (&rule, tokens) in state.reductions.iter().zip(won) {
+            if Some(rule) == default {
+                defaulted = tokens;
+            } else {
+                entries.extend(tokens.iter().map(|token| (token, Action::Reduce(rule))));
+            }
+        }
+        entries.sort_by_key(|&(token, _)| token);
+        let entries = known.get(&entries[..]).cloned().unwrap_or_else(|| {
+            let entries = Arc::from(entries);
+            known.insert(Arc::clone(&entries));
+            entries
+        });
+        table.rows.push(Row { entries, defaulted, default, gotos: gotos.to_vec() });
     }
     table
 }
@@ -66,46 +88,33 @@ impl Choices<'_> {
         }
     }
 
-    fn settle(
-        &self,
-        transitions: &[(SymbolId, StateId)],
-        conflicts: &mut Vec<Conflict>,
-    ) -> Vec<(SymbolId, Action)> {
-        let mut tokens = self.errors.clone();
-        self.reductions.iter().chain([&self.shifts]).for_each(|set| tokens.union_with(set));
-        let mut shifts =
-            transitions.iter().filter(|&&(token, _)| self.shifts.contains(token)).peekable();
-        let mut actions = Vec::with_capacity(tokens.len());
-        let mut reductions = Vec::new();
-        for token in tokens.iter() {
-            let shift = shifts.next_if(|&&(symbol, _)| symbol == token).map(|&(_, target)| target);
-            let candidates = self.state.reductions.iter().zip(&self.reductions);
-            reductions.clear();
-            reductions
-                .extend(candidates.filter(|(_, set)| set.contains(token)).map(|(&rule, _)| rule));
-            let action = match (shift, reductions.first()) {
-                (Some(target), _) => Action::Shift(target),
-                (None, Some(&rule)) if !self.errors.contains(token) => Action::Reduce(rule),
-                (None, _) => Action::Error,
-            };
-            actions.push((token, action));
-            if reductions.len() + usize::from(shift.is_some()) > 1 {
-                conflicts.push(Conflict {
-                    state: self.id,
-                    token,
-                    shift,
-                    reductions: reductions.clone(),
-                });
-            }
+    /// The tokens that each reduction wins: those that nothing shifts or refuses, and that no
+    /// earlier rule has.
+    fn settle(&self, conflicts: &mut Vec<Conflict>) -> Vec<TokenSet> {
+        let (mut wanted, mut contested) = (self.shifts.clone(), TokenSet::default());
+        let mut won = self.reductions.clone();
+        for (tokens, lookahead) in won.iter_mut().zip(&self.reductions) {
+            tokens.difference_with(&wanted);
+            let mut lost = lookahead.clone();
+            lost.difference_with(tokens);
+            contested.union_with(&lost);
+            wanted.union_with(lookahead);
+            tokens.difference_with(&self.errors);
         }
-        actions
+        conflicts.extend(contested.iter().map(|token| {
+            let rules = self.state.reductions.iter().zip(&self.reductions);
+            let rules = rules.filter(|(_, set)| set.contains(token)).map(|(&rule, _)| rule);
+            let shift = self.state.target(token).filter(|_| self.shifts.contains(token));
+            Conflict { state: self.id, token, shift, reductions: rules.collect() }
+        }));
+        won
     }
 
     /// The commonest reduction, except where it would pop a state that can shift `error`.
     fn default_reduction(
         &self,
         grammar: &Grammar,
-        actions: &[(SymbolId, Action)],
+        won: &[TokenSet],
         defaults: DefaultReductions,
     ) -> Option<RuleId> {
         let first = *self.state.reductions.first()?;
@@ -114,10 +123,8 @@ impl Choices<'_> {
             DefaultReductions::Accepting => None,
             _ if self.state.is_consistent(grammar) => Some(first),
             DefaultReductions::Most if !self.shifts.contains(SymbolId::ERROR) => {
-                let uses = |rule: RuleId| {
-                    actions.iter().filter(|&&(_, action)| action == Action::Reduce(rule)).count()
-                };
-                let counted = self.state.reductions.iter().rev().map(|&rule| (uses(rule), rule));
+                let counted = won.iter().zip(&self.state.reductions).rev();
+                let counted = counted.map(|(tokens, &rule)| (tokens.len(), rule));
                 counted
                     .filter(|&(uses, _)| uses > 0)
                     .max_by_key(|&(uses, _)| uses)

@@ -35,11 +35,15 @@ pub fn skip_idle_rules(
                 .unwrap_or(target)
         };
         let action = |action: Action| match action {
-            Action::Shift(target) if shifts => Action::Shift(onward(target)),
+            Action::Shift(target) => Action::Shift(onward(target)),
             _ => action,
         };
         Row {
-            actions: row.exceptions().map(|(token, entry)| (token, action(entry))).collect(),
+            entries: match shifts {
+                true => row.exceptions().map(|(token, entry)| (token, action(entry))).collect(),
+                false => row.entries.clone(),
+            },
+            defaulted: Default::default(),
             default: row.default,
             gotos: row.gotos.iter().map(|&(symbol, target)| (symbol, onward(target))).collect(),
         }

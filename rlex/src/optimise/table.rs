@@ -28,7 +28,7 @@ impl Table {
             }));
             rows.push(differences(dfa.row(state), template));
         }
-        Table { templates, template_of, differences: Packed::new(&rows, dfa.classes) }
+        Table { templates, template_of, differences: Packed::new(rows, dfa.classes) }
     }
 }
 

@@ -47,7 +47,7 @@ pub fn alike(grammar: &Grammar, table: &Table, splits: bool) -> Vec<(Entries, Ve
     starts(grammar, table).into_iter().for_each(|state| entered[state] = true);
     for row in table.rows.iter() {
         row.gotos.iter().for_each(|&(_, target)| entered[target] = true);
-        for &(token, action) in &row.actions {
+        for &(token, action) in row.entries.iter() {
             if let Action::Shift(target) = action {
                 entered[target] |= token == SymbolId::ERROR || fused(table, target).is_none();
             }

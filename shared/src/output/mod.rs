@@ -145,7 +145,8 @@ impl<'a> Writer<'a> {
         let mut line = String::new();
         for item in items {
             let full = line.len();
-            let _ = write!(line, "{item}, ");
+            let _ = write!(line, "{item}");
+            line.push_str(", ");
             if line.len() > room {
                 self.block(line[..full].trim_end());
                 line.drain(..full);

@@ -45,20 +45,15 @@ impl Evidence {
         code: impl IntoIterator<Item = Span>,
         language: Language,
     ) -> Evidence {
-        let snippets: Vec<Snippet> =
-            code.into_iter().map(|span| Snippet::new(sources, span, language)).collect();
-        let all = |test: fn(&Snippet, usize) -> bool| {
-            let places = |code: &Snippet| -> Vec<Span> {
-                (0..code.len())
-                    .filter(|&at| test(code, at))
-                    .map(|at| code.span(at, at + 2))
-                    .collect()
-            };
-            snippets.iter().flat_map(places).collect::<Vec<Span>>()
-        };
+        let (mut rust, mut directives, mut c) = (0, Vec::new(), Vec::new());
+        for code in code.into_iter().map(|span| Snippet::new(sources, span, language)) {
+            for at in 0..code.len() {
+                rust += usize::from(looks_like_rust(&code, at));
+                directives.extend(is_directive(&code, at).then(|| code.span(at, at + 2)));
+                c.extend(looks_like_c(&code, at).then(|| code.span(at, at + 2)));
+            }
+        }
         // A slip in a Rust spec has a message of its own. C with directives can look like anything.
-        let (rust, directives, c) =
-            (all(looks_like_rust).len(), all(is_directive), all(looks_like_c));
         if rust > 0 && (directives.is_empty() || rust >= directives.len() + c.len()) {
             return Evidence::Rust;
         }
@@ -135,18 +130,15 @@ fn looks_like_rust(code: &Snippet, at: usize) -> bool {
 }
 
 fn looks_like_c(code: &Snippet, at: usize) -> bool {
-    let next_is_name =
-        code.kind(at + 1) == Some(Kind::Word) && !shared::names::is_keyword(code.text(at + 1));
-    let is_member = at > 0 && matches!(code.text(at - 1), "." | ":");
     match code.text(at) {
         "int" | "void" | "char" | "double" | "float" | "long" | "unsigned" | "typedef" => {
-            next_is_name
+            (code.kind(at + 1) == Some(Kind::Word) && !shared::names::is_keyword(code.text(at + 1)))
                 || (code.is(at, "char")
                     && code.is(at + 1, "*")
                     && !code.is(at.wrapping_sub(1), "as"))
         }
         "printf" | "fprintf" | "atoi" | "atof" | "strdup" | "strcpy" | "malloc" | "putchar" => {
-            code.is(at + 1, "(") && !is_member
+            code.is(at + 1, "(") && !matches!(code.before(at), "." | ":")
         }
         "+" => code.joined(at, "++") && matches!(code.text(at + 2), ";" | ")"),
         _ => false,
