@@ -82,7 +82,8 @@ fn our_lua() -> Result<Files> {
     let example = |name: &str| read(&format!("examples/lua/src/{name}"));
     Ok(vec![
         ("scanner.l", edited(example("lua.l")?, &[("lua.y", "grammar.y")])?),
-        ("grammar.y", example("lua.y")? + &spec("ours/lua.rs")?),
+        // The peer stops at the first error, too.
+        ("grammar.y", edited(example("lua.y")?, &[("%define parse.recover repair\n", "")])? + &spec("ours/lua.rs")?),
         ("ast.rs", example("ast.rs")?),
         ("chunks.rs", spec("chunks.rs")?),
     ])

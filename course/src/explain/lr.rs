@@ -210,8 +210,9 @@ impl<'g> Compaction<'g> {
         let grammar = &subject.grammar;
         let lr = Lr::build(grammar, full.lr.method, DefaultReductions::Most).ok()?;
         let packed = Compact::of(grammar, &lr.clone().pruned().table).entries();
-        let filled =
-            |state| full.lr.table.rows[state].actions().len() + full.lr.table.rows[state].gotos.len();
+        let filled = |state| {
+            full.lr.table.rows[state].actions().len() + full.lr.table.rows[state].gotos.len()
+        };
         Some(Compaction {
             book: Textbook::of(grammar, lr),
             cells: full.items.len() * (subject.terminals.len() + grammar.nonterminals().count()),

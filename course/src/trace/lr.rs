@@ -111,7 +111,8 @@ impl Parser<'_, '_> {
         let row = &self.book.lr.table.rows[state];
         // A textbook's table has no default reductions where the parser's own has.
         let actions = row.actions();
-        let only = actions.first().map(|entry| entry.1).filter(|it| matches!(it, Action::Reduce(_)));
+        let only =
+            actions.first().map(|entry| entry.1).filter(|it| matches!(it, Action::Reduce(_)));
         let is_consistent = actions.iter().all(|entry| Some(entry.1) == only);
         self.has_read |= row.immediate().is_none() && (self.always_reads || !is_consistent);
 

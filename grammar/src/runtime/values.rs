@@ -71,9 +71,42 @@ pub fn beneath<'v, T>(
 // end
 // if locations
 
+// if offsets
+/// What is stacked of a location, where actions read no lines or columns.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Place {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Place {
+    pub fn span(self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn to(self, last: Place) -> Place {
+        Place { start: self.start, end: last.end }
+    }
+
+    pub fn after(self) -> Place {
+        Place { start: self.end, end: self.end }
+    }
+}
+
+impl From<Location> for Place {
+    #[inline(always)]
+    fn from(location: Location) -> Place {
+        Place { start: location.start, end: location.end }
+    }
+}
+// else
+#[cfg(false)] // if never
+pub type Place = Location;
+// end
+
 /// What the last `length` of `locations` cover. There are more than that.
 #[inline]
-pub fn cover(locations: &[Location], length: usize) -> Location {
+pub fn cover(locations: &[Place], length: usize) -> Place {
     let last = locations[locations.len() - 1];
     if length == 0 { last.after() } else { locations[locations.len() - length].to(last) }
 }
@@ -81,7 +114,7 @@ pub fn cover(locations: &[Location], length: usize) -> Location {
 
 /// Puts `whole` in the place of the last `length` of `locations`.
 #[inline(always)]
-pub fn replace(locations: &mut Vec<Location>, length: usize, whole: Location) {
+pub fn replace(locations: &mut Vec<Place>, length: usize, whole: Place) {
     let first = locations.len() - length;
     match locations.get_mut(first) {
         Some(slot) => *slot = whole,
@@ -92,7 +125,8 @@ pub fn replace(locations: &mut Vec<Location>, length: usize, whole: Location) {
 // if error_rules || panic
 
 /// Removes the locations from `first` on, and gives what they cover up to the end of `last`.
-pub fn cut(locations: &mut Vec<Location>, first: usize, last: Location) -> Location {
+pub fn cut(locations: &mut Vec<Place>, first: usize, last: Location) -> Place {
+    let last = Place::from(last); // if offsets
     let whole = locations.get(first).map_or(last, |first| first.to(last));
     locations.truncate(first);
     whole

@@ -62,7 +62,8 @@ fn ours(grammar: &Grammar, method: Method) -> Report {
     };
     let mut report: Report = Vec::new();
     for row in lr.table.rows.iter() {
-        let actions = row.actions().into_iter().map(|(on, it)| format!("{} {}", name(on), show(it)));
+        let actions =
+            row.actions().into_iter().map(|(on, it)| format!("{} {}", name(on), show(it)));
         let gotos = row.gotos.iter().map(|&(on, to)| format!("{} go to state {to}", name(on)));
         let accept = row.default.map(|_| "$default accept".to_owned());
         report.push(actions.chain(gotos).chain(accept).collect());

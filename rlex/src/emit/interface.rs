@@ -130,13 +130,12 @@ const LEXER: Template<Features> = Template::new(
                 fn lineno(&self) -> usize { Scanner::yylineno(self) }
                 #[inline]
                 fn location(&self) -> YYLTYPE { Scanner::yylloc(self) }
-                // if !yylloc
                 #[inline]
                 fn yy_offsets(&self) -> YYLTYPE {
+                    if self.yy_is_located { return self.yy_location } // if yylloc
                     let yy_span = Scanner::span(self);
                     YYLTYPE { start: yy_span.start, end: yy_span.end, ..YYLTYPE::START }
                 }
-                // end
                 // if typed
                 fn take_failure(&mut self) -> ::std::option::Option<ParseError> {
                     Scanner::take_error(self)

@@ -11,7 +11,7 @@ use syntax::code::words::Classic;
 use syntax::code::{Declared, Signature, Snippet, Summary, bulk};
 
 use super::plain::Plain;
-use super::{Scanner, actions};
+use super::{Scanner, actions, borrows};
 use crate::read::RuleId;
 use crate::runtime::Features;
 
@@ -222,7 +222,20 @@ impl Rules<'_> {
                 .any(|name| name.access != Access::Read && !matches!(name.role, Role::Receiver(_)))
         };
         if self.features.yylloc && !code.user_action.as_ref().is_some_and(keeps_location) {
-            out.line("yyscanner.yy_location = yyscanner.yy_locate();");
+            // Where nothing sees or changes the token, its location can wait until it is asked for.
+            let needs = |action: &Summary| {
+                action.spells(Classic::Location) || action.names.iter().any(borrows::is_change)
+            };
+            let rules = self.scanner.actions().into_iter().filter(|(_, action)| needs(action));
+            let rules = rules.flat_map(|(rules, _)| rules).map(|rule| rule.to_string());
+            let rules = pattern(&Vec::from_iter(rules.chain(["yy_scanner::END".to_owned()])));
+            match code.entry.iter().chain(&code.user_action).any(needs) {
+                true => out.line("yyscanner.yy_is_located = true;"),
+                false => emit!(out, "yyscanner.yy_is_located = ::std::matches!(yy_rule, {rules});"),
+            }
+            out.line(
+                "if yyscanner.yy_is_located { yyscanner.yy_location = yyscanner.yy_locate(); }",
+            );
         }
         if self.features.debug {
             out.line("yyscanner.yy_trace(yy_rule, &[");

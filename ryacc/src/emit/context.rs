@@ -133,7 +133,11 @@ impl<'a> Context<'a> {
             marks: glr && !self.values.locations,
             trace: options.trace,
             locations: self.values.locations,
-            offsets: self.values.locations && !options.trace && !glr && self.reads_only_offsets(),
+            offsets: self.values.locations
+                && is_lr
+                && !options.trace
+                && !glr
+                && self.reads_only_offsets(),
             holds: self.held.is_some(),
             stacks: is_lr && !self.values.stacks().is_empty(),
             below: is_lr

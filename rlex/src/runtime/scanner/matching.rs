@@ -36,6 +36,7 @@ impl<'a, S: Stream> Scanner<'a, S> {
     pub fn yy_new(input: Input<'a, S>, conditions: i32) -> Self {
         Scanner {
             yy_location: input.location(), // if yylloc
+            yy_is_located: true, // if yylloc
             yy_input: input,
             yy_suspended: Vec::new(),
             yy_switches: 0, // if ends

@@ -62,6 +62,8 @@ pub struct Scanner<'a, S: Stream = Usual<'a>> {
     // if yylloc
     #[allow(dead_code)] // if never
     pub(super) yy_location: Location,
+    /// Whether that has been filled in for this token.
+    pub(super) yy_is_located: bool,
     // end
     yy_debug: bool, // if debug
 }
@@ -167,7 +169,7 @@ impl<'a, S: Stream> Scanner<'a, S> {
     #[cfg(false)] // if never
     #[inline]
     pub fn yylloc(&self) -> Location {
-        self.yy_location
+        if self.yy_is_located { self.yy_location } else { self.yy_locate() }
     }
 
     // else
