@@ -89,12 +89,6 @@ s : N      { $$ = Tree($1); }
 "#;
     let expected = "Some(Tree(1)) (zero)None None Some(Tree(5)) Some(Tree(7)) ";
     grammar_prints(&(grammar.to_owned() + &run("1 c0 d1 f9 g7", "")), &FORMS, expected);
-    // A macro's `return` leaves `yyparse` also where the actions are compiled in groups.
-    let many: String = (0..310).map(|at| format!("%token T{at}\n")).collect();
-    let rules: String =
-        (0..310).map(|at| format!("s : T{at} {{ $$ = Tree({at}); }} ;\n")).collect();
-    let large = format!("{many}{grammar}{rules}s : 'h' {{ bail!(); }} ;\n{}", run("h 2", ""));
-    grammar_prints(&large, &FORMS[1..2], "None Some(Tree(2)) ");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod commands;
 mod dialect_bison;
 mod dialect_flex;
 mod generated;
+mod grouped;
 mod held_output;
 mod interactive;
 mod interface;

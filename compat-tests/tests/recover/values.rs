@@ -6,21 +6,23 @@ use fastrand::Rng;
 
 /// The `-D`s of each parser. Those in one group must also behave alike.
 const GROUPS: [&[&str]; 5] = [
-    &["parse.code=tables", "parse.code=direct", "parse.trace", MANY_ACTIONS],
+    &["parse.code=tables", "parse.code=direct", "parse.trace", MANY_ACTIONS[0], MANY_ACTIONS[1]],
     &["parse.recover=repair parse.code=tables", "parse.recover=repair parse.code=direct"],
     &["parse.recover=panic parse.code=tables", "parse.recover=panic parse.code=direct"],
     &["parse.lac=full"],
     &["parse.method=descent"],
 ];
 
-/// Stands for the grammar with so many more actions that they are compiled in groups.
-const MANY_ACTIONS: &str = "parse.code=tables lr.type=lalr";
+/// These stand for the grammar with so many light actions that its own are compiled in groups.
+const MANY_ACTIONS: [&str; 2] =
+    ["parse.code=tables lr.type=lalr", "parse.code=direct lr.type=lalr"];
 
 fn grammar(form: &str) -> String {
     let is_kept = |line: &&str| !(form.contains("descent") && line.starts_with("/*LR*/"));
     let text: String = include_str!("values.y").split_inclusive('\n').filter(is_kept).collect();
-    let more = format!("statement: 'z' {} 'z' {{ $$ = Purse::real(); }} ;", "{ } ".repeat(300));
-    text.replace("/*MORE*/", if form == MANY_ACTIONS { &more } else { "" })
+    let light = "{ ::std::hint::spin_loop(); } ".repeat(300);
+    let more = format!("statement: 'z' {light} 'z' {{ $$ = Purse::real(); }} ;");
+    text.replace("/*MORE*/", if MANY_ACTIONS.contains(&form) { &more } else { "" })
 }
 
 fn letter(rng: &mut Rng, letters: &str) -> char {
@@ -64,6 +66,8 @@ fn no_value_leaks_into_another_token_or_is_lost() {
         let ryacc = scratch.write("g.y", grammar(form)).command("ryacc");
         let flags: Vec<String> = form.split(' ').map(|it| format!("-D{it}")).collect();
         ryacc.args(flags).args(["g.y", &format!("-oform{at}.rs")]).run().clean();
+        let has_groups = scratch.read(&format!("form{at}.rs")).contains("yy::apart");
+        assert_eq!(has_groups, MANY_ACTIONS.contains(&form));
         modules += &format!("mod form{at};\n");
         calls += &format!("println!(\"{{}}\", form{at}::parse(line));");
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use shared::{Id, IdVec, id};
 
 use super::{Automaton, Lookaheads, StateId};
-use crate::model::{Grammar, RuleId, SymbolId};
+use crate::model::{Grammar, Rule, RuleId, SymbolId};
 use crate::sets::TokenSet;
 use crate::sets::digraph;
 
@@ -90,21 +90,24 @@ impl<'a> Gotos<'a> {
     /// `(p, A)` includes `(q, B)` if `B → β A γ`, `γ` is nullable, and `β` leads from `q` to `p`.
     pub fn includes(&self) -> Relation {
         let mut includes: Relation = IdVec::filled(Vec::new(), self.all.len());
-        let mut bodies = IdVec::filled(Vec::new(), self.grammar.symbols.len());
-        for rule in self.grammar.rules.iter() {
-            if rule.body.last().is_some_and(|&last| !self.grammar.is_terminal(last)) {
-                bodies[rule.head].push(&rule.body);
+        // The rules that end in a nonterminal, each with the place of the first such `A`.
+        let mut tails = IdVec::filled(Vec::new(), self.grammar.symbols.len());
+        for (id, Rule { head, body, .. }) in self.grammar.rules.enumerate() {
+            if body.last().is_some_and(|&last| !self.grammar.is_terminal(last)) {
+                let solid = body.iter().rposition(|&symbol| !self.nullable[symbol]).unwrap_or(0);
+                tails[*head].push((id, solid + usize::from(self.grammar.is_terminal(body[solid]))));
             }
         }
+        let mut walker = Walker::new(self);
         for (id, goto) in self.all.enumerate() {
-            for body in &bodies[goto.symbol] {
-                let tail = body.iter().rposition(|&symbol| !self.nullable[symbol]).unwrap_or(0);
-                let mut state = self.walk(goto.from, &body[..tail]);
-                for &symbol in &body[tail..] {
-                    if !self.grammar.is_terminal(symbol) {
-                        includes[self.id(state, symbol)].push(id);
-                    }
-                    state = self.walk(state, &[symbol]);
+            walker.start(goto.from, tails[goto.symbol].len());
+            for &(rule, tail) in &tails[goto.symbol] {
+                let (before, rest) = self.grammar.rules[rule].body.split_at(tail);
+                let mut goto = self.id(walker.walk(rule, before), rest[0]);
+                includes[goto].push(id);
+                for &symbol in &rest[1..] {
+                    goto = self.id(self.all[goto].to, symbol);
+                    includes[goto].push(id);
                 }
             }
         }
@@ -126,20 +129,13 @@ impl<'a> Gotos<'a> {
         let mut alike: FxHashMap<&TokenSet, Vec<GotoId>> = FxHashMap::default();
         follow.enumerate().for_each(|(id, set)| alike.entry(set).or_default().push(id));
         let mut taken: IdVec<RuleId, _> = IdVec::filled(None, self.grammar.rules.len());
-        let mut first = IdVec::filled(StateId::START, self.grammar.symbols.len());
+        let mut walker = Walker::new(self);
         for (round, (set, gotos)) in alike.into_iter().enumerate() {
             for goto in gotos.into_iter().map(|id| self.all[id]) {
-                let (rules, from) = (self.grammar.rules_of(goto.symbol), &states[goto.from]);
-                // For a long list of keywords, one pass over the transitions saves a search for each.
-                let is_long = rules.len() > from.transitions.len() / 16;
-                if is_long {
-                    from.transitions.iter().for_each(|&(symbol, to)| first[symbol] = to);
-                }
+                let rules = self.grammar.rules_of(goto.symbol);
+                walker.start(goto.from, rules.len());
                 for &rule in rules {
-                    let state = match &self.grammar.rules[rule].body[..] {
-                        [symbol, rest @ ..] if is_long => self.walk(first[*symbol], rest),
-                        body => self.walk(goto.from, body),
-                    };
+                    let state = walker.walk(rule, &self.grammar.rules[rule].body);
                     if taken[rule].replace((round, state)) != Some((round, state)) {
                         let reduction = states[state].reductions.partition_point(|&it| it < rule);
                         lookaheads[state][reduction].union_with(set);
@@ -149,12 +145,47 @@ impl<'a> Gotos<'a> {
         }
         lookaheads
     }
+}
 
-    fn walk(&self, from: StateId, symbols: &[SymbolId]) -> StateId {
-        symbols.iter().fold(from, |state, &symbol| {
-            self.automaton.states[state]
-                .target(symbol)
-                .expect("a state with a goto can read each of its bodies")
-        })
+/// Follows the bodies of many rules from many states. Most such paths join after their first symbol.
+struct Walker<'a> {
+    automaton: &'a Automaton,
+    from: StateId,
+    /// The transitions of `from` by symbol, if there are enough rules to pay for filling it in.
+    first: IdVec<SymbolId, StateId>,
+    is_filled: bool,
+    /// For each rule, the second and the last state of its latest path. None leads to the start.
+    latest: IdVec<RuleId, (StateId, StateId)>,
+}
+
+impl<'a> Walker<'a> {
+    fn new(Gotos { grammar, automaton, .. }: &Gotos<'a>) -> Walker<'a> {
+        let from = StateId::START;
+        let first = IdVec::filled(from, grammar.symbols.len());
+        let latest = IdVec::filled((from, from), grammar.rules.len());
+        Walker { automaton, from, first, is_filled: false, latest }
+    }
+
+    fn start(&mut self, from: StateId, rules: usize) {
+        let transitions = &self.automaton.states[from].transitions;
+        (self.from, self.is_filled) = (from, rules > transitions.len() / 16);
+        if self.is_filled {
+            transitions.iter().for_each(|&(symbol, to)| self.first[symbol] = to);
+        }
+    }
+
+    /// Where `symbols` lead. They are the same part of the rule's body each time.
+    #[inline]
+    fn walk(&mut self, rule: RuleId, symbols: &[SymbolId]) -> StateId {
+        let step = |state: StateId, symbol: &SymbolId| {
+            let target = self.automaton.states[state].target(*symbol);
+            target.expect("a state with a goto can read each of its bodies")
+        };
+        let Some((symbol, rest)) = symbols.split_first() else { return self.from };
+        let second = if self.is_filled { self.first[*symbol] } else { step(self.from, symbol) };
+        if self.latest[rule].0 != second {
+            self.latest[rule] = (second, rest.iter().fold(second, step));
+        }
+        self.latest[rule].1
     }
 }

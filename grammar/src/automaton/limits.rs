@@ -9,7 +9,7 @@ pub const MAX_TOKENS: usize = 10_000;
 pub const MAX_RULES: usize = 100_000;
 pub const MAX_STATES: usize = 100_000;
 /// Items in the closures of all states. PostgreSQL's grammar has 0.6 million.
-pub const MAX_ITEMS: usize = 10_000_000;
+pub const MAX_ITEMS: usize = 25_000_000;
 /// Bits in all lookahead sets: tokens times gotos and reductions.
 pub const MAX_LOOKAHEAD_BITS: usize = 1_000_000_000;
 /// Entries in the table before compaction.

@@ -166,7 +166,7 @@ fn acts_like(merged: &Lr, canonical: &Lr) -> bool {
         if seen.insert((a, b)) {
             let (row, exact) = (&merged.table.rows[a], &canonical.table.rows[b]);
             pending.extend(exact.gotos.iter().map(|&(on, to)| (row.goto(on).unwrap(), to)));
-            for &(token, action) in &exact.actions {
+            for (token, action) in exact.actions() {
                 match (row.action(token), action) {
                     (Action::Shift(a), Action::Shift(b)) => pending.push((a, b)),
                     (a, b) if a == b => {}

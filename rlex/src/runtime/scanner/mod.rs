@@ -63,6 +63,7 @@ pub struct Scanner<'a, S: Stream = Usual<'a>> {
     #[allow(dead_code)] // if never
     pub(super) yy_location: Location,
     /// Whether that has been filled in for this token.
+    #[allow(dead_code)] // if never
     pub(super) yy_is_located: bool,
     // end
     yy_debug: bool, // if debug
