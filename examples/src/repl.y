@@ -17,9 +17,9 @@ pub type Variables = std::collections::HashMap<String, f64>;
 
 %%
 
-entry : %empty          { $$ = None; }
-      | NAME '=' expr   { variables.insert($1, $3); $$ = None; }
-      | expr            { $$ = Some($1); }
+entry : %empty                  { $$ = None; }
+      | NAME '=' expr           { variables.insert($1, $3); $$ = None; }
+      | expr                    { $$ = Some($1); }
       ;
 
 expr  : NUMBER

@@ -7,7 +7,9 @@
 
 %%
 
-sum <(&'input str, u32)> : NAME '=' separated_nonempty_list('+', NUMBER) { $$ = ($1, $3.iter().sum()); } ;
+sum <(&'input str, u32)>
+    : NAME '=' separated_nonempty_list('+', NUMBER)   { $$ = ($1, $3.iter().sum()); }
+    ;
 
 %%
 

@@ -49,11 +49,11 @@ external_declaration
     ;
 
 function_definition
-    : function_head old_style_declarations compound_statement close_scope { counts.functions += 1; }
+    : function_head old_style_declarations compound_statement close_scope  { counts.functions += 1; }
     ;
 
 function_head
-    : declaration_specifiers declarator                 { names.enter_function($2); }
+    : declaration_specifiers declarator                { names.enter_function($2); }
     ;
 
 old_style_declarations
@@ -64,18 +64,19 @@ old_style_declarations
 /* Scopes (6.2.1) */
 
 open_scope
-    : %empty                                            { names.open_scope(); }
+    : %empty                                           { names.open_scope(); }
     ;
 
 /* To see that an `if` has no `else`, the parser reads the token after it. If that is a name, the
    scanner has judged it in a scope that ends here, so it is judged again. */
 close_scope
-    : %empty                                            {
-          $$ = names.close_scope();
-          if yychar == Some(Token::IDENTIFIER) || yychar == Some(Token::TYPEDEF_NAME) {
-              yychar = Some(names.token(yylval.name));
+    : %empty
+          {
+              $$ = names.close_scope();
+              if yychar == Some(Token::IDENTIFIER) || yychar == Some(Token::TYPEDEF_NAME) {
+                  yychar = Some(names.token(yylval.name));
+              }
           }
-      }
     ;
 
 any_name
@@ -86,15 +87,15 @@ any_name
 /* Declarations (6.7) */
 
 declaration
-    : declaration_specifiers ';'                        { counts.declarations += 1; }
-    | init_declared ';'                                 { counts.declarations += 1; }
+    : declaration_specifiers ';'                       { counts.declarations += 1; }
+    | init_declared ';'                                { counts.declarations += 1; }
     | static_assertion
     ;
 
 /* A name is in scope as soon as its declarator ends, which is before its initializer. */
 declared
-    : declaration_specifiers declarator                 { names.declare($2.name, $1); }
-    | init_declared ',' declarator                      { names.declare($3.name, $1); }
+    : declaration_specifiers declarator                { names.declare($2.name, $1); }
+    | init_declared ',' declarator                     { names.declare($3.name, $1); }
     ;
 
 init_declared
@@ -104,21 +105,21 @@ init_declared
 
 /* A typedef name can only be the first type specifier. A later one is being declared anew. */
 declaration_specifiers
-    : first_type_specifier                              { $$ = false; }
+    : first_type_specifier                             { $$ = false; }
     | modifiers first_type_specifier
     | declaration_specifiers type_specifier
-    | declaration_specifiers modifier                   { $$ = $1 || $2; }
+    | declaration_specifiers modifier                  { $$ = $1 || $2; }
     ;
 
 modifiers
     : modifier
-    | modifiers modifier                                { $$ = $1 || $2; }
+    | modifiers modifier                               { $$ = $1 || $2; }
     ;
 
 modifier
-    : TYPEDEF                                           { $$ = true; }
-    | storage_or_function_specifier                     { $$ = false; }
-    | qualifier_or_alignment                            { $$ = false; }
+    : TYPEDEF                                          { $$ = true; }
+    | storage_or_function_specifier                    { $$ = false; }
+    | qualifier_or_alignment                           { $$ = false; }
     ;
 
 storage_or_function_specifier
@@ -200,30 +201,30 @@ enumerators
     ;
 
 enumerator
-    : any_name                                          { names.declare($1, false); }
-    | any_name '=' constant_expression                  { names.declare($1, false); }
+    : any_name                                         { names.declare($1, false); }
+    | any_name '=' constant_expression                 { names.declare($1, false); }
     ;
 
 declarator
     : direct_declarator
-    | pointer direct_declarator                         { $$ = $2; }
+    | pointer direct_declarator                        { $$ = $2; }
     ;
 
 direct_declarator
-    : any_name                                          { $$ = Declarator::new($1); }
-    | '(' declarator ')'                                { $$ = $2; }
-    | direct_declarator declarator_suffix               { $$ = $1.with_suffix($2); }
+    : any_name                                         { $$ = Declarator::new($1); }
+    | '(' declarator ')'                               { $$ = $2; }
+    | direct_declarator declarator_suffix              { $$ = $1.with_suffix($2); }
     ;
 
 declarator_suffix
     : abstract_suffix
-    | '(' identifiers ')'                               { $$ = Scope::new(); }
+    | '(' identifiers ')'                              { $$ = Scope::new(); }
     ;
 
 abstract_suffix
-    : '[' array_size ']'                                { $$ = Scope::new(); }
-    | '(' ')'                                           { $$ = Scope::new(); }
-    | '(' open_scope parameter_types close_scope ')'    { $$ = $4; }
+    : '[' array_size ']'                               { $$ = Scope::new(); }
+    | '(' ')'                                          { $$ = Scope::new(); }
+    | '(' open_scope parameter_types close_scope ')'   { $$ = $4; }
     ;
 
 array_size
@@ -261,13 +262,13 @@ parameters
 parameter
     : declaration_specifiers
     | declaration_specifiers abstract_declarator
-    | declaration_specifiers parameter_declarator       { names.declare($2.name, false); }
+    | declaration_specifiers parameter_declarator      { names.declare($2.name, false); }
     ;
 
 /* As a declarator, except that a typedef name straight after `(` is a type (6.7.6.3). */
 parameter_declarator
     : direct_parameter
-    | pointer direct_parameter                          { $$ = $2; }
+    | pointer direct_parameter                         { $$ = $2; }
     ;
 
 direct_parameter
@@ -276,14 +277,14 @@ direct_parameter
     ;
 
 plain_parameter
-    : IDENTIFIER                                        { $$ = Declarator::new($1); }
-    | '(' plain_parameter ')'                           { $$ = $2; }
-    | '(' pointer direct_parameter ')'                  { $$ = $3; }
+    : IDENTIFIER                                       { $$ = Declarator::new($1); }
+    | '(' plain_parameter ')'                          { $$ = $2; }
+    | '(' pointer direct_parameter ')'                 { $$ = $3; }
     | plain_parameter declarator_suffix
     ;
 
 typedef_parameter
-    : TYPEDEF_NAME                                      { $$ = Declarator::new($1); }
+    : TYPEDEF_NAME                                     { $$ = Declarator::new($1); }
     | typedef_parameter declarator_suffix
     ;
 
@@ -345,8 +346,8 @@ statement
     | CASE constant_expression ':' statement
     | DEFAULT ':' statement
     | compound_statement
-    | simple_statement                                  { counts.statements += 1; }
-    | open_scope control_statement close_scope          { counts.statements += 1; }
+    | simple_statement                                 { counts.statements += 1; }
+    | open_scope control_statement close_scope         { counts.statements += 1; }
     ;
 
 compound_statement

@@ -19,47 +19,51 @@ macro_rules! text {
 %right '='
 %left '+' '-'
 %left '*'
+
 %%
+
 program    : %empty
-           | program statement  { println!("{}: {}", @2.first_line, $2); }
-           | program error ';'  { yyerrok; }
+           | program statement                         { println!("{}: {}", @2.first_line, $2); }
+           | program error ';'                         { yyerrok; }
            ;
 /* As in C++, what can be a declaration is one. */
-statement  : type declarator ';'           %dprec 2  { $$ = text!("declare {} as {}", $2, $1); }
-           | type declarator '=' expr ';'  %dprec 2  { $$ = text!("declare {} as {}, from {}", $2, $1, $4); }
-           | expr ';'                      %dprec 1  { $$ = text!("evaluate {}", $1); }
+statement  : type declarator ';' %dprec 2              { $$ = text!("declare {} as {}", $2, $1); }
+           | type declarator '=' expr ';' %dprec 2     { $$ = text!("declare {} as {}, from {}", $2, $1, $4); }
+           | expr ';' %dprec 1                         { $$ = text!("evaluate {}", $1); }
            ;
-type       : "int"  { $$ = text!("int"); }
-           | NAME   { $$ = $1.into(); }
+type       : "int"                                     { $$ = text!("int"); }
+           | NAME                                      { $$ = $1.into(); }
            ;
-declarator : NAME                { $$ = $1.into(); }
-           | '*' declarator      { $$ = text!("*{}", $2); }
-           | '(' declarator ')'  { $$ = $2; }
+declarator : NAME                                      { $$ = $1.into(); }
+           | '*' declarator                            { $$ = text!("*{}", $2); }
+           | '(' declarator ')'                        { $$ = $2; }
            ;
 type_name  : type
-           | type_name '*'  { $$ = text!("{}*", $1); }
+           | type_name '*'                             { $$ = text!("{}*", $1); }
            ;
 /* `(a) - b` is a cast or a difference, which is for a later pass to tell. */
-expr       : unary          %merge <either>
-           | expr '=' expr  %merge <either>  { $$ = text!("({} = {})", $1, $3); }
-           | expr '+' expr  %merge <either>  { $$ = text!("({} + {})", $1, $3); }
-           | expr '-' expr  %merge <either>  { $$ = text!("({} - {})", $1, $3); }
-           | expr '*' expr  %merge <either>  { $$ = text!("({} * {})", $1, $3); }
+expr       : unary %merge <either>
+           | expr '=' expr %merge <either>             { $$ = text!("({} = {})", $1, $3); }
+           | expr '+' expr %merge <either>             { $$ = text!("({} + {})", $1, $3); }
+           | expr '-' expr %merge <either>             { $$ = text!("({} - {})", $1, $3); }
+           | expr '*' expr %merge <either>             { $$ = text!("({} * {})", $1, $3); }
            ;
-unary      : postfix                  %merge <either>
-           | '-' unary                %merge <either>  { $$ = text!("-{}", $2); }
-           | '*' unary                %merge <either>  { $$ = text!("*{}", $2); }
-           | '(' type_name ')' unary  %merge <either>  { $$ = text!("({} as {})", $4, $2); }
+unary      : postfix %merge <either>
+           | '-' unary %merge <either>                 { $$ = text!("-{}", $2); }
+           | '*' unary %merge <either>                 { $$ = text!("*{}", $2); }
+           | '(' type_name ')' unary %merge <either>   { $$ = text!("({} as {})", $4, $2); }
            ;
-postfix    : NAME                       { $$ = $1.into(); }
-           | NUMBER                     { $$ = $1.into(); }
-           | '(' expr ')'               { $$ = $2; }
-           | postfix '(' arguments ')'  { $$ = text!("{}({})", $1, $3); }
+postfix    : NAME                                      { $$ = $1.into(); }
+           | NUMBER                                    { $$ = $1.into(); }
+           | '(' expr ')'                              { $$ = $2; }
+           | postfix '(' arguments ')'                 { $$ = text!("{}({})", $1, $3); }
            ;
 arguments  : expr
-           | arguments ',' expr  { $$ = text!("{}, {}", $1, $3); }
+           | arguments ',' expr                        { $$ = text!("{}, {}", $1, $3); }
            ;
+
 %%
+
 mod lex_yy;
 
 fn either(one: Text, other: Text) -> Text {

@@ -26,23 +26,23 @@ pub enum Json {
 
 %%
 
-value    : NULL                          { $$ = Json::Null; }
-         | TRUE                          { $$ = Json::Bool(true); }
-         | FALSE                         { $$ = Json::Bool(false); }
-         | NUMBER                        { $$ = Json::Number($1); }
-         | STRING                        { $$ = Json::String($1); }
-         | '[' ']'                       { $$ = Json::Array(Vec::new()); }
-         | '[' elements ']'              { $$ = Json::Array($2); }
-         | '{' '}'                       { $$ = Json::Object(Vec::new()); }
-         | '{' members '}'               { $$ = Json::Object($2); }
+value    : NULL                           { $$ = Json::Null; }
+         | TRUE                           { $$ = Json::Bool(true); }
+         | FALSE                          { $$ = Json::Bool(false); }
+         | NUMBER                         { $$ = Json::Number($1); }
+         | STRING                         { $$ = Json::String($1); }
+         | '[' ']'                        { $$ = Json::Array(Vec::new()); }
+         | '[' elements ']'               { $$ = Json::Array($2); }
+         | '{' '}'                        { $$ = Json::Object(Vec::new()); }
+         | '{' members '}'                { $$ = Json::Object($2); }
          ;
 
-elements : value                         { $$ = vec![$1]; }
-         | elements ',' value            { $1.push($3); }
+elements : value                          { $$ = vec![$1]; }
+         | elements ',' value             { $1.push($3); }
          ;
 
-members  : STRING ':' value              { $$ = vec![($1, $3)]; }
-         | members ',' STRING ':' value  { $1.push(($3, $5)); }
+members  : STRING ':' value               { $$ = vec![($1, $3)]; }
+         | members ',' STRING ':' value   { $1.push(($3, $5)); }
          ;
 
 %%

@@ -13,16 +13,16 @@
 
 %%
 
-program        : BEGIN statement_list END                { println!("halt"); }
+program        : BEGIN statement_list END      { println!("halt"); }
                ;
 statement_list : statement statement_tail
                ;
 statement_tail : statement statement_tail
                | %empty
                ;
-statement      : ID ASSIGN expression ';'                { println!("store {}", $1); }
+statement      : ID ASSIGN expression ';'      { println!("store {}", $1); }
                | READ '(' id_list ')' ';'
-               | WRITE '(' expr_list ')' ';'             { println!("write {}", $3); }
+               | WRITE '(' expr_list ')' ';'   { println!("write {}", $3); }
                ;
 id_list        : ID { println!("read {}", $1); } id_tail
                ;
@@ -31,10 +31,10 @@ id_tail        : ',' ID { println!("read {}", $2); } id_tail
                ;
 
 /* The number of expressions so far is handed down: `$<count>0` is the value just before the tail. */
-expr_list      : expression <count>{ $$ = 1; } expr_tail                    { $$ = $3; }
+expr_list      : expression <count>{ $$ = 1; } expr_tail  { $$ = $3; }
                ;
-expr_tail      : ',' expression <count>{ $$ = $<count>0 + 1; } expr_tail    { $$ = $4; }
-               | %empty                                                     { $$ = $<count>0; }
+expr_tail      : ',' expression <count>{ $$ = $<count>0 + 1; } expr_tail  { $$ = $4; }
+               | %empty                        { $$ = $<count>0; }
                ;
 
 /* An operator is printed before the tail is parsed, so `a - b - c` groups to the left. */
@@ -44,11 +44,11 @@ primary_tail   : add_op primary { println!("{}", $1); } primary_tail
                | %empty
                ;
 primary        : '(' expression ')'
-               | ID                                      { println!("load {}", $1); }
-               | INTLIT                                  { println!("push {}", $1); }
+               | ID                            { println!("load {}", $1); }
+               | INTLIT                        { println!("push {}", $1); }
                ;
-add_op         : '+'                                     { $$ = "add"; }
-               | '-'                                     { $$ = "subtract"; }
+add_op         : '+'                           { $$ = "add"; }
+               | '-'                           { $$ = "subtract"; }
                ;
 
 %%

@@ -119,3 +119,29 @@ fn rustcs_errors_come_on_saving_and_follow_their_lines() {
     );
     client.diagnostics_until("s.l", <[_]>::is_empty);
 }
+
+#[test]
+fn in_a_package_it_is_cargo_that_checks() {
+    let scratch = Scratch::new();
+    // The workspace's own folder has ryacc built already, for the crate in examples/.
+    let target = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+    let root = compat_tests::repository();
+    let workspace = std::fs::read_to_string(root.join("Cargo.toml")).unwrap();
+    let manifest = format!(
+        "[package]\nname = \"saved\"\nedition = \"2024\"\n[workspace]\n[build-dependencies]\n\
+        ryacc = {{ path = {:?}, default-features = false }}\n{}",
+        root.join("ryacc"),
+        &workspace[workspace.find("[profile").unwrap()..]
+    );
+    scratch.write("Cargo.toml", manifest);
+    scratch.write("Cargo.lock", std::fs::read(root.join("Cargo.lock")).unwrap());
+    scratch.write(".cargo/config.toml", format!("net.offline = true\nbuild.target-dir = {target:?}"));
+    scratch.write("build.rs", "fn main() { ryacc::build([\"src/g.y\"]).unwrap() }");
+    let library = "const ONE: u8 = 1;\npub mod g { include!(concat!(env!(\"OUT_DIR\"), \"/g/y_tab.rs\")); }";
+    scratch.write("src/lib.rs", library);
+    let mut client = Client::with(&scratch, capabilities(), json!({ "checkOnSave": true }));
+    client.open_saved("src/g.y", "%%\ns : 'a' { $$ = crate::ONE; } ;\n");
+    client.save("src/g.y");
+    let found = client.diagnostics_until("src/g.y", has("expected `i32`, found `u8`"));
+    assert_eq!(client.text_of("src/g.y", &found[0]["range"]), "crate::ONE");
+}

@@ -78,7 +78,8 @@ impl Cargo {
 
         let mut child = Command::new(cargo).args(self.arguments).stdout(Stdio::piped()).spawn()?;
         let mut output = BufReader::new(child.stdout.take().expect("it is piped"));
-        let (mut messages, mut line) = (Messages::default(), Vec::new());
+        let here = std::env::current_dir().unwrap_or_default();
+        let (mut messages, mut line) = (Messages { here, ..Messages::default() }, Vec::new());
         while output.read_until(b'\n', &mut line)? > 0 {
             let record = serde_json::from_slice::<Value>(&line).unwrap_or_default();
             match (text(&record, "reason"), messages.read(&record)) {
@@ -106,8 +107,25 @@ impl Cargo {
     }
 }
 
+/// Has Cargo check the package whose build script generates from `spec`, and gives what rustc says of
+/// the specs. None if there is no such package.
+pub fn check_package(spec: &Path) -> Option<(Sources, Vec<Diagnostic>)> {
+    let folder = spec.ancestors().find(|folder| folder.join("Cargo.toml").is_file())?;
+    let manifest = std::fs::read_to_string(folder.join("Cargo.toml")).ok()?;
+    manifest.split_once("build-dependencies")?.1.contains("ryacc").then_some(())?;
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["check", "--quiet", "--message-format=json"]).current_dir(folder);
+    let mut messages = Messages::default();
+    match cargo.stdin(Stdio::null()).stderr(Stdio::inherit()).output() {
+        Ok(output) => (output.stdout.split(|&byte| byte == b'\n'))
+            .for_each(|line| _ = messages.read(&serde_json::from_slice(line).unwrap_or_default())),
+        Err(error) => messages.said.push(Diagnostic::error(format!("cannot run Cargo: {error}"))),
+    }
+    Some((messages.sources, messages.said))
+}
+
 /// What one line of Cargo's `--message-format=json` has to say.
-pub enum Said<'a> {
+enum Said<'a> {
     /// Its spans are in [`Messages::sources`].
     InSpec(Box<Diagnostic>),
     /// As rustc has rendered it.
@@ -118,9 +136,11 @@ pub enum Said<'a> {
 
 /// Moves the messages of one run of Cargo into the specs.
 #[derive(Default)]
-pub struct Messages {
+struct Messages {
+    /// Files within this folder are named from it.
+    here: PathBuf,
     /// The specs and other files that messages have pointed into.
-    pub sources: Sources,
+    sources: Sources,
     /// By the name that rustc has for it, each file that has been looked for.
     files: FxHashMap<String, Option<File>>,
     /// Cargo repeats a message for each target that compiles the code.
@@ -134,7 +154,7 @@ struct File {
 }
 
 impl Messages {
-    pub fn read<'a>(&mut self, record: &'a Value) -> Said<'a> {
+    fn read<'a>(&mut self, record: &'a Value) -> Said<'a> {
         let message = &record["message"];
         let rendered = text(message, "rendered");
         if text(record, "reason") != "compiler-message"
@@ -168,17 +188,18 @@ impl Messages {
     }
 
     fn load(&mut self, manifest: &Path, name: &str) -> Option<&File> {
-        let sources = &mut self.sources;
+        let Messages { sources, here, .. } = self;
+        let shown = |path: &Path| path.strip_prefix(&*here).unwrap_or(path).to_owned();
         let read = || match map::read(sources, Path::new(name), shown) {
             Some(code) => Some(File { code, is_generated: true }),
-            None => Some(File { code: own_file(sources, manifest, name)?, is_generated: false }),
+            None => Some(File { code: own_file(sources, manifest, name, shown)?, is_generated: false }),
         };
         self.files.entry(name.to_owned()).or_insert_with(read).as_ref()
     }
 }
 
 /// A Rust file of the user's, which stands for itself. rustc names it from the workspace's root.
-fn own_file(sources: &mut Sources, manifest: &Path, name: &str) -> Option<Generated> {
+fn own_file(sources: &mut Sources, manifest: &Path, name: &str, shown: impl Fn(&Path) -> PathBuf) -> Option<Generated> {
     let path = manifest.ancestors().map(|folder| folder.join(name)).find(|it| it.is_file())?;
     path.starts_with(manifest.parent()?).then_some(())?;
     let text = std::fs::read_to_string(&path).ok().filter(|_| !map::path(&path).is_file())?;
@@ -197,10 +218,4 @@ fn own_file(sources: &mut Sources, manifest: &Path, name: &str) -> Option<Genera
         (from, start) = (from + saved.len(), start + line.len());
     }
     Some(Generated { text, origins })
-}
-
-/// From the working folder, if it lies in that.
-fn shown(path: &Path) -> PathBuf {
-    let here = std::env::current_dir().unwrap_or_default();
-    path.strip_prefix(here).unwrap_or(path).to_owned()
 }

@@ -11,7 +11,7 @@ mod rustc;
 mod specs;
 mod workshop;
 
-pub use cargo::Cargo;
+pub use cargo::{Cargo, check_package};
 pub use program::NO_MAIN;
 pub use rustc::CANNOT_RUN;
 

@@ -16,7 +16,7 @@ use rlex::link::Grammar;
 use ryacc::driver::{self, Goal};
 use shared::{Diagnostic, Diagnostics, Sources, Span, console, files, lint, report};
 
-use crate::cli::build::{Inputs, NO_MAIN};
+use crate::cli::build::{Inputs, NO_MAIN, check_package};
 use crate::cli::{Failed, Session};
 
 /// Two reports in quicker succession would only flicker.
@@ -110,6 +110,11 @@ fn scanner(job: &Job, session: &mut Session) -> Result<(), Failed> {
 /// What keeps the specs from being generated is shown by their own checks, as are their warnings.
 fn with_rustc(job: &Job, session: &mut Session) -> Result<(), Failed> {
     let path = job.path();
+    if let Some((sources, said)) = check_package(&path) {
+        session.sources = sources;
+        session.diagnostics.extend(said);
+        return Ok(());
+    }
     Inputs::generate(session, vec![path.clone()]).ok_or(Failed)?;
     let result = Inputs::type_check(session, vec![path]);
     for diagnostic in std::mem::take(&mut session.diagnostics) {
