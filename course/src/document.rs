@@ -201,11 +201,17 @@ pub enum Block {
 pub struct Section {
     pub title: String,
     pub blocks: Vec<Block>,
+    /// Whether a page shows only the title until it is asked for more.
+    pub is_folded: bool,
 }
 
 impl Section {
     pub fn new(title: impl Into<String>, blocks: Vec<Block>) -> Section {
-        Section { title: title.into(), blocks }
+        Section { title: title.into(), blocks, is_folded: false }
+    }
+
+    pub fn folded(self) -> Section {
+        Section { is_folded: true, ..self }
     }
 
     pub fn say(&mut self, sentence: impl Into<Line>) {

@@ -5,25 +5,43 @@ use super::Subject;
 use super::operator::{Relation, Relations};
 use super::textbook::Textbook;
 use super::tree::{Kind, Tree};
+use grammar::automaton::StateId;
 
 /// For the inside of a quoted label.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
-fn graph(name: &str, settings: &str, lines: Vec<String>) -> String {
+pub fn graph(name: &str, settings: &str, lines: Vec<String>) -> String {
     let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
     format!("digraph {name} {{\n  {settings}\n{body}}}\n")
 }
 
-pub fn automaton(subject: &Subject, book: &Textbook) -> String {
+/// `around` a state, only its own transitions are drawn, and the states at their other ends have
+/// only their `kernels`.
+pub fn automaton(
+    subject: &Subject,
+    book: &Textbook,
+    kernels: bool,
+    around: Option<StateId>,
+) -> String {
+    let is_drawn = |from: StateId, to: StateId| around.is_none_or(|it| it == from || it == to);
+    let onward = around.map_or(Vec::new(), |state| book.transitions(state));
     let lookaheads = book.lookaheads();
     let mut lines = Vec::new();
     for state in book.states() {
+        let mut edges = book.transitions(state);
+        edges.retain(|&(_, to)| is_drawn(state, to));
+        if !is_drawn(state, state) && edges.is_empty() && onward.iter().all(|edge| edge.1 != state)
+        {
+            continue;
+        }
+        let is_whole = !kernels && is_drawn(state, state);
         let mut label = format!("State {state}\\n");
-        for &item in &book.items[state] {
+        for &item in if is_whole { &book.items[state] } else { book.kernel(state) } {
             let tokens = lookaheads
                 .as_ref()
+                .filter(|_| is_whole)
                 .map(|all| subject.sorted(all.get(state, item), false).join(" "));
             let tokens = tokens.map(|tokens| format!("  {{ {tokens} }}")).unwrap_or_default();
             label += &format!("{}\\l", escape(&(subject.item_text(item) + &tokens)));
@@ -33,11 +51,13 @@ pub fn automaton(subject: &Subject, book: &Textbook) -> String {
             "{state} [label=\"{label}\"{}];",
             if troubled { ", color=red" } else { "" }
         ));
-        for (symbol, to) in book.transitions(state) {
+        for (symbol, to) in edges {
             lines.push(format!("{state} -> {to} [label=\"{}\"];", escape(subject.name(symbol))));
         }
     }
-    graph("automaton", "rankdir=LR; node [shape=box, fontname=monospace];", lines)
+    // These bound Graphviz's search for a better layout, which takes minutes on a large graph.
+    let settings = "rankdir=LR; nslimit=2; mclimit=0.5; node [shape=box, fontname=monospace];";
+    graph("automaton", settings, lines)
 }
 
 /// A path for each rule, from its nonterminal's first state to its last.

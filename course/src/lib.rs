@@ -1,4 +1,5 @@
-//! The syntax-analysis course on a user's own grammar: `explain`, `trace` and `transform`.
+//! The syntax-analysis course on a user's own specs: `explain`, `trace`, `transform`, and what is
+//! said of a grammar's [`language`].
 //!
 //! Everything here is a view of the models that the generator uses. A command builds a
 //! [`document::Document`], which `render` turns into text or Markdown and `html` into a page.
@@ -20,9 +21,11 @@ mod dot;
 mod effects;
 pub mod explain;
 mod html;
+pub mod language;
 pub mod operator;
 pub mod read;
 mod render;
+pub mod scanner;
 mod subject;
 pub mod textbook;
 pub mod trace;
@@ -32,6 +35,7 @@ pub mod tree;
 pub use subject::Subject;
 
 use grammar::automaton;
+use shared::Diagnostic;
 
 /// How textbooks write the empty string.
 const EMPTY: &str = "ε";
@@ -93,4 +97,23 @@ pub enum Format {
     Json,
     Dot,
     Html,
+    /// Railroad diagrams.
+    Svg,
+}
+
+impl Format {
+    /// For what is a document and nothing else.
+    fn render(self, document: &document::Document) -> Result<String, Diagnostic> {
+        match self {
+            Format::Text => Ok(render::text(document)),
+            Format::Markdown => Ok(render::markdown(document)),
+            Format::Html => Ok(html::page(document)),
+            Format::Svg => Err(Diagnostic::error(
+                "`--format svg` is for the railroad diagrams of a grammar, from `explain`",
+            )),
+            Format::Json | Format::Dot => Err(Diagnostic::error(
+                "this has no graph; `--format` can be text, markdown, html or json",
+            )),
+        }
+    }
 }

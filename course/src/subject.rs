@@ -89,9 +89,8 @@ impl Subject {
         if symbols.is_empty() { EMPTY.to_owned() } else { self.names(symbols).join(" ") }
     }
 
-    /// A rule's place in the file, from 1.
     pub fn number(&self, rule: RuleId) -> u32 {
-        self.grammar.rules[rule].origin.0
+        self.written.numbers[self.grammar.rules[rule].origin]
     }
 
     /// Without the `$` of rule 0, which textbooks leave out.

@@ -11,21 +11,34 @@ use super::read::{Written, classroom};
 use grammar::model::{Grammar, Rule, RuleId, SymbolId, useless};
 use grammar::topdown::rewrite::{self, Notation, Rewrites};
 
-/// The result reads back in as the same grammar. What it lacks is said in `diagnostics`.
+/// The result reads back in as the same grammar. What it lacks is said in `diagnostics`. Its `steps`
+/// come before it, as comments.
 pub fn transform(
     written: &Written,
     rewrites: Rewrites,
+    steps: bool,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
     let before = useless::remove(&written.grammar, diagnostics)?.with_plain_names();
-    let mut after = diagnostics.take(rewrite::apply(&before, written.notation(), rewrites))?;
+    let (mut after, steps) = diagnostics.take(match steps {
+        true => rewrite::in_steps(&before, written.notation(), rewrites),
+        false => rewrite::apply(&before, written.notation(), rewrites).map(|it| (it, Vec::new())),
+    })?;
+    let comment = |(rewrite::Step { what, rules }, number): (&rewrite::Step, usize)| {
+        let rules = String::from_iter(rules.iter().map(|rule| format!("//      {rule}\n")));
+        format!("// {number}. {what}:\n{rules}\n")
+    };
+    let steps = String::from_iter(steps.iter().zip(1..).map(comment));
     diagnostics.extend(dropped_actions(written));
     diagnostics.extend(dropped_nonterminals(&before, &after));
     diagnostics.extend(carry_precedence(&before, &mut after));
-    match written.notation() {
-        Notation::Yacc => Some(yacc(&after)),
-        Notation::Classroom => diagnostics.take(classroom_text(&after)),
-    }
+    Some(
+        steps
+            + &match written.notation() {
+                Notation::Yacc => yacc(&after),
+                Notation::Classroom => diagnostics.take(classroom_text(&after))?,
+            },
+    )
 }
 
 fn dropped_actions(written: &Written) -> Option<Diagnostic> {
@@ -170,7 +183,7 @@ fn classroom_text(grammar: &Grammar) -> Result<String, Diagnostic> {
     let read = |text: &str| {
         let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
         let file = sources.add("result.cfg", text.as_bytes()).ok()?;
-        let again = classroom::read(&sources, file, &mut diagnostics)?;
+        let (again, _) = classroom::read(&sources, file, &mut diagnostics)?;
         (shape(&again) == shape(grammar)).then_some(diagnostics)
     };
     let bare = sheet(grammar, false);

@@ -38,7 +38,7 @@ pub fn load(
         paths.iter().map(|path| diagnostics.take(files::load(sources, path))).collect();
     let file = parts.into_iter().reduce(|all, part| Some(all?.to(part?)))??;
     let (first, before) = (diagnostics.len(), diagnostics.errors());
-    let mut spec = read::read(sources, file, options, diagnostics);
+    let spec = read::read(sources, file, options, diagnostics);
     shared::lint::apply_from(first, &spec.options.warnings, diagnostics);
     let grammar = match &spec.grammar {
         Some(link) => {
@@ -48,10 +48,7 @@ pub fn load(
         }
         None => None,
     };
-    spec.options.no_std |= grammar.as_ref().is_some_and(|grammar| grammar.library.nostd);
-    // There is no output to copy unmatched input to.
-    spec.options.no_default |= spec.options.no_std;
-    (diagnostics.errors() == before).then_some(Loaded { spec, grammar })
+    (diagnostics.errors() == before).then(|| Loaded::of(spec, grammar))
 }
 
 /// Where the grammar of a `%grammar` is: beside the scanner, unless the path is absolute.
@@ -60,6 +57,13 @@ pub fn grammar_path(sources: &Sources, link: &GrammarLink) -> PathBuf {
 }
 
 impl Loaded {
+    pub fn of(mut spec: Spec, grammar: Option<Grammar>) -> Loaded {
+        spec.options.no_std |= grammar.as_ref().is_some_and(|grammar| grammar.library.nostd);
+        // There is no output to copy unmatched input to.
+        spec.options.no_default |= spec.options.no_std;
+        Loaded { spec, grammar }
+    }
+
     /// Reports all that [`Loaded::generate`] would, but nothing of code that is not plainly Rust.
     pub fn check(&self, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Counts> {
         self.run(sources, false, diagnostics).map(|(counts, _)| counts)

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use crate::spelling::nearest;
+pub use crate::spelling::{is_one_edit_from, nearest};
 use crate::{Diagnostic, Edit, Span};
 
 /// Reserved in some edition, and usable as a raw identifier.

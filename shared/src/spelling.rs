@@ -34,3 +34,10 @@ mod tests {
         assert_eq!(nearest("WHILE", known), None);
     }
 }
+
+/// Whether one slip of the fingers turns either into the other.
+pub fn is_one_edit_from(one: &str, other: &str) -> bool {
+    one.len().abs_diff(other.len()) <= 4
+        && one.len() <= 100
+        && strsim::osa_distance(one, other) == 1
+}

@@ -135,9 +135,11 @@ fn in_a_package_it_is_cargo_that_checks() {
     );
     scratch.write("Cargo.toml", manifest);
     scratch.write("Cargo.lock", std::fs::read(root.join("Cargo.lock")).unwrap());
-    scratch.write(".cargo/config.toml", format!("net.offline = true\nbuild.target-dir = {target:?}"));
+    scratch
+        .write(".cargo/config.toml", format!("net.offline = true\nbuild.target-dir = {target:?}"));
     scratch.write("build.rs", "fn main() { ryacc::build([\"src/g.y\"]).unwrap() }");
-    let library = "const ONE: u8 = 1;\npub mod g { include!(concat!(env!(\"OUT_DIR\"), \"/g/y_tab.rs\")); }";
+    let library =
+        "const ONE: u8 = 1;\npub mod g { include!(concat!(env!(\"OUT_DIR\"), \"/g/y_tab.rs\")); }";
     scratch.write("src/lib.rs", library);
     let mut client = Client::with(&scratch, capabilities(), json!({ "checkOnSave": true }));
     client.open_saved("src/g.y", "%%\ns : 'a' { $$ = crate::ONE; } ;\n");

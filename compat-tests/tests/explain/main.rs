@@ -3,9 +3,12 @@
 mod actions;
 mod ambiguity;
 mod answers;
+mod automata;
 mod commands;
+mod language;
 mod manual;
 mod notation;
 mod properties;
 mod scanners;
+mod steps;
 mod support;

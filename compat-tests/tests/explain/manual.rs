@@ -87,6 +87,9 @@ fn the_reference_has_every_key() {
         ("explain precedence.cfg --method slr", None),
         ("explain expr.cfg --method operator", None),
         ("explain ambiguous-expr.cfg --method operator", None),
+        ("explain expr.cfg --steps", None),
+        ("explain tokens.l", None),
+        ("trace tokens.l", Some("if")),
         ("trace expr.cfg", Some("id")),
         ("trace expr.cfg --recover panic", Some("id id")),
     ] {

@@ -3,7 +3,7 @@
 use course::read;
 use shared::{Diagnostics, Sources, report};
 
-use crate::support::with_files;
+use crate::support::{list, repository, run_in, with_files};
 
 /// The rules with `;` between them, or nothing after an error; and the diagnostics.
 fn read(text: &str) -> (String, String) {
@@ -69,7 +69,12 @@ fn spellings_that_need_no_comment() {
         ("B -> { B } | B ( B ) | ( | )", "B: { B }; B: B ( B ); B: (; B: )"),
         ("C -> red | blue | black", "C: red; C: blue; C: black"),
         ("S -> NUMBER | E\nE -> name", "S: NUMBER; S: E; E: name"),
-        ("Expr -> Expr + ExprList | Exprs", "Expr: Expr + ExprList; Expr: Exprs"),
+        ("Expr -> Expr + ExprList | Names", "Expr: Expr + ExprList; Expr: Names"),
+        ("E -> id [ E ] | [ E , E ] | f ( E ) * E", "E: id [ E ]; E: [ E , E ]; E: f ( E ) * E"),
+        ("T -> array [ num .. num ] of T | int", "T: array [ num .. num ] of T; T: int"),
+        ("E -> E + E | n | neg E | print n", "E: E + E; E: n; E: neg E; E: print n"),
+        ("\u{200B}li\u{AD}st \u{F0E0} a\u{200B} list \u{F07C} \u{F065}", "list: a list; list: ε"),
+        ("⟨s⟩ ::= a⟨s⟩ | ε", "<s>: a <s>; <s>: ε"),
     ] {
         assert_eq!(read(text), (rules.to_owned(), String::new()), "{text}");
     }
@@ -103,6 +108,9 @@ fn words_without_spaces_are_split_and_that_is_said() {
         ("S -> if E\nE -> id<=id", "S: if E; E: id <= id"),
         ("S=L=R|R\nL=*R|id\nR=L", "S: L = R; S: R; L: * R; L: id; R: L"),
         ("S -> AB\nA -> a\nB -> b", "S: A B; A: a; B: b"),
+        ("S -> a S b | ab", "S: a S b; S: a b"),
+        ("S -> ab S | b | a", "S: a b S; S: b; S: a"),
+        ("s -> f(x) | x+y;", "s: f ( x ); s: x + y ;"),
         ("S -> ifEthenS | a\nE -> b", "S: if E then S; S: a; E: b"),
     ] {
         let (found, said) = read(text);
@@ -120,10 +128,24 @@ fn other_guesses_are_said() {
         ("S -> a S | e", "S: a S; S: e", "`e` is read as a terminal"),
         ("S -> a S | ^", "S: a S; S: ^", "`^` is read as a terminal"),
         ("S -> aSb/A\nA -> a / ε", "S: a S b; S: A; A: a; A: ε", "`/` is read as `|`"),
-        ("L -> x { , x }", "L: x { , x }", "looks like EBNF"),
-        ("L -> x ( , x )*", "L: x ( , x )*", "looks like EBNF"),
-        ("E -> x ( + | - ) x", "E: x ( +; E: - ) x", "looks like EBNF"),
-        ("S' -> S\nS -> a", "S': S; S: a", "augmented already"),
+        ("L -> x { , x }", "L: x L'; L': , x L'; L': ε", "`L' -> , x L' | ε`"),
+        ("L -> x (, x)*", "L: x L'; L': , x L'; L': ε", "read as EBNF"),
+        ("E -> x ( + | - ) x | y", "E: x E' x; E: y; E': +; E': -", "read as EBNF"),
+        ("S -> x {; x} {y}", "S: x S' S''; S': ; x S'; S': ε; S'': y S''; S'': ε", "read as EBNF"),
+        (
+            "<n> ::= ['-'] d+",
+            "<n>: <n'> <n''>; <n'>: -; <n'>: ε; <n'''>: d <n'''>; <n'''>: ε; <n''>: d <n'''>",
+            "read as EBNF",
+        ),
+        ("S' -> S\nS -> a", "S: a", "augmented already"),
+        ("S -> a S | NULL", "S: a S; S: ε", "`NULL` is read as the empty string"),
+        ("S -> ( S ) | name | null", "S: ( S ); S: name; S: null", "`null` is read as a terminal"),
+        ("S -> A | b\nA -> a A / ε", "S: A; S: b; A: a A; A: ε", "`/` is read as `|`"),
+        (
+            "expr -> term | - trem\nterm -> x",
+            "expr: term; expr: - trem; term: x",
+            "did you mean `term`",
+        ),
         ("R -> R|R | a", "R: R; R: R; R: a", "write `'|'` for a terminal"),
         ("S -> a // why", "S: a // why", "a comment needs two spaces"),
         ("S -> A ;\nA -> a ;", "S: A ;; A: a ;", "every rule ends with `;`"),
@@ -201,4 +223,64 @@ fn transform_never_writes_what_reads_back_as_other_rules() {
     assert_eq!((quoted.status, quoted.out.as_str()), (0, "S -> \"x?'y'-\"\n"), "{}", quoted.err);
     let hopeless = transform("S -> x?’y’-\"”\n");
     assert!(hopeless.status == 1 && hopeless.err.contains("cannot spell"), "{}", hopeless.out);
+}
+
+#[test]
+fn grammars_as_students_type_them() {
+    let folder = repository().join("testdata/faults/notation");
+    let sums = "E: E + T; E: T; T: id";
+    for (name, rules, message) in [
+        ("angle", "<expr>: <expr> + <term>; <expr>: <term>; <term>: id", ""),
+        (
+            "bnf-empty",
+            "<list>: <item> <list>; <list>: ε; <item>: a",
+            "`<empty>` is read as the empty",
+        ),
+        (
+            "bnf-typo",
+            "<expr>: <term>; <expr>: <expr> + <trem>; <term>: id",
+            "did you mean `<term>`",
+        ),
+        ("cad", "S: c A d; A: a b; A: a", "read as `a b`"),
+        ("ebnf-brace", "E: T E'; E': + T E'; E': ε; T: id", "EBNF"),
+        ("ebnf-bracket", "S: if E then S S'; S: a; S': else S; S': ε; E: b", "EBNF"),
+        ("letters", "S: A B; A: a b; A: a; B: b c; B: c", "read as `b c`"),
+        ("null", "S: A a A b; S: B b B a; A: ε; B: ε", "`null` is read as the empty"),
+        ("semi2", "S: id = num ;; S: print id ;", "read as `id = num ;`"),
+        ("undefined-capital", "S: A B; A: a", "`B` has no rules"),
+        ("word-arrow", sums, ""),
+        ("zwsp", sums, ""),
+    ] {
+        let (found, said) =
+            read(&std::fs::read_to_string(folder.join(format!("{name}.cfg"))).unwrap());
+        assert_eq!(found, rules, "{name}");
+        assert!(said.contains(message) && said.is_empty() == message.is_empty(), "{name}\n{said}");
+    }
+    let run = |command: &str| run_in(&folder, &Vec::from_iter(command.split(' ')));
+    let augmented = run("explain augmented.cfg --method lr1 --format json").json();
+    assert_eq!(
+        (list(&augmented["states"]).len(), &augmented["rules"][0]["number"]),
+        (14, &2.into())
+    );
+    assert_eq!(augmented["states"][5]["action"]["="][0], "r5");
+    for accepted in [
+        "numbers.cfg --input (1+23)+5.0",
+        "endash.cfg --input –(id+id)",
+        "slash-notes.cfg --input other",
+        "error-notes.cfg --input iN;eN+N;",
+    ] {
+        assert_eq!(run(&format!("trace {accepted}")).status, 0, "{accepted}");
+    }
+    let said = run("trace endash.cfg --input id+ib*id").err;
+    assert!(said.contains("`ib` is not a terminal") && said.contains("<input>:1:4"), "{said}");
+    for view in ["explain null.cfg", "trace null.cfg --input ab"] {
+        for format in ["html", "markdown", "json"] {
+            assert!(
+                run(&format!("{view} --format {format}"))
+                    .out
+                    .contains("is read as the empty string")
+            );
+        }
+    }
+    assert!(run("trace null.cfg --input ab").out.contains("3  A -> ε"));
 }

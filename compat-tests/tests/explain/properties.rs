@@ -45,7 +45,7 @@ pub fn read(sources: &mut Sources, text: &str) -> Written {
 }
 
 /// The sentences of at most `length` tokens.
-fn language(grammar: &Grammar, length: usize) -> BTreeSet<String> {
+pub fn language(grammar: &Grammar, length: usize) -> BTreeSet<String> {
     let own = |symbol| {
         grammar.is_terminal(symbol).then(|| grammar.name(symbol).to_owned()).into_iter().collect()
     };
@@ -79,7 +79,8 @@ fn rewrites_keep_the_language_and_reach_their_goal() {
         let before = read(&mut Sources::new(), &text);
         let rewrites = Rewrites { left_recursion: round % 4 != 0, left_factor: round % 2 == 0 };
         let sentences = language(&before.grammar, LENGTH);
-        let Some(result) = transform::transform(&before, rewrites, &mut Diagnostics::new()) else {
+        let Some(result) = transform::transform(&before, rewrites, true, &mut Diagnostics::new())
+        else {
             assert!(sentences.is_empty(), "{text}");
             continue;
         };
@@ -225,7 +226,8 @@ fn recursion_through_many_nonterminals_does_not_explode() {
         let text: String = (0..SIZE).map(&mut rule).collect();
         let before = read(&mut Sources::new(), &text);
         let rewrites = Rewrites { left_recursion: true, left_factor: false };
-        let result = transform::transform(&before, rewrites, &mut Diagnostics::new()).unwrap();
+        let result =
+            transform::transform(&before, rewrites, true, &mut Diagnostics::new()).unwrap();
         let after = read(&mut Sources::new(), &result).grammar;
         assert!(after.rules.len() < SIZE.pow(4), "{text}");
         assert!(obstacles::left_recursion(&after, &after.nullable()).is_empty(), "{text}");

@@ -6,6 +6,7 @@ use shared::Diagnostic;
 use super::classes::{self, Verdict};
 use super::lr::{self, Compaction};
 use super::{conflicts, top_down};
+use crate::document::{Block, Line, Section};
 use crate::operator::{Cell, Relations};
 use crate::textbook::{Entry, Textbook};
 use crate::{Method, Subject};
@@ -28,6 +29,19 @@ pub fn explain(subject: &Subject, method: Option<Method>) -> Result<Value, Diagn
         all.extend(more);
     }
     Ok(all)
+}
+
+/// The tables of `sections`, as they are shown.
+pub fn steps(sections: &[Section]) -> Value {
+    let texts = |cells: &[Line]| Value::from_iter(cells.iter().map(Line::plain));
+    let tables = sections.iter().flat_map(|section| {
+        section.blocks.iter().filter_map(move |block| {
+            let Block::Table(table) = block else { return None };
+            let rows = Value::from_iter(table.rows.iter().map(|(_, cells)| texts(cells)));
+            Some(json!({ "title": section.title, "columns": texts(&table.header), "rows": rows }))
+        })
+    });
+    tables.collect()
 }
 
 fn object<'a>(entries: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
@@ -62,6 +76,7 @@ fn common(subject: &Subject, table: &Ll1) -> Value {
     let (useless, whole) = top_down::useless(subject);
     let written = |&symbol: &SymbolId| subject.written.grammar.name(symbol);
     let mut all = json!({
+        "warnings": subject.written.remarks,
         "start": subject.name(grammar.start()),
         "terminals": subject.names(&subject.terminals),
         "nonterminals": subject.names(&nonterminals),

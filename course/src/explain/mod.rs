@@ -5,41 +5,82 @@ pub(super) mod conflicts;
 mod json;
 pub(super) mod lr;
 pub(super) mod relations;
+mod steps;
 pub(super) mod top_down;
 
-use shared::Diagnostic;
+use shared::{Diagnostic, Id};
 
 use super::document::{Block, Document, Line, Section, Table, phrase};
 use super::operator::Relations;
 use super::textbook::Textbook;
-use super::{Format, Method, Subject, dot, html, render};
+use super::{Format, Method, Subject, dot, html};
 use classes::Verdict;
+use grammar::automaton::StateId;
 use grammar::topdown::Ll1;
 
-/// Without a method, tells which classes the grammar is in. `method` must be one that has a table.
-pub fn explain(
-    subject: &Subject,
-    method: Option<Method>,
-    format: Format,
-) -> Result<String, Diagnostic> {
-    Ok(match format {
-        Format::Json => format!("{:#}\n", json::explain(subject, method)?),
-        Format::Text => render::text(&document(subject, method, false)?),
-        Format::Markdown => render::markdown(&document(subject, method, false)?),
-        Format::Html => html::page(&document(subject, method, true)?),
-        Format::Dot => match method.unwrap_or(subject.own_method()) {
-            Method::Lr(method) => {
-                dot::automaton(subject, &Textbook::build(&subject.grammar, method)?)
+/// A page has the worked steps of a grammar of up to so many rules without being asked.
+const MAX_RULES_WORKED: usize = 30;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// One that has a table. Without it, `explain` tells which classes the grammar is in.
+    pub method: Option<Method>,
+    pub format: Format,
+    /// Whether to show how the sets and the states come about.
+    pub steps: bool,
+    /// For an LR automaton in `dot`: whether to leave closures out.
+    pub kernels: bool,
+    /// Likewise: the state to show alone with its neighbours.
+    pub around: Option<usize>,
+}
+
+impl Settings {
+    pub fn new(method: Option<Method>, format: Format) -> Settings {
+        Settings { method, format, steps: false, kernels: false, around: None }
+    }
+}
+
+pub fn explain(subject: &Subject, settings: Settings) -> Result<String, Diagnostic> {
+    let Settings { method, format, kernels, around, .. } = settings;
+    Ok(match (format, method.unwrap_or(subject.own_method())) {
+        (Format::Dot, Method::Lr(method)) => {
+            let book = Textbook::build(&subject.grammar, method)?;
+            if let Some(state) = around.filter(|&state| state >= book.items.len()) {
+                let last = book.items.len() - 1;
+                return Err(Diagnostic::error(format!(
+                    "there is no state {state}; the last is {last}"
+                )));
             }
-            Method::Operator => dot::relations(subject, &relations::required(subject)?),
-            _ => dot::diagrams(subject),
-        },
+            dot::automaton(subject, &book, kernels, around.map(StateId::new))
+        }
+        _ if kernels || around.is_some() => {
+            return Err(Diagnostic::error(
+                "`--kernels` and `--around` are for an LR method with `--format dot`",
+            ));
+        }
+        (Format::Dot | Format::Svg, _) if settings.steps => {
+            return Err(Diagnostic::error("`--steps` needs text, markdown, html or json"));
+        }
+        (Format::Dot, Method::Operator) => dot::relations(subject, &relations::required(subject)?),
+        (Format::Dot, _) => dot::diagrams(subject),
+        (Format::Svg, _) => html::railroad::drawing(subject),
+        (Format::Json, _) => {
+            let mut all = json::explain(subject, method)?;
+            if settings.steps {
+                all["steps"] = json::steps(&steps::all(subject, method)?);
+            }
+            format!("{all:#}\n")
+        }
+        _ => format.render(&document(subject, settings)?)?,
     })
 }
 
-/// A `page` has figures, and without a method it has both the LR and the LL(1) table.
-fn document(subject: &Subject, method: Option<Method>, page: bool) -> Result<Document, Diagnostic> {
+/// A page has figures, and without a method it has both the LR and the LL(1) table.
+fn document(subject: &Subject, settings: Settings) -> Result<Document, Diagnostic> {
+    let (method, page) = (settings.method, settings.format == Format::Html);
     let mut sections = vec![rules(subject, method)];
+    // In a terminal, the warnings themselves stand just above.
+    sections.extend(reading(subject).filter(|_| settings.format != Format::Text));
     if method.is_none() {
         sections.push(classes(subject, &classes::classify(subject)?)?);
     }
@@ -67,10 +108,25 @@ fn document(subject: &Subject, method: Option<Method>, page: bool) -> Result<Doc
             }
         }
     }
-    sections.extend(page.then(|| html::diagrams(subject)));
+    if settings.steps {
+        sections.extend(steps::all(subject, method)?);
+    } else if page && subject.grammar.rules.len() <= MAX_RULES_WORKED {
+        let method = method.unwrap_or(Method::Lr(subject.written.options.method));
+        sections.extend(steps::all(subject, Some(method))?.into_iter().map(Section::folded));
+    }
+    if page {
+        sections.extend([html::railroad::section(subject), html::diagrams(subject).folded()]);
+    }
     let title = method
         .map_or(subject.name.clone(), |method| format!("{}: {}", subject.name, method.title()));
     Ok(Document { title, sections })
+}
+
+/// The guesses that the rules rest on, if there are any.
+pub(super) fn reading(subject: &Subject) -> Option<Section> {
+    let remarks = Vec::from_iter(subject.written.remarks.iter().map(|it| Line::marked(it)));
+    (!remarks.is_empty())
+        .then(|| Section::new("How the grammar was read", vec![Block::List(remarks)]))
 }
 
 /// Rule 0, which augments the grammar, is shown only where an LR automaton may be.

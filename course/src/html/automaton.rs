@@ -54,9 +54,14 @@ pub fn automaton(subject: &Subject, book: &Textbook) -> Section {
     let drawing = draw(subject, book, &frames, &wires::route(&frames, &nets));
     let explorer =
         if wired && book.items.len() <= MAX_STATES_WITH_CLOSURES { "" } else { EXPLORER };
-    section
-        .blocks
-        .push(Block::Figure(format!("{explorer}<div class=\"pane zoom\">{drawing}</div>\n")));
+    let mut drawing = format!("<div class=\"pane zoom\">{drawing}</div>\n");
+    if !wired {
+        drawing = format!(
+            "<details><summary>All {} states</summary>{drawing}</details>\n",
+            book.items.len()
+        );
+    }
+    section.blocks.push(Block::Figure(format!("{explorer}{drawing}")));
     let items = if book.items.len() > MAX_STATES_WITH_CLOSURES {
         "Only kernel items are shown. "
     } else {

@@ -5,7 +5,8 @@
 mod automaton;
 mod diagrams;
 mod frame;
-mod svg;
+pub mod railroad;
+pub mod svg;
 pub mod tree;
 mod wires;
 
@@ -17,14 +18,21 @@ use super::document::{Anchor, Block, Card, Document, Grid, Line, Section, Table}
 /// A parsing table with more cells than this is a list, which a browser can still lay out.
 const MAX_CELLS: usize = 150_000;
 
+/// A section with more markup than this is folded, so that a browser need not lay it out at once.
+const MAX_OPEN: usize = 60_000;
+
 /// The first section, which has the rules, stays in view beside the others.
 pub fn page(document: &Document) -> String {
     let title = escape(&document.title);
     let (mut links, mut aside, mut main) = (String::new(), String::new(), String::new());
-    for (index, Section { title, blocks }) in document.sections.iter().enumerate() {
+    for (index, Section { title, blocks, is_folded }) in document.sections.iter().enumerate() {
         let (title, content) = (escape(title), blocks.iter().map(block).collect::<String>());
-        let section =
-            format!("<section id=\"part{index}\">\n<h2>{title}</h2>\n{content}</section>\n");
+        let is_lead =
+            index == 0 || content.contains("id=\"stepper\"") || content.contains("id=\"explorer\"");
+        let open = if !is_folded && (is_lead || content.len() <= MAX_OPEN) { " open" } else { "" };
+        let section = format!(
+            "<details id=\"part{index}\"{open}>\n<summary><h2>{title}</h2></summary>\n{content}</details>\n"
+        );
         if index == 0 {
             aside = section;
         } else {
@@ -32,14 +40,15 @@ pub fn page(document: &Document) -> String {
             main += &section;
         }
     }
-    let (style, script) = (include_str!("page.css"), include_str!("page.js"));
+    let style = concat!(include_str!("theme.css"), include_str!("page.css"));
+    let script = include_str!("page.js");
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
          <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
          <header><h1>{title}</h1><nav>{links}</nav></header>\n\
-         <aside>\n{aside}</aside>\n<main>\n{main}</main>\n<script>\n{script}</script>\n</body>\n</html>\n"
+         <aside>\n{aside}</aside>\n<main>\n{main}</main>\n<script>\n\"use strict\";\n{{\n{script}}}\n</script>\n</body>\n</html>\n"
     )
 }
 

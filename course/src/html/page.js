@@ -1,5 +1,4 @@
 // @ts-check
-"use strict";
 
 /**
  * @typedef {object} Move
@@ -9,7 +8,8 @@
  * @property {number} remaining
  * @property {?number} handle
  * @property {?[number, number]} cell  Row and column.
- * @property {?number} rule
+ * @property {?[number, number]} goto  Likewise, for a reduction.
+ * @property {?string} rule  The id of its row.
  * @property {?string} entry
  * @property {string} markup
  * @property {boolean} trouble
@@ -78,13 +78,18 @@ function startStepper(trace) {
   /** @type {(move: Move) => (?Element | undefined)[]} */
   function current(move) {
     const stepper = byId("stepper");
-    const [key, symbol] = move.cell ?? [];
-    const row = stepper.querySelector(`tr[data-row="${key}"]`);
-    const column = /** @type {?HTMLTableCellElement} */ (stepper.querySelector(`th[data-column="${symbol}"]`));
+    /** @type {(place: ?[number, number]) => (?Element | undefined)[]} */
+    const cell = (place) => {
+      const row = stepper.querySelector(`tr[data-row="${place?.[0]}"]`);
+      const column = /** @type {?HTMLTableCellElement} */ (stepper.querySelector(`th[data-column="${place?.[1]}"]`));
+      return [row?.children[0], column, column && row?.children[column.cellIndex]];
+    };
+    stepper.querySelectorAll(".next").forEach((element) => element.classList.remove("next"));
+    cell(move.goto).forEach((element) => element?.classList.add("next"));
     const count = trace.topDown ? 1 : (move.handle ?? 0);
     const slots = move.stack.slice(move.stack.length - count);
     const nodes = slots.map(([, , node]) => stepper.querySelector(`[data-node="${node}"]`));
-    return [row?.children[0], column, column && row?.children[column.cellIndex], byId(`r${move.rule}`), ...nodes];
+    return [...cell(move.cell), document.getElementById(move.rule ?? ""), ...nodes];
   }
 
   /** @param {number} wanted */
@@ -160,7 +165,11 @@ function addZoom(pane) {
   };
   const buttons = [button("Smaller", () => scale / 1.25), button("Larger", () => scale * 1.25), button("Fit", fitting)];
   pane.before(make("div", "controls", ...buttons));
-  zoom(fitting() < 0.6 ? 0.8 : fitting());
+  const fit = () => zoom(fitting() < 0.6 ? 0.8 : fitting());
+  // A folded pane has no size, and to ask for it would lay all of it out.
+  const fold = pane.closest("details:not([open])");
+  if (fold) fold.addEventListener("toggle", fit, { once: true });
+  else fit();
 }
 
 /**
@@ -206,11 +215,29 @@ function startExplorer(explorer) {
   locate.addEventListener("click", () => {
     document.querySelector(".state.found")?.classList.remove("found");
     document.getElementById(`a${field.value}`)?.classList.add("found");
+    unfold(document.getElementById(`a${field.value}`));
     document.getElementById(`a${field.value}`)?.scrollIntoView({ block: "center", inline: "center" });
   });
   field.addEventListener("input", () => visit(field.valueAsNumber));
   explorer.append(make("div", "controls", make("label", "", "State ", field), locate), view);
   visit(0);
+}
+
+/** @param {?Element} element */
+function unfold(element) {
+  for (let fold = element?.closest("details"); fold; fold = fold.parentElement?.closest("details")) fold.open = true;
+}
+
+/** A link opens what it leads into. In a frame without an address, a browser would leave the page for it. */
+function followLinks() {
+  document.addEventListener("click", (event) => {
+    const id = /** @type {Element} */ (event.target).closest("a")?.getAttribute("href")?.slice(1);
+    if (!id) return;
+    event.preventDefault();
+    unfold(document.getElementById(id));
+    location.hash = id;
+    document.getElementById(id)?.scrollIntoView();
+  });
 }
 
 /** Shows what a link leads to while the pointer is on it. */
@@ -238,3 +265,4 @@ if (document.getElementById("trace")) startStepper(JSON.parse(byId("trace").text
 if (document.getElementById("explorer")) startExplorer(byId("explorer"));
 document.querySelectorAll(".zoom").forEach(addZoom);
 addPreviews();
+followLinks();

@@ -16,6 +16,10 @@ pub struct Written {
     pub options: Options,
     /// The actions that each rule runs, with their braces: those inlined into it, and its own.
     pub actions: IdVec<RuleId, Vec<Span>>,
+    /// What each rule goes by: its place in the file from 1, unless the file numbers them.
+    pub numbers: IdVec<RuleId, u32>,
+    /// The guesses by which classroom notation was read, as sentences with grammar in backticks.
+    pub remarks: Vec<String>,
     /// The rest of a `.y` file.
     pub yacc: Option<Yacc>,
 }
@@ -50,7 +54,8 @@ impl From<Yacc> for Written {
         };
         let actions = yacc.grammar.rules.ids().map(of_rule).collect();
         let (grammar, options) = (yacc.grammar.clone(), yacc.options.clone());
-        Written { grammar, options, actions, yacc: Some(yacc) }
+        let numbers = grammar.rules.ids().map(|rule| rule.0).collect();
+        Written { grammar, options, actions, numbers, remarks: Vec::new(), yacc: Some(yacc) }
     }
 }
 
@@ -65,9 +70,17 @@ pub fn either(
         return read::yacc(sources, file, defines, diagnostics).map(Written::from);
     }
     let options = Options::of(&Spec::without_text(file, defines.to_vec()), diagnostics);
-    let grammar = classroom::read(sources, file, diagnostics)?;
+    let first = diagnostics.len();
+    let (grammar, numbers) = classroom::read(sources, file, diagnostics)?;
+    let remark = |warning: &Diagnostic| {
+        let labels = warning.labels.iter().filter(|label| !label.text.is_empty());
+        let labels = labels.map(|label| format!("; `{}`: {}", &sources[label.span], label.text));
+        let line = warning.span().map_or(1, |span| sources.line(span.start));
+        format!("line {line}: {}{}", warning.message, String::from_iter(labels))
+    };
+    let remarks = diagnostics[first..].iter().map(remark).collect();
     let actions = IdVec::filled(Vec::new(), grammar.rules.len());
-    Some(Written { grammar, options, actions, yacc: None })
+    Some(Written { grammar, options, actions, numbers, remarks, yacc: None })
 }
 
 /// Fails if `file` is in classroom notation, for a command that needs a `.y` file.

@@ -32,6 +32,7 @@ pub fn trace(subject: &Subject, outcome: &Outcome, settings: Settings) -> Value 
     let trees = if outcome.finished { &outcome.trees[..] } else { &[] };
     json!({
         "method": settings.method.flag(),
+        "warnings": subject.written.remarks,
         "accepted": outcome.accepted(),
         "finished": outcome.finished,
         "tokens": Value::from_iter(outcome.tokens.iter().take(outcome.given).map(token)),
@@ -72,6 +73,8 @@ fn one_move(subject: &Subject, outcome: &Outcome, step: &Move) -> Value {
         "entry": step.act.entry,
         "rule": step.act.rule.map(|rule| subject.number(rule)),
         "handle": step.act.handle.map(|length| &symbols[symbols.len() - length..]),
+        "uncovered": step.act.goto.map(|(uncovered, _)| uncovered.0),
+        "goto": step.act.goto.map(|(_, target)| target.0),
         "stack": symbols,
         "states": Value::from_iter(step.stack.iter().filter_map(|slot| Some(slot.state?.0))),
         "height": step.height,

@@ -199,10 +199,13 @@ impl Parser<'_, '_> {
     fn reduce(&mut self, rule: RuleId, act: Act, remark: &str) -> Result<bool, Diagnostic> {
         let subject = self.run.subject;
         let (head, length) = (subject.grammar.rules[rule].head, subject.body(rule).len());
-        let text = phrase!["reduce by ", subject.rule(rule), remark];
+        let (uncovered, target) = (StateId(self.driver.uncovered()), StateId(self.driver.top));
+        let goto = Some((uncovered, target));
+        let onward = format!("; uncover {uncovered}, goto {target}");
+        let text = phrase!["reduce by ", subject.rule(rule), remark, onward];
         self.run.record(
             &self.stack,
-            Act { verb: Verb::Reduce, text, rule: Some(rule), handle: Some(length), ..act },
+            Act { verb: Verb::Reduce, text, rule: Some(rule), handle: Some(length), goto, ..act },
         )?;
         let kept = self.stack.len() - length;
         let children: Vec<NodeId> = self.stack.drain(kept..).filter_map(|slot| slot.node).collect();

@@ -18,14 +18,14 @@ mod stepper;
 pub use derivation::Order;
 pub use names::tokens as named_tokens;
 pub use run::Token;
-pub use scanner::tokens as scanned_tokens;
+pub use scanner::{scan, tokens as scanned_tokens};
 
 use shared::{Diagnostic, Diagnostics, Lint, Sources, Span};
 
 use super::document::{Grid, Section};
 use super::explain::{self, relations, top_down};
 use super::textbook::Textbook;
-use super::{Format, Method, Subject, dot, html, render};
+use super::{Format, Method, Subject, dot, html};
 use grammar::model::SymbolId;
 use grammar::read::options;
 use grammar::tables::{DefaultReductions, Lr};
@@ -132,24 +132,37 @@ pub fn trace(
     }));
     diagnostics
         .extend(outcome.errors.iter().map(|error| error.diagnostic(subject, &outcome.tokens)));
-    let document = || report::document(subject, &outcome, settings);
-    Some(match settings.format {
-        Format::Text => render::text(&document()),
-        Format::Markdown => render::markdown(&document()),
-        Format::Json => format!("{:#}\n", json::trace(subject, &outcome, settings)),
-        Format::Dot => dot::trees(&outcome.trees),
-        Format::Html => {
-            let mut document = document();
-            document
-                .sections
-                .splice(0..0, stepper::stepper(subject, &outcome, settings.method, grid));
-            document.sections.insert(0, explain::rules(subject, Some(settings.method)));
-            document.sections.push(top_down::sets(subject));
-            document.sections.extend(reference);
-            document.sections.push(html::diagrams(subject));
-            html::page(&document)
-        }
-    })
+    let mut document = match settings.format {
+        Format::Json => return Some(format!("{:#}\n", json::trace(subject, &outcome, settings))),
+        Format::Dot => return Some(dot::trees(&outcome.trees)),
+        _ => report::document(subject, &outcome, settings),
+    };
+    let (page, reading) = (settings.format == Format::Html, explain::reading(subject));
+    let rules = (page || reading.is_some()).then(|| explain::rules(subject, Some(settings.method)));
+    let stepper = page.then(|| stepper::stepper(subject, &outcome, settings.method, grid));
+    let reading = reading.filter(|_| settings.format != Format::Text);
+    document.sections.splice(0..0, [rules, reading, stepper.flatten()].into_iter().flatten());
+    if page {
+        document.sections.push(top_down::sets(subject));
+        document.sections.extend(reference);
+        document.sections.push(html::diagrams(subject).folded());
+    }
+    diagnostics.take(settings.format.render(&document))
+}
+
+/// The first syntax error that `method` finds in `tokens`, with its column.
+pub fn first_error(
+    subject: &Subject,
+    tokens: Vec<Token>,
+    method: Method,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<(usize, String)>, Diagnostic> {
+    let mut run = Run::new(subject, tokens);
+    let settings =
+        Settings { method, recovery: Recovery::None, order: None, limit: 1, format: Format::Text };
+    parse(&mut run, settings, diagnostics)?;
+    let run::Outcome { errors, tokens, .. } = run.finish();
+    Ok(errors.first().map(|error| (tokens[error.token].column, error.message.quoted())))
 }
 
 /// For a page, gives the table that the parser read and the sections that explain it.

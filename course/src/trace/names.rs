@@ -5,6 +5,7 @@ use shared::{Diagnostic, Sources, Span};
 
 use super::Token;
 use crate::Subject;
+use crate::read::classroom::plain_text;
 use grammar::model::SymbolId;
 
 /// Every way to write each terminal: by its name, without its quotes, or by its alias.
@@ -26,27 +27,52 @@ impl<'a> Spellings<'a> {
         self.0.get(word).or_else(|| self.0.get(unquoted(word)?)).copied()
     }
 
+    /// The terminal that a part of a word is. Digits are a number, if the grammar has a name for those.
+    fn part(&self, text: &str) -> Option<SymbolId> {
+        const NUMBERS: &str = "num number int integer const constant digit n intlit int_const";
+        let number = || {
+            let spelt = |name: &str| [name.to_owned(), name.to_uppercase(), format!("<{name}>")];
+            NUMBERS.split(' ').flat_map(spelt).find_map(|name| self.0.get(&*name))
+        };
+        let is_number = text.starts_with(|c: char| c.is_ascii_digit())
+            && text.ends_with(|c: char| c.is_ascii_digit())
+            && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let found = self.0.get(text).or_else(|| self.0.get(&*plain_text(text)));
+        found.or_else(|| is_number.then(number)?).copied()
+    }
+
     /// Cuts a word such as `id+id` into terminals, taking the longest wherever the rest allows it.
-    fn split(&self, word: &str) -> Option<Vec<(SymbolId, Span)>> {
+    /// Otherwise gives the first run of letters, or the first other character, that is none.
+    fn split(&self, word: &str) -> Result<Vec<(SymbolId, Span)>, Span> {
+        const MAX_DIGITS: usize = 24;
         if let Some(token) = self.get(word) {
-            return Some(vec![(token, Span::new(0, word.len()))]);
+            return Ok(vec![(token, Span::new(0, word.len()))]);
         }
-        let longest = self.0.keys().map(|name| name.len()).max()?;
+        let longest = self.0.keys().map(|name| name.len()).fold(MAX_DIGITS, usize::max);
+        let ends = |start: usize| (start + 1..=word.len().min(start + longest)).rev();
+        let part = |start: usize, end: usize| self.part(word.get(start..end)?);
         let mut first: Vec<Option<(SymbolId, usize)>> = vec![None; word.len()];
         for start in (0..word.len()).rev() {
-            let mut ends = (start + 1..=word.len().min(start + longest)).rev();
-            let finishes = |end: usize| first.get(end).is_none_or(Option::is_some);
-            first[start] = ends.find_map(|end| {
-                Some((*self.0.get(word.get(start..end)?)?, end)).filter(|_| finishes(end))
-            });
+            let mut ends = ends(start).filter(|&end| first.get(end).is_none_or(Option::is_some));
+            first[start] = ends.find_map(|end| Some((part(start, end)?, end)));
         }
         let (mut tokens, mut start) = (Vec::new(), 0);
         while let Some(&found) = first.get(start) {
-            let (token, end) = found?;
+            let longest = || ends(start).find_map(|end| Some((part(start, end)?, end)));
+            let Some((token, end)) = found.or_else(longest) else {
+                let (before, rest) = word.split_at(start);
+                let after = rest.trim_start_matches(char::is_alphanumeric);
+                return Err(match word.len() - after.len() {
+                    end if end > start => {
+                        Span::new(before.trim_end_matches(char::is_alphanumeric).len(), end)
+                    }
+                    _ => Span::new(start, start + rest.chars().next().map_or(0, char::len_utf8)),
+                });
+            };
             tokens.push((token, Span::new(start, end)));
             start = end;
         }
-        Some(tokens)
+        Ok(tokens)
     }
 }
 
@@ -99,23 +125,21 @@ pub fn tokens(subject: &Subject, sources: &Sources, file: Span) -> Result<Vec<To
     for piece in text.split_inclusive(char::is_whitespace) {
         let word = piece.trim_end();
         let is_last = start + word.len() == text.len();
-        let unmarked = || spellings.split(word.strip_suffix('$').filter(|_| is_last)?);
+        let unmarked =
+            |bad| spellings.split(word.strip_suffix('$').filter(|_| is_last).ok_or(bad)?);
         let is_nothing = matches!(word, "" | "ε") || (word == "$" && is_last);
         match spellings.split(word).or_else(unmarked) {
-            Some(found) => tokens.extend(found.into_iter().map(|(token, at)| {
+            Ok(found) => tokens.extend(found.into_iter().map(|(token, at)| {
                 places.token(
                     token,
                     subject.name(token),
                     Span::new(start + at.start, start + at.end),
                 )
             })),
-            None if is_nothing => {}
-            None => {
-                return Err(unknown(
-                    subject,
-                    word,
-                    places.span(Span::new(start, start + word.len())),
-                ));
+            Err(_) if is_nothing || plain_text(word).is_empty() => {}
+            Err(bad) => {
+                let span = places.span(Span::new(start + bad.start, start + bad.end));
+                return Err(unknown(subject, &word[bad.start..bad.end], span));
             }
         }
         start += piece.len();

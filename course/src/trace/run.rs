@@ -81,11 +81,21 @@ pub struct Act {
     pub rule: Option<RuleId>,
     /// How many symbols on top of the stack are the handle of a reduction.
     pub handle: Option<usize>,
+    /// The state that an LR reduction uncovers, and its entry in GOTO.
+    pub goto: Option<(StateId, StateId)>,
 }
 
 impl Act {
     pub fn new(verb: Verb, text: impl Into<Line>) -> Act {
-        Act { verb, text: text.into(), entry: None, cell: None, rule: None, handle: None }
+        Act {
+            verb,
+            text: text.into(),
+            entry: None,
+            cell: None,
+            rule: None,
+            handle: None,
+            goto: None,
+        }
     }
 }
 

@@ -68,6 +68,7 @@ fn without_empty_classes(hir: Hir) -> Option<Hir> {
             let repeat = |sub| Hir::repetition(Repetition { min, max, greedy, sub: Box::new(sub) });
             without_empty_classes(*sub).map(repeat).or((min == 0).then(Hir::empty))
         }
+        HirKind::Capture(group) => without_empty_classes(*group.sub),
         HirKind::Concat(parts) => {
             parts.into_iter().map(without_empty_classes).collect::<Option<_>>().map(Hir::concat)
         }
@@ -91,6 +92,7 @@ fn matches_replacement(hir: &Hir) -> bool {
             (repetition.min <= 1 || is_optional(&repetition.sub))
                 && matches_replacement(&repetition.sub)
         }
+        HirKind::Capture(group) => matches_replacement(&group.sub),
         HirKind::Alternation(choices) => choices.iter().any(matches_replacement),
         HirKind::Concat(parts) => {
             match parts.iter().filter(|part| !is_optional(part)).collect::<Vec<_>>()[..] {

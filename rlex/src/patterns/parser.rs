@@ -1,6 +1,6 @@
 //! The operators of a pattern, by recursive descent to a bounded depth.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, Hir, HirKind, Repetition};
 use shared::escape::Unit;
 use shared::{Diagnostic, Diagnostics, Edit, Lint, Span, names};
 use syntax::lex::{Kind, Node as Syntax};
@@ -245,6 +245,13 @@ impl<'a> Parser<'a> {
         while self.input.take(Kind::Bar).is_some() {
             self.lazy = None;
             choices.push(self.series()?);
+        }
+        // regex-syntax simplifies nothing across a group that captures.
+        let kept = |sub| Hir::capture(Capture { index: 1, name: None, sub: Box::new(sub) });
+        if self.context.dialect.as_written && choices.len() > 1 {
+            let keep =
+                |node: Node| Node { height: node.height, form: Form::Other(kept(self.hir(node))) };
+            choices = choices.into_iter().map(keep).collect();
         }
         Ok(self.combine(choices, Hir::alternation))
     }

@@ -14,6 +14,8 @@ pub struct Dialect {
     pub posix: bool,
     /// Also, definitions get no parentheses.
     pub lex_compat: bool,
+    /// Each choice stays a piece of its own, where `a|b` would become `[ab]`.
+    pub as_written: bool,
 }
 
 #[derive(Clone, Copy)]

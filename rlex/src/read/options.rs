@@ -38,6 +38,8 @@ pub struct Options {
     pub lex_compat: bool,
     pub no_default: bool,
     pub no_wrap: bool,
+    /// See [`Dialect::as_written`]. No spec can set it.
+    pub as_written: bool,
     /// `nostd`
     pub no_std: bool,
     /// `push`: it can be fed its input.
@@ -87,8 +89,8 @@ const REFUSED: [(&str, &str); 4] = [
 
 impl Options {
     pub fn dialect(&self) -> Dialect {
-        let Options { caseless, unicode, posix, lex_compat, .. } = *self;
-        Dialect { caseless, unicode, posix, lex_compat }
+        let Options { caseless, unicode, posix, lex_compat, as_written, .. } = *self;
+        Dialect { caseless, unicode, posix, lex_compat, as_written }
     }
 
     pub(super) fn set(&mut self, option: &Word, value: Option<Word>) -> Result<(), Diagnostic> {

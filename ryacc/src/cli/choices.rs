@@ -46,6 +46,7 @@ pub fn formats() -> Choices<Format> {
         (Format::Json, "json".into()),
         (Format::Dot, "dot".into()),
         (Format::Html, "html".into()),
+        (Format::Svg, "svg".into()),
     ])
 }
 

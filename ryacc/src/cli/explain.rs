@@ -2,21 +2,39 @@
 
 use std::path::{Path, PathBuf};
 
+use course::scanner::{self, Study};
 use course::{Format, Method, Subject, explain};
+use ryacc::driver::Kind;
 use shared::files;
 
-use super::{Defines, Failed, Session, choices};
+use super::{Defines, Failed, Session, bad_usage, choices};
 
 #[derive(clap::Args)]
 pub struct Explain {
-    /// The grammar: a .y file, or classroom notation
-    #[arg(value_name = "G")]
-    grammar: PathBuf,
+    /// A grammar, as a .y file or in classroom notation; or a scanner, as a .l file
+    #[arg(value_name = "SPEC", required_unless_present = "regex")]
+    spec: Option<PathBuf>,
+    /// Explain one pattern of lex's instead
+    #[arg(long, value_name = "R", conflicts_with = "spec", allow_hyphen_values = true)]
+    regex: Option<String>,
     /// The table to show; without one, which classes the grammar is in
     #[arg(long, value_name = "M", ignore_case = true, value_parser = choices::methods(false).parser())]
     method: Option<Method>,
+    /// Show how the sets, the states and their lookaheads come about
+    #[arg(long)]
+    steps: bool,
+    /// In an LR automaton for Graphviz, show only kernel items
+    #[arg(long)]
+    kernels: bool,
+    /// In an LR automaton for Graphviz, show only this state and its neighbours
+    #[arg(long, value_name = "STATE")]
+    around: Option<usize>,
     #[command(flatten)]
     output: Output,
+}
+
+pub fn is_scanner(path: &Path) -> bool {
+    Kind::of(path).is_ok_and(|kind| kind == Kind::Scanner)
 }
 
 /// The flags that `explain` and `trace` share.
@@ -38,6 +56,14 @@ impl Output {
     pub fn format(&self) -> Format {
         let extension = || self.destination.output.as_deref()?.extension()?.to_str();
         self.format.or_else(|| choices::formats().find(extension()?)).unwrap_or(Format::Text)
+    }
+
+    /// Ends the program if a flag is given that only a grammar can take.
+    pub fn refuse_for_scanner(&self, flags: &[(&str, bool)]) {
+        let own = [("--start", self.start.is_some()), ("-D", !self.defines.defines.is_empty())];
+        if let Some((flag, _)) = flags.iter().chain(&own).find(|(_, is_given)| *is_given) {
+            bad_usage(format!("`{flag}` is for a grammar, and this is a scanner"));
+        }
     }
 
     pub fn subject(&self, session: &mut Session, grammar: &Path) -> Result<Subject, Failed> {
@@ -73,8 +99,39 @@ impl Destination {
 
 impl Explain {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
-        let subject = self.output.subject(session, &self.grammar)?;
-        let text = session.take(explain::explain(&subject, self.method, self.output.format()))?;
+        let Explain { method, steps, kernels, around, .. } = self;
+        let format = self.output.format();
+        let text = match &self.spec {
+            Some(path) if !is_scanner(path) => {
+                let subject = self.output.subject(session, path)?;
+                explain::explain(
+                    &subject,
+                    explain::Settings { method, format, steps, kernels, around },
+                )
+            }
+            path => {
+                let flags = [
+                    ("--method", method.is_some()),
+                    ("--kernels", kernels),
+                    ("--around", around.is_some()),
+                ];
+                self.output.refuse_for_scanner(&flags);
+                let file = match path {
+                    Some(path) => session.load(path)?,
+                    None => {
+                        let added = scanner::add_pattern(
+                            &mut session.sources,
+                            &self.regex.unwrap_or_default(),
+                        );
+                        session.take(added)?
+                    }
+                };
+                let study =
+                    Study::new(&session.sources, file, &mut session.diagnostics).ok_or(Failed)?;
+                scanner::explain(&study, format, steps)
+            }
+        };
+        let text = session.take(text)?;
         self.output.destination.write(session, text)
     }
 }

@@ -172,5 +172,8 @@ fn automaton(session: &mut Session, yacc: &Yacc, format: Format) -> Result<Strin
     if format == Format::Html {
         subject.arrow = "→";
     }
-    session.take(explain::explain(&subject, Some(Method::Lr(yacc.options.method)), format))
+    session.take(explain::explain(
+        &subject,
+        explain::Settings::new(Some(Method::Lr(yacc.options.method)), format),
+    ))
 }

@@ -8,6 +8,7 @@ mod expand;
 mod explain;
 mod fmt;
 mod generate;
+mod language;
 mod lsp;
 mod port;
 mod project;
@@ -63,12 +64,18 @@ enum Command {
     Cargo(build::Cargo),
     /// Report mistakes and conflicts, whatever language the actions are in
     Check(check::Check),
-    /// Show a grammar's sets, items, tables and conflicts
+    /// Show a grammar's sets, items, tables and conflicts, or a scanner's automata
     Explain(explain::Explain),
-    /// Parse an input move by move, without compiling
+    /// Parse or scan an input move by move, without compiling
     Trace(trace::Trace),
     /// Remove left recursion and left-factor, or write out `X*` and `%rule`
     Transform(transform::Transform),
+    /// List sentences that a grammar derives
+    Sample(language::Sample),
+    /// Tell for each line of a file whether a grammar accepts it
+    Mark(language::Mark),
+    /// Find a shortest string that only one of two grammars derives
+    Compare(language::Compare),
     /// Translate a lex and yacc project from C to Rust
     Port(port::Port),
     /// Format grammars and scanners in place
@@ -160,6 +167,9 @@ pub fn main() -> ExitCode {
         Some(Command::Explain(explain)) => explain.run(&mut session),
         Some(Command::Trace(trace)) => trace.run(&mut session),
         Some(Command::Transform(transform)) => transform.run(&mut session),
+        Some(Command::Sample(sample)) => sample.run(&mut session),
+        Some(Command::Mark(mark)) => mark.run(&mut session),
+        Some(Command::Compare(compare)) => compare.run(&mut session),
         Some(Command::Port(port)) => port.run(&mut session),
         Some(Command::Fmt(fmt)) => fmt.run(&mut session),
         Some(Command::Lsp(lsp)) => return lsp.run(&mut session),

@@ -10,13 +10,13 @@ use course::trace::{self, Order, Recovery, Settings};
 use shared::Diagnostic;
 use shared::source::MAX_SPEC_BYTES;
 
-use super::explain::Output;
+use super::explain::{Output, is_scanner};
 use super::{Failed, Session, bad_usage, choices};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("text").required(true))]
 pub struct Trace {
-    /// The grammar: a .y file, or classroom notation
+    /// The grammar: a .y file, or classroom notation. A .l file here is traced by itself
     #[arg(value_name = "G")]
     grammar: PathBuf,
     /// A scanner, with actions in Rust or C, to cut the input into tokens
@@ -46,6 +46,9 @@ pub struct Trace {
 
 impl Trace {
     pub fn run(self, session: &mut Session) -> Result<(), Failed> {
+        if is_scanner(&self.grammar) && self.scanner.is_none() {
+            return self.scan(session);
+        }
         let subject = self.output.subject(session, &self.grammar)?;
         let method = self.method.unwrap_or(subject.own_method());
         let recovery = match (self.recover, Recovery::usual(&subject, method)) {
@@ -56,10 +59,7 @@ impl Trace {
         if !recovery.suits(method) {
             refuse(recovery, method);
         }
-        let (name, input) = match (&self.input_file, self.input) {
-            (Some(path), _) => (path.to_string_lossy().into_owned(), session.take(read(path))?),
-            (None, text) => ("<input>".to_owned(), text.unwrap_or_default().into_encoded_bytes()),
-        };
+        let (name, input) = self.input(session)?;
         let added = match self.scanner {
             Some(_) => trace::add_input(&mut session.sources, &name, &input),
             None => session.sources.add(&name, &input),
@@ -81,6 +81,33 @@ impl Trace {
             trace::trace(&subject, tokens, settings, &mut session.diagnostics).ok_or(Failed)?;
         self.output.destination.write(session, text)
     }
+
+    /// Its name, and its bytes.
+    fn input(&self, session: &mut Session) -> Result<(String, Vec<u8>), Failed> {
+        Ok(match (&self.input_file, self.input.clone()) {
+            (Some(path), _) => (path.to_string_lossy().into_owned(), session.take(read(path))?),
+            (None, text) => ("<input>".to_owned(), text.unwrap_or_default().into_encoded_bytes()),
+        })
+    }
+
+    fn scan(self, session: &mut Session) -> Result<(), Failed> {
+        self.output.refuse_for_scanner(&[
+            ("--method", self.method.is_some()),
+            ("--recover", self.recover.is_some()),
+            ("--derivation", self.derivation.is_some()),
+        ]);
+        let (scanner, (name, input)) = (session.load(&self.grammar)?, self.input(session)?);
+        let file = trace::add_input(&mut session.sources, &name, &input);
+        let (file, format) = (session.take(file)?, self.output.format());
+        let text = trace::scan(
+            &session.sources,
+            scanner,
+            (&input, file),
+            format,
+            &mut session.diagnostics,
+        );
+        self.output.destination.write(session, text.ok_or(Failed)?)
+    }
 }
 
 fn refuse(recovery: Recovery, method: Method) -> ! {
@@ -97,7 +124,7 @@ fn refuse(recovery: Recovery, method: Method) -> ! {
 }
 
 /// The bytes as they are: a scanner must see its own line ends and encoding.
-fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let mut read =
         |from: &mut dyn Read| from.take(MAX_SPEC_BYTES as u64 + 1).read_to_end(&mut bytes);

@@ -22,6 +22,9 @@ pub struct Transform {
     /// Write out `X?`, `X*`, `X+` and each `%rule` as plain yacc, with the actions and types
     #[arg(long, conflicts_with_all = ["left_recursion", "left_factor"])]
     expand: bool,
+    /// Show each substitution and factoring, in comments before the result
+    #[arg(long, conflicts_with = "expand")]
+    steps: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -42,7 +45,8 @@ impl Transform {
             left_recursion: self.left_recursion || both,
             left_factor: self.left_factor || both,
         };
-        let text = transform(&written, rewrites, &mut session.diagnostics).ok_or(Failed)?;
+        let text =
+            transform(&written, rewrites, self.steps, &mut session.diagnostics).ok_or(Failed)?;
         session.report()?;
         self.destination.write(session, text)
     }

@@ -6,7 +6,11 @@ use syntax::yacc::Associativity;
 
 use super::{Form, Production, Sheet, Word};
 
-const ARROWS: [&str; 11] = ["::=", "-->", "->", "→", "⟶", "➔", "–>", "—>", "−>", "=>", "⇒"];
+/// The last three are what Word's Symbol and Wingdings fonts leave in pasted text.
+const ARROWS: [&str; 14] = [
+    "::=", "-->", "->", "→", "⟶", "➔", "–>", "—>", "−>", "=>", "⇒", "\u{F0AE}", "\u{F0E0}",
+    "\u{F0E8}",
+];
 /// What stands for the arrow in a file that has none of those.
 const EQUALS: [&str; 2] = [":=", "="];
 
@@ -19,7 +23,7 @@ pub fn is_empty_word(text: &str, alone: bool) -> bool {
 
 /// Whether the first line that is neither a comment nor a directive has a head and an arrow.
 pub fn starts_with_rule(text: &str) -> bool {
-    let mut lines = text.lines().map(str::trim);
+    let mut lines = text.lines().map(|line| line.trim_matches(is_blank));
     let first = lines.find(|line| !is_comment(line) && !line.starts_with('%'));
     first.and_then(|line| head_and_arrow(line, &ARROWS)).is_some_and(|(head, _)| is_name(head))
 }
@@ -33,11 +37,30 @@ fn is_comment(line: &str) -> bool {
 fn head_and_arrow<'a>(line: &'a str, arrows: &[&str]) -> Option<(&'a str, usize)> {
     let found = arrows.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow.len())));
     let (at, length) = found.min()?;
-    let head = line[..at].trim_end();
-    let digits = head.strip_prefix('(').unwrap_or(head);
+    let head = line[..at].trim_matches(is_blank);
+    Some((numbered(head).map_or(head, |(_, rest)| rest), at + length))
+}
+
+/// The number that `text` starts with, as in `(1)` or `1.`, and what follows it.
+fn numbered(text: &str) -> Option<(u32, &str)> {
+    let digits = text.strip_prefix('(').unwrap_or(text);
     let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-    let unnumbered = after.strip_prefix(['.', ')', ':', ' ', '\t']).filter(|_| after != digits);
-    Some((unnumbered.map_or(head, str::trim_start), at + length))
+    let rest = after.strip_prefix(['.', ')', ':', ' ', '\t'])?;
+    Some((digits[..digits.len() - after.len()].parse().ok()?, rest.trim_start_matches(is_blank)))
+}
+
+/// What a web page or a PDF leaves between and within words.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}')
+}
+
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
+/// `text` as it was meant.
+pub fn plain_text(text: &str) -> String {
+    text.chars().filter(|&c| !is_invisible(c)).map(plain).collect()
 }
 
 fn is_name(text: &str) -> bool {
@@ -49,10 +72,11 @@ fn is_name(text: &str) -> bool {
 
 /// The length of the `<name>` that `text` starts with, with any primes after it.
 fn angled(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('<').filter(|rest| rest.starts_with(char::is_alphabetic))?;
-    let end = inside.find(['<', '>', '|']).filter(|&end| inside[end..].starts_with('>'))?;
-    let rest = text[end + 2..].trim_start_matches('′');
-    (!inside[..end].ends_with(' ')).then_some(text.len() - rest.len())
+    let inside = text.strip_prefix(|c| plain(c) == '<')?;
+    let end = inside.find(|c| matches!(plain(c), '<' | '>' | '|'))?;
+    let rest = inside[end..].strip_prefix(|c| plain(c) == '>')?.trim_start_matches('′');
+    let is_name = inside.starts_with(char::is_alphabetic) && !inside[..end].ends_with(' ');
+    is_name.then_some(text.len() - rest.len())
 }
 
 /// The character that was meant by one that a slide or a word processor put in.
@@ -62,13 +86,22 @@ fn plain(c: char) -> char {
         '–' | '−' => '-',
         '∗' => '*',
         '∣' | '│' | '｜' => '|',
+        '⟨' | '\u{2329}' | '\u{3008}' | '‹' => '<',
+        '⟩' | '\u{232A}' | '\u{3009}' | '›' => '>',
+        // The Symbol font has ASCII's punctuation, and Greek letters for the Latin ones.
+        '\u{F065}' => 'ε',
+        '\u{F06C}' => 'λ',
+        '\u{F021}'..='\u{F03F}' | '\u{F05B}' | '\u{F05D}' | '\u{F07B}'..='\u{F07D}' => {
+            char::from(c as u8)
+        }
         _ => c,
     }
 }
 
 pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Sheet {
     let trial = |slashes| read_with(sources, file, slashes, &mut Diagnostics::new());
-    let slash = separating_slash(&trial(false)).filter(|_| has_sound_choices(&trial(true)));
+    let barred = trial(true);
+    let slash = separating_slash(&trial(false), &barred).filter(|_| has_sound_choices(&barred));
     diagnostics.extend(slash.map(|span| {
         let warning = Diagnostic::warning(Lint::Other, "`/` is read as `|`, between alternatives");
         warning.at(span).help("write `'/'` for a terminal")
@@ -77,7 +110,8 @@ pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> She
 }
 
 /// A grammar with one rule for each nonterminal derives one string at most, so a `/` in it is a bar.
-fn separating_slash(sheet: &Sheet) -> Option<Span> {
+/// So it is if that lets more nonterminals derive anything, or if an `ε` follows it.
+fn separating_slash(sheet: &Sheet, barred: &Sheet) -> Option<Span> {
     let mut heads = FxHashSet::default();
     let has_choice = sheet.productions.iter().any(|rule| !heads.insert(&rule.head.text));
     let is_slash = |word: &&Word| {
@@ -86,7 +120,30 @@ fn separating_slash(sheet: &Sheet) -> Option<Span> {
     };
     let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
     let is_declared = sheet.levels.iter().flat_map(|(_, level)| level).any(|word| word.is("/"));
-    words.find(is_slash).filter(|_| !has_choice && !is_declared).map(|word| word.span)
+    let ends_empty = |rule: &Production| {
+        rule.body.last().is_some_and(|last| {
+            last.is("/") && last.span.end < rule.span.end && rule.prec.is_none()
+        })
+    };
+    let is_bar = || {
+        !has_choice
+            || sheet.productions.iter().any(ends_empty)
+            || productive(barred) > productive(sheet)
+    };
+    words.find(is_slash).filter(|_| !is_declared && is_bar()).map(|word| word.span)
+}
+
+/// How many nonterminals derive a string, by trees that are not absurdly deep.
+fn productive(sheet: &Sheet) -> usize {
+    const MAX_DEPTH: usize = 50;
+    let heads: FxHashSet<&str> = sheet.productions.iter().map(|rule| &*rule.head.text).collect();
+    let mut barren = heads.clone();
+    for rule in (0..MAX_DEPTH).flat_map(|_| sheet.productions.iter().rev()) {
+        if rule.body.iter().all(|word| !barren.contains(&*word.text)) {
+            barren.remove(&*rule.head.text);
+        }
+    }
+    heads.len() - barren.len()
 }
 
 /// Whether no alternative is there twice, as it is if the slash of `num / num` is taken for a bar.
@@ -103,11 +160,12 @@ fn read_with(sources: &Sources, file: Span, slashes: bool, diagnostics: &mut Dia
     let has_arrows = rules().any(|line| head_and_arrow(line, &ARROWS).is_some());
     let (arrows, sheet) = (if has_arrows { &ARROWS[..] } else { &EQUALS }, Sheet::default());
     let mut heads = rules().filter_map(|line| head_and_arrow(line, arrows));
-    let bnf = heads.any(|(head, _)| head.starts_with('<'));
+    let bnf = heads.any(|(head, _)| head.starts_with(|c| plain(c) == '<'));
     let mut reader = Reader { sources, diagnostics, sheet, arrows, slashes, bnf, open: false };
     let mut start = file.start;
     for line in sources[file].split_inclusive('\n') {
-        let span = sources.trim(Span::new(start, start + line.len()));
+        let end = start + line.trim_end_matches(is_blank).len();
+        let span = Span::new(end - line.trim_matches(is_blank).len(), end);
         start += line.len();
         if !is_comment(&sources[span]) {
             let result = reader.line(span);
@@ -157,10 +215,13 @@ impl Reader<'_> {
                         .at(at)
                         .note("only context-free grammars are supported"));
                 }
-                let head =
-                    Word { text: head.chars().map(plain).collect(), span: at, form: Form::Bare };
+                let head = Word { text: plain_text(head), span: at, form: Form::Bare };
                 let arrow = self.sources.trim(Span::new(at.end, span.start + end));
-                self.alternatives(&head, arrow, from(end))
+                let first = self.sheet.productions.len();
+                self.alternatives(&head, arrow, from(end))?;
+                self.sheet.productions[first].number =
+                    numbered(&line[..start - span.start]).map(|it| it.0);
+                Ok(())
             }
             (Some(head), None, None) if open => {
                 self.sheet.productions.pop();
@@ -217,7 +278,13 @@ impl Reader<'_> {
                 _ => word.text.is_empty(),
             };
             let body = body.iter().filter(|word| !is_empty(word)).cloned().collect();
-            self.sheet.productions.push(Production { head: head.clone(), body, prec, span });
+            self.sheet.productions.push(Production {
+                head: head.clone(),
+                body,
+                prec,
+                span,
+                number: None,
+            });
         }
         Ok(())
     }
@@ -261,9 +328,9 @@ impl Reader<'_> {
         let (mut words, mut at) = (Vec::new(), span.start);
         loop {
             let untrimmed = &self.sources[Span::new(at, span.end)];
-            let rest = untrimmed.trim_start();
+            let rest = untrimmed.trim_start_matches(is_blank);
             let gap = &untrimmed[..untrimmed.len() - rest.len()];
-            let set_off = !words.is_empty() && (gap.len() > 1 || gap == "\t");
+            let set_off = !words.is_empty() && (plain_text(gap).len() > 1 || gap == "\t");
             if rest.is_empty() || (set_off && (rest.starts_with("# ") || rest.starts_with("//"))) {
                 return words;
             }
@@ -280,8 +347,7 @@ impl Reader<'_> {
 
     /// The word that `rest` starts with, and its length there.
     fn word(&self, rest: &str) -> (String, usize, Form) {
-        let spelt =
-            |length: usize, form| (rest[..length].chars().map(plain).collect(), length, form);
+        let spelt = |length: usize, form| (plain_text(&rest[..length]), length, form);
         let angled = |text: &str| angled(text).filter(|_| self.bnf);
         if let Some((inside, length)) = quotation(rest) {
             return (inside.to_owned(), length, Form::Quoted);

@@ -1,18 +1,22 @@
 //! Classroom notation: `A -> x y | z`, as people type it from slides and books.
 //!
-//! `lines` finds the rules and their words, `split` takes apart words such as `E+T`, and this
-//! file numbers the symbols. The first head is the start symbol; what heads no rule is a terminal.
+//! `lines` finds the rules and their words, `split` takes apart words such as `E+T`, `ebnf` gives
+//! groups their own rules, `habits` takes out what is not meant as a symbol, and this file numbers the symbols. The first head is the start symbol; what heads no rule is a terminal.
 
+mod ebnf;
+mod habits;
 mod lines;
 mod slips;
 mod split;
 
+pub use lines::plain_text;
+
 use rustc_hash::{FxHashMap, FxHashSet};
-use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
+use shared::{Diagnostic, Diagnostics, IdVec, Sources, Span};
 use syntax::yacc::Associativity;
 use syntax::yacc::symbols::Precedence;
 
-use grammar::model::{Grammar, Rule, Symbol, SymbolId};
+use grammar::model::{Grammar, Rule, RuleId, Symbol, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
@@ -42,6 +46,8 @@ struct Production {
     body: Vec<Word>,
     prec: Option<Word>,
     span: Span,
+    /// What stands before its head, if it is the first on its line.
+    number: Option<u32>,
 }
 
 /// A file as written.
@@ -50,6 +56,26 @@ struct Sheet {
     productions: Vec<Production>,
     levels: Vec<(Associativity, Vec<Word>)>,
     start: Option<Word>,
+    /// The number of an `S' -> S` that has been taken out.
+    first_number: u32,
+}
+
+impl Sheet {
+    fn heads(&self) -> FxHashSet<&str> {
+        self.productions.iter().map(|rule| rule.head.text.as_str()).collect()
+    }
+
+    fn words(&self) -> impl Iterator<Item = &Word> + Clone {
+        self.productions.iter().flat_map(|rule| &rule.body)
+    }
+
+    /// The file's own numbers, if each rule has one and they rise.
+    fn numbers(&self) -> Option<IdVec<RuleId, u32>> {
+        let own = self.productions.iter().map(|rule| rule.number);
+        let numbers: Vec<u32> =
+            [Some(self.first_number)].into_iter().chain(own).collect::<Option<_>>()?;
+        numbers.is_sorted_by(|a, b| a < b).then(|| numbers.into())
+    }
 }
 
 /// Whether `file` is in this notation, and not yacc's. What it holds counts for more than its name.
@@ -59,17 +85,28 @@ pub fn is_classroom(sources: &Sources, file: Span) -> bool {
     !has_sections && (name.ends_with(".cfg") || lines::starts_with_rule(text))
 }
 
-pub fn read(sources: &Sources, file: Span, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+/// Also gives the number that each rule goes by.
+pub fn read(
+    sources: &Sources,
+    file: Span,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Grammar, IdVec<RuleId, u32>)> {
     let before = diagnostics.errors();
     let mut sheet = lines::read(sources, file, diagnostics);
     if diagnostics.errors() > before {
         return None;
     }
+    diagnostics.extend(habits::empty_words(&mut sheet));
     split::glued_words(&mut sheet, diagnostics);
-    drop_end_marker(&mut sheet, diagnostics);
+    diagnostics.extend(ebnf::expand(&mut sheet));
+    diagnostics.extend(habits::end_marker(&mut sheet));
+    diagnostics.extend(habits::augmentation(&mut sheet));
     diagnostics.extend(slips::warnings(sources, file, &sheet));
-    let grammar = diagnostics.take(lower(&sheet, file));
-    grammar.filter(|_| diagnostics.errors() == before)
+    let grammar =
+        diagnostics.take(lower(&sheet, file)).filter(|_| diagnostics.errors() == before)?;
+    let numbers =
+        sheet.numbers().unwrap_or_else(|| grammar.rules.ids().map(|rule| rule.0).collect());
+    Some((grammar, numbers))
 }
 
 /// `text` in quotes that it does not contain.
@@ -78,26 +115,6 @@ pub fn quoted(text: &str) -> String {
         (false, _) => format!("'{text}'"),
         (true, false) => format!("\"{text}\""),
         (true, true) => format!("“{text}”"),
-    }
-}
-
-/// Some books end the start symbol's rules with `$`, which is implied here.
-fn drop_end_marker(sheet: &mut Sheet, diagnostics: &mut Diagnostics) {
-    let Some(first) = sheet.productions.first() else { return };
-    let start = sheet.start.as_ref().unwrap_or(&first.head).text.clone();
-    let is_plain = |words: &[Word]| !words.iter().any(|word| word.is("$") || word.is(&start));
-    let fits = |rule: &Production| match rule.body.split_last() {
-        Some((last, rest)) if rule.head.text == start => last.is("$") && is_plain(rest),
-        _ => rule.head.text != start && is_plain(&rule.body),
-    };
-    if sheet.productions.iter().all(fits) {
-        let own = sheet.productions.iter_mut().filter(|rule| rule.head.text == start);
-        let markers: Vec<Word> = own.filter_map(|rule| rule.body.pop()).collect();
-        diagnostics.extend(markers.first().map(|marker| {
-            Diagnostic::warning(Lint::Other, "`$` is read as the end of the input, and left out")
-                .at(marker.span)
-                .help("write `'$'` for a terminal")
-        }));
     }
 }
 
@@ -136,11 +153,11 @@ fn lower(sheet: &Sheet, file: Span) -> Result<Grammar, Diagnostic> {
         return Err(error.at(Span::new(file.start, file.start)).help("a rule is `A -> x y | z`"));
     };
     let mut names = Names {
-        heads: sheet.productions.iter().map(|rule| rule.head.text.as_str()).collect(),
+        heads: sheet.heads(),
         ids: FxHashMap::default(),
         symbols: Symbol::predefined().into_iter().collect(),
     };
-    for word in sheet.productions.iter().flat_map(|rule| &rule.body) {
+    for word in sheet.words() {
         if !names.is_head(word) {
             names.id(word);
         }
@@ -155,7 +172,7 @@ fn lower(sheet: &Sheet, file: Span) -> Result<Grammar, Diagnostic> {
         return Err(Diagnostic::error(message).at(start.span).suggest(&start.text, names.heads));
     }
     let mut rules = Vec::new();
-    for Production { head, body, prec, span } in &sheet.productions {
+    for Production { head, body, prec, span, .. } in &sheet.productions {
         let body: Vec<SymbolId> = body.iter().map(|word| names.id(word)).collect();
         let mut precedence = body.iter().copied().rfind(|&symbol| symbol < accept);
         if let Some(word) = prec {

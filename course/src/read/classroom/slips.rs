@@ -3,21 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use shared::{Diagnostic, Lint, Sources, Span};
 
+use super::split::is_token_name;
 use super::{Form, Production, Sheet, Word};
 
 pub fn warnings(sources: &Sources, file: Span, sheet: &Sheet) -> Vec<Diagnostic> {
     let lines = || sheet.productions.chunk_by(|a, b| a.head.span == b.head.span);
-    let ebnf = sheet.productions.iter().find_map(repetition).or_else(|| lines().find_map(grouping));
     let mut warnings = empty_bodies(sheet);
     warnings.extend(terminators(lines()));
-    warnings.extend(augmented(sheet));
+    warnings.extend(without_rules(sheet));
     warnings.extend(sheet.productions.windows(2).find_map(bar_as_operator));
-    warnings.extend(ebnf.map(|span| {
-        Diagnostic::warning(Lint::Other, "this looks like EBNF, but brackets are read as terminals")
-            .at(span)
-            .help("give the group a nonterminal: `X { , X }` is `X L`, with `L -> , X L | ε`")
-    }));
-    let mut words = sheet.productions.iter().flat_map(|rule| &rule.body);
+    let mut words = sheet.words();
     let garbled =
         words.find(|word| sources.file(file.start).encoding.is_legacy() && !word.text.is_ascii());
     warnings.extend(garbled.map(|word| shared::code_page::warning_at(sources, word.span)));
@@ -49,9 +44,9 @@ fn empty_bodies(sheet: &Sheet) -> Vec<Diagnostic> {
             _ if bodies.contains_key(text) || reported.contains(text) => false,
             _ if in_company.contains(text) => false,
             "#" | "@" | "€" => !operators.contains(rule.head.text.as_str()),
-            "empty" | "lambda" => true,
             "e" => is_way_out && !has_alphabet,
-            "^" | "$" | "?" | "null" | "NULL" => is_way_out,
+            "^" | "$" | "?" => is_way_out,
+            "null" | "NULL" => !sheet.words().any(|word| word.is("true")),
             _ => false,
         };
         is_doubtful.then(|| {
@@ -64,22 +59,6 @@ fn empty_bodies(sheet: &Sheet) -> Vec<Diagnostic> {
         })
     };
     rules.iter().filter_map(doubtful).collect()
-}
-
-/// `S' -> S`, copied from a book that shows the grammar as its LR methods extend it.
-fn augmented(sheet: &Sheet) -> Option<Diagnostic> {
-    let (first, rest) = sheet.productions.split_first()?;
-    let ([start], head) = (&first.body[..], &first.head.text) else { return None };
-    let mut words = rest.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
-    let is_added =
-        head.strip_suffix('\'') == Some(&start.text) && words.all(|word| word.text != *head);
-    is_added.then(|| {
-        Diagnostic::warning(Lint::Other, "this grammar is augmented already")
-            .label(first.span, "the LR methods add such a rule themselves")
-            .help(
-                "leave it out, or the tables have one more rule and one more state than the book's",
-            )
-    })
 }
 
 /// `R -> R|R`, in a grammar for regular expressions.
@@ -107,46 +86,41 @@ fn terminators<'a>(lines: impl Iterator<Item = &'a [Production]> + Clone) -> Opt
     (ends.len() > 1).then(|| Diagnostic::warning(Lint::Other, message).at(ends[0].span).help(help))
 }
 
-/// `X { , X }` or `X ( , X )*`: a group that repeats the symbol before it.
-fn repetition(rule: &Production) -> Option<Span> {
-    let (body, mut open) = (&rule.body, Vec::new());
-    body.iter().enumerate().find_map(|(at, word)| {
-        let is_starred =
-            word.is(")*") || (word.is(")") && body.get(at + 1).is_some_and(|w| w.is("*")));
-        if word.is("{") || word.is("(") {
-            open.push(at);
-        } else if word.is("}") || word.is(")") || is_starred {
-            let opener = open.pop()?;
-            let before = &body.get(opener.checked_sub(1)?)?.text;
-            // The brackets of `S -> S { S }`, `if e { e }` and `enum id { id , id }` are terminals.
-            let repeats = match &body[opener + 1..at] {
-                [only] => only.text == *before && opener == 1 && *before != rule.head.text,
-                [first, .., last] => last.text == *before && first.text != *before,
-                [] => false,
-            };
-            return (repeats && (word.is("}") || is_starred))
-                .then(|| body[opener].span.to(word.span));
-        }
-        None
-    })
-}
-
-/// `T ( + | - ) T`: a bar between brackets.
-fn grouping(line: &[Production]) -> Option<Span> {
-    let excess = |rule: &Production, (one, other): (&str, &str)| {
-        let count = |text: &str| rule.body.iter().filter(|word| word.is(text)).count();
-        // An interval such as `[ a , b )` is whole, and `| ) S` would end a group with nothing.
-        let is_whole =
-            count("(") + count("[") == count(")") + count("]") && count("{") == count("}");
-        let starts_closed = |word: &Word| [")", "]", "}"].iter().any(|closer| word.is(closer));
-        rule.body.len() > 1
-            && count(one) > count(other)
-            && !is_whole
-            && !starts_closed(&rule.body[0])
+/// A word that is spelt as the file spells its nonterminals, or nearly as one of them.
+fn without_rules(sheet: &Sheet) -> Vec<Diagnostic> {
+    const MAX_REPORTED: usize = 8;
+    let heads = sheet.heads();
+    let is_letter = |text: &str| {
+        let mut chars = text.trim_end_matches('\'').chars();
+        chars.next().is_some_and(char::is_uppercase) && chars.next().is_none()
     };
-    [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find_map(|(opener, closer)| {
-        let first = line.iter().position(|rule| excess(rule, (opener, closer)))?;
-        let last = line[first..].iter().find(|rule| excess(rule, (closer, opener)))?;
-        Some(line[first].span.to(last.span))
-    })
+    let are_letters = heads.iter().all(|head| is_letter(head));
+    let mut sorted = Vec::from_iter(heads.iter().copied());
+    sorted.sort_unstable();
+    let mut seen = FxHashSet::default();
+    let words =
+        sheet.words().filter(|word| word.form != Form::Quoted && !heads.contains(&*word.text));
+    let doubtful = |Word { text, span, form }: &Word| {
+        let is_slip = |head: &&str| {
+            let is_alike =
+                head.starts_with(char::is_uppercase) == text.starts_with(char::is_uppercase);
+            is_alike && head.len() > 3 && shared::names::is_one_edit_from(text, head)
+        };
+        let near = sorted.iter().copied().find(is_slip).filter(|_| !is_token_name(text));
+        let is_spelt_so = *form == Form::Angled || (are_letters && is_letter(text));
+        (is_spelt_so || near.is_some()).then(|| {
+            let message = format!("`{text}` has no rules, and is read as a terminal");
+            let warning = Diagnostic::warning(Lint::Other, message).at(*span);
+            match near {
+                Some(_) => warning.suggest(text, near),
+                None => warning.help(format!("give it a rule, or write `'{text}'` for a terminal")),
+            }
+        })
+    };
+    words
+        .filter(|word| seen.insert(&word.text))
+        .take(1000)
+        .filter_map(doubtful)
+        .take(MAX_REPORTED)
+        .collect()
 }

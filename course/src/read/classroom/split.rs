@@ -65,6 +65,8 @@ struct Evidence {
     glued: bool,
     /// Whether a nonterminal is glued to a letter, as in `aSb`.
     spells: bool,
+    /// Whether its terminals are plainly single letters, although it has spaces.
+    letters: bool,
 }
 
 fn is_letter(c: char) -> bool {
@@ -137,6 +139,29 @@ impl Evidence {
         if spaced == 0 && overlap && evidence.heads.iter().all(|head| is_single(head)) {
             (evidence.glued, evidence.spells) = (true, true);
         }
+        // Nor does anyone with the terminal `a` call another `ab`.
+        let is_seen = |letter: &&str| evidence.seen.contains(*letter);
+        let is_lone =
+            |text: &str| rules.iter().any(|it| matches!(&it.body[..], [only] if only.is(text)));
+        let is_spelt = |text: &&str| {
+            let letters = characters(text);
+            letters.iter().all(is_seen) || (letters.iter().any(is_seen) && is_lone(text))
+        };
+        let is_bookish = |head: &String| {
+            is_single(head.trim_end_matches('\'')) && head.starts_with(char::is_uppercase)
+        };
+        let is_short =
+            |text: &&str| text.len() <= MAX_SPELT || characters(text).iter().all(is_seen);
+        let has_keywords = rules
+            .iter()
+            .any(|it| it.body.len() > 1 && it.body.iter().any(|word| is_token_name(&word.text)));
+        if !has_keywords
+            && evidence.heads.iter().all(is_bookish)
+            && plain.iter().all(is_short)
+            && plain.iter().take(100).any(is_spelt)
+        {
+            (evidence.glued, evidence.spells, evidence.letters) = (true, true, true);
+        }
         if evidence.spells && !evidence.spaced {
             evidence.seen.extend(short().flat_map(|text| characters(text)).map(String::from));
         }
@@ -165,8 +190,14 @@ impl Evidence {
         let is_operator = |piece: &&str| OPERATORS.contains(piece) || "+*=<>,()[]".contains(*piece);
         let joins_tokens = pieces.iter().filter(|piece| is_token_name(piece)).count() > 1
             && pieces.iter().all(|piece| is_known(piece) || is_operator(piece));
-        let compact = self.glued && alone && !self.spaced;
+        let compact = self.letters || (self.glued && alone && !self.spaced);
+        // No one calls a terminal `id;`, `{+` or `)*`.
+        let is_joined = match has_letters {
+            true => text.contains([';', ',', '=', '(', ')', '[', ']', '{', '}', '+', '*']),
+            false => text.matches(['(', ')', '[', ']', '{', '}']).count() == 1,
+        };
         let splits = has_head
+            || is_joined
             || joins_tokens
             || (compact && has_letters)
             || (pieces.iter().all(is_known) && (has_letters || self.glued));
@@ -320,6 +351,6 @@ impl Evidence {
     }
 }
 
-fn is_token_name(text: &str) -> bool {
+pub fn is_token_name(text: &str) -> bool {
     TOKEN_NAMES.split(' ').any(|name| name == text)
 }

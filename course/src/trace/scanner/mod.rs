@@ -1,6 +1,7 @@
 //! An input of real text, cut up by the automaton of a `.l` file. The actions, in Rust or in C,
 //! are not run but read, by [`script`].
 
+mod moves;
 mod script;
 mod syntax;
 
@@ -12,8 +13,10 @@ use shared::{Diagnostic, Diagnostics, Id, Lint, Sources, Span};
 use super::Token;
 use super::names::Places;
 use super::run::MAX_MOVES;
-use crate::Subject;
+use crate::scanner::Study;
+use crate::{Format, Subject};
 use grammar::model::SymbolId;
+use moves::Match;
 use script::{Effect, Reader, Returned, Script, Target};
 
 /// The tokens of `input`, which is `file` among the sources, and then the end of input.
@@ -21,9 +24,32 @@ pub fn tokens(
     subject: &Subject,
     sources: &Sources,
     scanner: Span,
-    (input, file): (&[u8], Span),
+    input: (&[u8], Span),
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Token>> {
+    run(Some(subject), sources, scanner, input, diagnostics).map(|(tokens, _)| tokens)
+}
+
+/// `trace` for a scanner by itself.
+pub fn scan(
+    sources: &Sources,
+    scanner: Span,
+    input: (&[u8], Span),
+    format: Format,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let study = Study::new(sources, scanner, diagnostics)?;
+    let (_, matches) = run(None, sources, scanner, input, diagnostics)?;
+    diagnostics.take(moves::show(&study, input.0, &matches, format))
+}
+
+fn run(
+    subject: Option<&Subject>,
+    sources: &Sources,
+    scanner: Span,
+    (input, file): (&[u8], Span),
+    diagnostics: &mut Diagnostics,
+) -> Option<(Vec<Token>, Vec<Match>)> {
     // What is merely doubtful in the scanner is for `rlex --check` to say.
     let mut found = Diagnostics::new();
     let spec = rlex::read::read(sources, scanner, &rlex::read::Options::default(), &mut found);
@@ -40,12 +66,14 @@ pub fn tokens(
         saved: FxHashMap::default(),
         pushed: Vec::new(),
         tokens: Vec::new(),
+        matches: Vec::new(),
+        kept: 0,
         diagnostics,
     };
     let result = scan.all(input.len());
     let end = scan.places.token(SymbolId::END, "$", Span::new(input.len(), input.len()));
     let tokens = scan.tokens.into_iter().chain([end]).collect();
-    scan.diagnostics.take(result).map(|()| tokens)
+    scan.diagnostics.take(result).map(|()| (tokens, scan.matches))
 }
 
 struct Scan<'a> {
@@ -59,15 +87,33 @@ struct Scan<'a> {
     saved: FxHashMap<String, i32>,
     pushed: Vec<i32>,
     tokens: Vec<Token>,
+    matches: Vec<Match>,
+    /// How much of the next text is from a `yymore`.
+    kept: usize,
     diagnostics: &'a mut Diagnostics,
 }
 
 impl Scan<'_> {
     fn all(&mut self, length: usize) -> Result<(), Diagnostic> {
-        let (mut matches, mut warned) = (0, false);
-        while let Some(rule) = self.interpreter.next_rule() {
-            matches += 1;
-            if matches > 16 * length + 1024 || self.tokens.len() > MAX_MOVES {
+        let mut warned = false;
+        loop {
+            let scanner = &self.interpreter.scanner;
+            let start = 2 * scanner.yy_start() as usize + usize::from(scanner.yy_at_bol());
+            let Some(rule) = self.interpreter.next_rule() else { break };
+            let (kept, span) = (std::mem::take(&mut self.kept), self.matched());
+            let text = self.interpreter.scanner.yytext().get(kept..).unwrap_or_default().to_vec();
+            let own = Span::new(span.end.saturating_sub(text.len()), span.end);
+            let Token { line, column, .. } = self.places.token(SymbolId::UNDEFINED, "", own);
+            self.matches.push(Match {
+                start,
+                rule,
+                text,
+                end: span.end,
+                line,
+                column,
+                token: None,
+            });
+            if self.matches.len() > 16 * length + 1024 || self.tokens.len() > MAX_MOVES {
                 let message =
                     format!("the scanner goes round in a circle, or finds over {MAX_MOVES} tokens");
                 return Err(Diagnostic::error(message).label(self.here(), "it had got this far"));
@@ -154,7 +200,10 @@ impl Scan<'_> {
                 Effect::Keep(length) => scanner.yyless(length.min(scanner.yyleng())),
                 Effect::GiveBack(length) => scanner.yyless(scanner.yyleng().saturating_sub(length)),
                 Effect::Unput(byte) => scanner.unput(byte),
-                Effect::More => scanner.yymore(),
+                Effect::More => {
+                    self.kept = scanner.yyleng();
+                    scanner.yymore();
+                }
                 Effect::SkipPast(end) => {
                     let mut read = Vec::new();
                     while !read.ends_with(end)
@@ -192,6 +241,10 @@ impl Scan<'_> {
             |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
         let mut shown: String = text.chars().take(MAX_TEXT).map(visible).collect();
         shown.extend(text.chars().nth(MAX_TEXT).map(|_| "..."));
+        self.matches
+            .last_mut()
+            .into_iter()
+            .for_each(|last| _ = last.token.get_or_insert(name.clone()));
         let token = Token { text: Some(shown), ..self.places.token(symbol, &name, self.matched()) };
         self.tokens.extend((symbol != SymbolId::END).then_some(token));
         symbol != SymbolId::END

@@ -75,10 +75,12 @@ struct Reach {
 }
 
 pub struct Reader<'a> {
-    subject: &'a Subject,
+    /// None for a scanner by itself, whose tokens are only names.
+    subject: Option<&'a Subject>,
     sources: &'a Sources,
     spec: &'a Spec,
-    spellings: Spellings<'a>,
+    /// For a grammar in classroom notation.
+    spellings: Option<Spellings<'a>>,
     names: FxHashMap<String, SymbolId>,
     numbers: FxHashMap<i32, SymbolId>,
     /// The body of each function and macro of the scanner, and whether it is a macro.
@@ -88,10 +90,11 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(subject: &'a Subject, sources: &'a Sources, spec: &'a Spec) -> Reader<'a> {
+    pub fn new(subject: Option<&'a Subject>, sources: &'a Sources, spec: &'a Spec) -> Reader<'a> {
         let (mut names, mut numbers) = (FxHashMap::default(), FxHashMap::default());
-        match &subject.written.yacc {
-            Some(yacc) => {
+        match subject.map(|subject| (subject, &subject.written.yacc)) {
+            None => {}
+            Some((subject, Some(yacc))) => {
                 for (token, info) in
                     subject.grammar.terminals().zip(vocabulary::tokens(&yacc.spec, &yacc.symbols))
                 {
@@ -100,7 +103,7 @@ impl<'a> Reader<'a> {
                 }
             }
             // A classroom grammar says `id` where a scanner says `ID`.
-            None => {
+            Some((subject, None)) => {
                 let spelt = |&token: &SymbolId| {
                     [subject.name(token).to_uppercase(), subject.name(token).to_owned()]
                         .map(|name| (name, token))
@@ -119,12 +122,12 @@ impl<'a> Reader<'a> {
             .items()
             .flat_map(|span| helpers(&Snippet::new(sources, span, spec.language)))
             .collect();
-        let keywords = keywords(subject, sources, spec);
+        let keywords = subject.map(|subject| keywords(subject, sources, spec)).unwrap_or_default();
         Reader {
             subject,
             sources,
             spec,
-            spellings: Spellings::of(subject),
+            spellings: subject.filter(|it| it.written.yacc.is_none()).map(Spellings::of),
             names,
             numbers,
             helpers,
@@ -133,7 +136,7 @@ impl<'a> Reader<'a> {
     }
 
     fn known(&self, symbol: SymbolId) -> Returned {
-        Returned { symbol, name: self.subject.name(symbol).to_owned() }
+        Returned { symbol, name: self.subject.map_or("$", |it| it.name(symbol)).to_owned() }
     }
 
     /// The token for identifiers, if one has a usual name for that.
@@ -151,10 +154,10 @@ impl<'a> Reader<'a> {
 
     pub fn byte(&self, byte: u8) -> Returned {
         let name = escape::yacc_character(byte);
-        let symbol = match self.subject.written.yacc {
+        let symbol = match &self.spellings {
             _ if byte == 0 => Some(SymbolId::END),
-            Some(_) => self.numbers.get(&byte.into()).copied(),
-            None => self.spellings.get(&name),
+            None => self.numbers.get(&byte.into()).copied(),
+            Some(spellings) => spellings.get(&name),
         };
         symbol.map_or(Returned { symbol: SymbolId::UNDEFINED, name }, |symbol| self.known(symbol))
     }
@@ -290,6 +293,11 @@ impl<'a> Reader<'a> {
 
     /// What a `return` gives, if it is plain. The inner `None` is the first byte of the text.
     fn value(&self, words: &[&str]) -> Option<Option<Returned>> {
+        let any = || Some(Returned { symbol: SymbolId::UNDEFINED, name: words.join(" ") });
+        self.token(words).or_else(|| self.subject.is_none().then(any))
+    }
+
+    fn token(&self, words: &[&str]) -> Option<Option<Returned>> {
         const NOISE: &str = "as i32 u8 int char unsigned Token from into token yy parser : .";
         let mut words = words.to_vec();
         if words.len() > 1 {

@@ -14,8 +14,12 @@ pub fn factor(draft: &mut Draft) {
     while index < draft.symbols.len() {
         let head = SymbolId::new(index);
         let groups = by_first_symbol(std::mem::take(&mut draft.bodies[head]));
+        let first_new = draft.symbols.len();
         let bodies = groups.into_iter().map(|group| merge(draft, head, group)).collect();
         draft.set(head, bodies);
+        if draft.symbols.len() > first_new {
+            draft.note("Factor out the common prefixes of @", head, &[head], first_new);
+        }
         index += 1;
     }
 }

@@ -32,7 +32,14 @@ pub fn remove(draft: &mut Draft) -> Result<(), Diagnostic> {
                 let before = (group.len() > 1).then(|| draft.clone());
                 if let (false, Some(before)) = (paull(draft, group)?, before) {
                     *draft = before;
+                    let first_new = draft.symbols.len();
                     left_corner::transform(draft, group)?;
+                    draft.note(
+                        "Take the left-corner transform of the group of @",
+                        group[0],
+                        group,
+                        first_new,
+                    );
                 }
             }
         }
@@ -59,9 +66,16 @@ fn expose(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
     for &head in group {
         let bodies =
             if draft.nullable[head] { vec![vec![head]] } else { draft.bodies[head].clone() };
+        let first_new = draft.symbols.len();
         let mut exposed = non_empty(draft, head, &bodies)?;
         exposed.extend(draft.nullable[head].then(Vec::new));
         draft.set(head, exposed);
+        draft.note(
+            "Let each body of @ start with a symbol that cannot be empty",
+            head,
+            &[head],
+            first_new,
+        );
     }
     Ok(())
 }
@@ -71,23 +85,33 @@ fn expose(draft: &mut Draft, group: &[SymbolId]) -> Result<(), Diagnostic> {
 fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<bool, Diagnostic> {
     let limit = draft.growth + MAX_SUBSTITUTED;
     for (index, &head) in group.iter().enumerate() {
-        let mut pending: Vec<Body> = draft.bodies[head].iter().rev().cloned().collect();
-        let mut bodies = Vec::new();
-        while let Some(body) = pending.pop() {
-            match body.split_first() {
-                Some((&first, rest)) if group[..index].binary_search(&first).is_ok() => {
-                    let starts = &draft.bodies[first];
-                    let size = starts.iter().map(|start| start.len() + rest.len() + 1).sum();
-                    pending.extend(starts.iter().rev().map(|start| [start, rest].concat()));
-                    draft.grow(head, size)?;
-                    if draft.growth > limit {
-                        return Ok(false);
-                    }
+        let earlier = |body: &Body| {
+            body.first().copied().filter(|it| group[..index].binary_search(it).is_ok())
+        };
+        // The bodies of each earlier member start with none before it, so each comes up once.
+        while let Some(first) = draft.bodies[head].iter().filter_map(earlier).min() {
+            let mut bodies = Vec::new();
+            for body in draft.bodies[head].clone() {
+                let Some(rest) = body.strip_prefix(&[first]) else {
+                    bodies.push(body);
+                    continue;
+                };
+                let starts = &draft.bodies[first];
+                let size = starts.iter().map(|start| start.len() + rest.len() + 1).sum();
+                bodies.extend(starts.iter().map(|start| [start, rest].concat()));
+                draft.grow(head, size)?;
+                if draft.growth > limit {
+                    return Ok(false);
                 }
-                _ => bodies.push(body),
             }
+            draft.set(head, bodies);
+            draft.note(
+                "Substitute the bodies of @ where it comes first",
+                first,
+                &[head],
+                usize::MAX,
+            );
         }
-        draft.set(head, bodies);
         remove_immediate(draft, head)?;
     }
     Ok(true)
@@ -97,7 +121,8 @@ fn paull(draft: &mut Draft, group: &[SymbolId]) -> Result<bool, Diagnostic> {
 fn remove_immediate(draft: &mut Draft, head: SymbolId) -> Result<(), Diagnostic> {
     let (recursive, mut starts): (Vec<Body>, Vec<Body>) =
         draft.bodies[head].iter().cloned().partition(|body| body.first() == Some(&head));
-    let mut repeats = Vec::new();
+    let (mut repeats, first_new, is_recursive) =
+        (Vec::new(), draft.symbols.len(), !recursive.is_empty());
     for mut body in recursive {
         body.remove(0);
         if draft.is_nullable(&body) {
@@ -114,5 +139,8 @@ fn remove_immediate(draft: &mut Draft, head: SymbolId) -> Result<(), Diagnostic>
         draft.set(tail, repeats);
     }
     draft.set(head, starts);
+    if is_recursive {
+        draft.note("Remove the immediate left recursion of @", head, &[head], first_new);
+    }
     Ok(())
 }

@@ -33,7 +33,27 @@ pub fn apply(
     notation: Notation,
     rewrites: Rewrites,
 ) -> Result<Grammar, Diagnostic> {
-    let mut draft = Draft::of(grammar, notation);
+    run(Draft::of(grammar, notation), rewrites).map(|(grammar, _)| grammar)
+}
+
+/// One rewrite of one nonterminal.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub what: String,
+    /// The rules that it has changed or made, as books write them.
+    pub rules: Vec<String>,
+}
+
+/// As [`apply`], with the steps that lead to the result.
+pub fn in_steps(
+    grammar: &Grammar,
+    notation: Notation,
+    rewrites: Rewrites,
+) -> Result<(Grammar, Vec<Step>), Diagnostic> {
+    run(Draft { steps: Some(Vec::new()), ..Draft::of(grammar, notation) }, rewrites)
+}
+
+fn run(mut draft: Draft, rewrites: Rewrites) -> Result<(Grammar, Vec<Step>), Diagnostic> {
     // Removing recursion can make common prefixes, while factoring makes no recursion.
     if rewrites.left_recursion {
         left_recursion::remove(&mut draft)?;
@@ -41,7 +61,8 @@ pub fn apply(
     if rewrites.left_factor {
         left_factor::factor(&mut draft);
     }
-    Ok(draft.finish())
+    let steps = draft.steps.take().unwrap_or_default();
+    Ok((draft.finish(), steps))
 }
 
 type Body = Vec<SymbolId>;
@@ -70,6 +91,8 @@ struct Draft<'a> {
     /// The nonterminal for the strings other than ε of each nullable one that has needed it.
     non_empty: FxHashMap<SymbolId, SymbolId>,
     growth: usize,
+    /// None if nobody wants them.
+    steps: Option<Vec<Step>>,
 }
 
 impl<'a> Draft<'a> {
@@ -85,6 +108,7 @@ impl<'a> Draft<'a> {
             counters: FxHashMap::default(),
             non_empty: FxHashMap::default(),
             growth: 0,
+            steps: None,
         };
         let is_real = |symbol: &SymbolId| !original.is_mid_rule(*symbol);
         for head in original.nonterminals().filter(is_real) {
@@ -99,6 +123,27 @@ impl<'a> Draft<'a> {
         let mut seen = FxHashSet::default();
         bodies.retain(|body| seen.insert(body.clone()));
         self.bodies[head] = bodies;
+    }
+
+    /// Records that `what` was done to `heads`, which made the symbols from `first_new` on. In it,
+    /// `@` stands for the name of `about`.
+    fn note(&mut self, what: &str, about: SymbolId, heads: &[SymbolId], first_new: usize) {
+        let Some(steps) = &mut self.steps else { return };
+        let name = |symbol: &SymbolId| &*self.symbols[*symbol].name;
+        let body = |body: &Body| match &body[..] {
+            [] => "ε".to_owned(),
+            symbols => Vec::from_iter(symbols.iter().map(name)).join(" "),
+        };
+        let rule = |head: SymbolId| {
+            format!(
+                "{} -> {}",
+                name(&head),
+                Vec::from_iter(self.bodies[head].iter().map(body)).join(" | ")
+            )
+        };
+        let heads = heads.iter().copied().chain((first_new..self.symbols.len()).map(SymbolId::new));
+        steps
+            .push(Step { what: what.replace('@', name(&about)), rules: heads.map(rule).collect() });
     }
 
     fn is_nullable(&self, symbols: &[SymbolId]) -> bool {

@@ -192,14 +192,21 @@ impl Messages {
         let shown = |path: &Path| path.strip_prefix(&*here).unwrap_or(path).to_owned();
         let read = || match map::read(sources, Path::new(name), shown) {
             Some(code) => Some(File { code, is_generated: true }),
-            None => Some(File { code: own_file(sources, manifest, name, shown)?, is_generated: false }),
+            None => {
+                Some(File { code: own_file(sources, manifest, name, shown)?, is_generated: false })
+            }
         };
         self.files.entry(name.to_owned()).or_insert_with(read).as_ref()
     }
 }
 
 /// A Rust file of the user's, which stands for itself. rustc names it from the workspace's root.
-fn own_file(sources: &mut Sources, manifest: &Path, name: &str, shown: impl Fn(&Path) -> PathBuf) -> Option<Generated> {
+fn own_file(
+    sources: &mut Sources,
+    manifest: &Path,
+    name: &str,
+    shown: impl Fn(&Path) -> PathBuf,
+) -> Option<Generated> {
     let path = manifest.ancestors().map(|folder| folder.join(name)).find(|it| it.is_file())?;
     path.starts_with(manifest.parent()?).then_some(())?;
     let text = std::fs::read_to_string(&path).ok().filter(|_| !map::path(&path).is_file())?;

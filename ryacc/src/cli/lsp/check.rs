@@ -102,7 +102,7 @@ fn scanner(job: &Job, session: &mut Session) -> Result<(), Failed> {
         true if spec.grammar.is_some() && grammar.is_none() => {
             rlex::analysis::analyse(sources, &spec, diagnostics).map(drop)
         }
-        true => Loaded { spec, grammar }.check(sources, diagnostics).map(drop),
+        true => Loaded::of(spec, grammar).check(sources, diagnostics).map(drop),
     }
     .ok_or(Failed)
 }

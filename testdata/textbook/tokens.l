@@ -1,0 +1,7 @@
+%%
+
+if                   return IF;
+[a-z]+               return NAME;
+[0-9]+("."[0-9]+)?   return NUMBER;
+"."                  return '.';
+" "                  ;
