@@ -1,21 +1,24 @@
-//! Follows `docs/tutorial.md` as a reader would. Each listing must come from `testdata/sample`; each
-//! command runs on the lines listed so far, and must print what the page says.
+//! Follows `docs/tutorial.md` as a reader would. Each listing is a whole file, or comes from
+//! `testdata/sample`; each command runs on the lines listed so far, and must print what the page says.
 #![cfg(unix)]
 
 use std::{env, fs};
 
 use compat_tests::{Scratch, binary, repository, testdata};
 
-/// A finished spec, with whether the reader has typed each of its lines yet.
+/// A line may be typed without this at first.
+const MARK: &str = "%prec BELOW_ELSE";
+
+/// A finished spec, with what the reader has typed of each line so far.
 struct Spec {
     name: &'static str,
-    lines: Vec<(String, bool)>,
+    lines: Vec<(String, Option<String>)>,
 }
 
 impl Spec {
     fn new(name: &'static str) -> Spec {
         let text = fs::read_to_string(testdata("sample").join(name)).unwrap();
-        Spec { name, lines: text.lines().map(|line| (line.to_owned(), false)).collect() }
+        Spec { name, lines: text.lines().map(|line| (line.to_owned(), None)).collect() }
     }
 
     /// A listing is paragraphs, and the lines of each are in the order that they have in the spec.
@@ -23,17 +26,22 @@ impl Spec {
         for paragraph in listing.split("\n\n") {
             let mut next = 0;
             for line in paragraph.lines() {
-                let copies = || (next..self.lines.len()).filter(|&at| self.lines[at].0 == line);
-                let found = copies().find(|&at| !self.lines[at].1).or(copies().next());
+                let fits = |own: &str| own == line || own.replace(MARK, &" ".repeat(MARK.len())) == line;
+                let copies = || (next..self.lines.len()).filter(|&at| fits(&self.lines[at].0));
+                let found = copies().find(|&at| self.lines[at].1.is_none()).or(copies().next());
                 next = found.unwrap_or_else(|| panic!("{} lacks `{line}`", self.name));
-                self.lines[next].1 = true;
+                self.lines[next].1 = Some(line.to_owned());
                 next += 1;
             }
         }
     }
 
-    fn text(&self, is_typed: bool) -> String {
-        let lines = self.lines.iter().filter(|line| line.1 == is_typed);
+    fn typed(&self) -> String {
+        self.lines.iter().filter_map(|line| Some(line.1.clone()? + "\n")).collect()
+    }
+
+    fn left_out(&self) -> String {
+        let lines = self.lines.iter().filter(|(own, typed)| typed.as_ref() != Some(own));
         lines.map(|line| line.0.clone() + "\n").collect()
     }
 }
@@ -56,12 +64,15 @@ fn the_tutorial_builds_the_sample_language() {
 
     for block in page.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
+            (_, listing) if listing.starts_with("/* ") => {
+                folder.write(listing.split(' ').nth(1).unwrap(), listing);
+            }
             ("yacc", listing) => grammar.type_in(listing),
             ("lex", listing) => scanner.type_in(listing),
             ("console", session) => {
                 folder
-                    .write(grammar.name, grammar.text(true))
-                    .write(scanner.name, scanner.text(true));
+                    .write(grammar.name, grammar.typed())
+                    .write(scanner.name, scanner.typed());
                 for step in session.split("$ ").skip(1) {
                     let (command, shown) = step.split_once('\n').unwrap();
                     let shell = folder.command("sh").args(["-c", &format!("exec 2>&1; {command}")]);
@@ -77,7 +88,7 @@ fn the_tutorial_builds_the_sample_language() {
     }
 
     for spec in [grammar, scanner] {
-        let left_out = spec.text(false);
+        let left_out = spec.left_out();
         let is_comment = |piece: &str| piece.trim().is_empty() || piece.trim().starts_with("/*");
         assert!(left_out.split("*/").all(is_comment), "the page leaves out:\n{left_out}");
     }

@@ -39,7 +39,7 @@ pub enum Expr {
 %type <Expr> expr
 
 /* An else goes to the nearest if. */
-%precedence THEN
+%precedence BELOW_ELSE
 %precedence ELSE
 
 %nonassoc '=' NE '<' LE '>' GE
@@ -53,49 +53,49 @@ pub enum Expr {
 program    : block
            ;
 
-block      : BEGIN statements END            { $$ = Statement::Block($2); }
+block      : BEGIN statements END                      { $$ = Statement::Block($2); }
            ;
 
-statements : statement                       { $$ = vec![$1]; }
-           | statements statement            { $1.push($2); }
+statements : statement                                 { $$ = vec![$1]; }
+           | statements statement                      { $1.push($2); }
            ;
 
-statement  : NAME ASSIGN expr semicolon      { $$ = Statement::Assign($1, $3); }
-           | READ '(' names ')' semicolon    { $$ = Statement::Read($3); }
-           | WRITE '(' exprs ')' semicolon   { $$ = Statement::Write($3); }
-           | IF expr THEN statement          { $$ = Statement::If($2, Box::new($4), None); }
+statement  : NAME ASSIGN expr semicolon                { $$ = Statement::Assign($1, $3); }
+           | READ '(' names ')' semicolon              { $$ = Statement::Read($3); }
+           | WRITE '(' exprs ')' semicolon             { $$ = Statement::Write($3); }
+           | IF expr THEN statement %prec BELOW_ELSE   { $$ = Statement::If($2, Box::new($4), None); }
            | IF expr THEN statement[yes] ELSE statement[no]
-                                             { $$ = Statement::If($2, Box::new($yes), Some(Box::new($no))); }
-           | WHILE expr DO statement         { $$ = Statement::While($2, Box::new($4)); }
+                                                       { $$ = Statement::If($2, Box::new($yes), Some(Box::new($no))); }
+           | WHILE expr DO statement                   { $$ = Statement::While($2, Box::new($4)); }
            | block
            | block ';'
-           | skipped %prec THEN              { $$ = Statement::Mistake; }
-           | skipped ELSE statement          { $$ = Statement::Mistake; }
+           | skipped %prec BELOW_ELSE                  { $$ = Statement::Mistake; }
+           | skipped ELSE statement                    { $$ = Statement::Mistake; }
            ;
 
-names      : NAME                            { $$ = vec![$1]; }
-           | names ',' NAME                  { $1.push($3); }
+names      : NAME                                      { $$ = vec![$1]; }
+           | names ',' NAME                            { $1.push($3); }
            ;
 
-exprs      : expr                            { $$ = vec![$1]; }
-           | exprs ',' expr                  { $1.push($3); }
+exprs      : expr                                      { $$ = vec![$1]; }
+           | exprs ',' expr                            { $1.push($3); }
            ;
 
-expr       : NUMBER                          { $$ = Expr::Number($1); }
-           | NAME                            { $$ = Expr::Variable($1); }
-           | '(' expr ')'                    { $$ = $2; }
-           | '-' expr %prec NEGATE           { $$ = Expr::Negate(Box::new($2)); }
-           | expr '^' expr                   { $$ = binary($1, "^", $3); }
-           | expr '*' expr                   { $$ = binary($1, "*", $3); }
-           | expr '/' expr                   { $$ = binary($1, "/", $3); }
-           | expr '+' expr                   { $$ = binary($1, "+", $3); }
-           | expr '-' expr                   { $$ = binary($1, "-", $3); }
-           | expr '=' expr                   { $$ = binary($1, "=", $3); }
-           | expr NE expr                    { $$ = binary($1, "<>", $3); }
-           | expr '<' expr                   { $$ = binary($1, "<", $3); }
-           | expr LE expr                    { $$ = binary($1, "<=", $3); }
-           | expr '>' expr                   { $$ = binary($1, ">", $3); }
-           | expr GE expr                    { $$ = binary($1, ">=", $3); }
+expr       : NUMBER                                    { $$ = Expr::Number($1); }
+           | NAME                                      { $$ = Expr::Variable($1); }
+           | '(' expr ')'                              { $$ = $2; }
+           | '-' expr %prec NEGATE                     { $$ = Expr::Negate(Box::new($2)); }
+           | expr '^' expr                             { $$ = binary($1, "^", $3); }
+           | expr '*' expr                             { $$ = binary($1, "*", $3); }
+           | expr '/' expr                             { $$ = binary($1, "/", $3); }
+           | expr '+' expr                             { $$ = binary($1, "+", $3); }
+           | expr '-' expr                             { $$ = binary($1, "-", $3); }
+           | expr '=' expr                             { $$ = binary($1, "=", $3); }
+           | expr NE expr                              { $$ = binary($1, "<>", $3); }
+           | expr '<' expr                             { $$ = binary($1, "<", $3); }
+           | expr LE expr                              { $$ = binary($1, "<=", $3); }
+           | expr '>' expr                             { $$ = binary($1, ">", $3); }
+           | expr GE expr                              { $$ = binary($1, ">=", $3); }
            ;
 
 /* A missing semicolon is reported, and then taken as read. */
@@ -104,7 +104,7 @@ semicolon  : ';'
            ;
 
 /* After any other mistake, skip to the end of the statement or to the start of its body. */
-skipped    : error ';'                       { yyerrok; }
+skipped    : error ';'                                 { yyerrok; }
            | error THEN { yyerrok; } statement
            | error DO { yyerrok; } statement
            | error block

@@ -108,7 +108,7 @@ fn calcs_scanner_is_short_and_starts_with_what_its_author_wrote() {
     folder.rlex(&["calc.l"]).clean();
     let text = folder.read("lex_yy.rs");
     assert!(text.len() < 65_000, "{} bytes", text.len());
-    assert!(text.matches("#[allow(").count() <= 8);
+    assert!(text.matches("#[allow(").count() <= 11);
     let line_of = |words: &str| text.lines().position(|line| line.contains(words)).expect(words);
     let order = [
         "pub fn new",

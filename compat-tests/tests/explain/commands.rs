@@ -247,7 +247,7 @@ fn awkward_terminals_survive_a_rewrite() {
 
 #[test]
 fn symbols_stay_text_in_every_format() {
-    let files = [("g.cfg", "S -> < S > | </script> | '<!--' | '\"' | \\ | '|' | ` | &amp;")];
+    let files = [("g.cfg", "S -> < S > | </script> | '<!--' | '\"' | \\ | '|' | ` | '&amp;'")];
     let output = |command: &str, input| with_files(&files, command, input).out;
     for page in [
         output("explain g.cfg --format html", None),

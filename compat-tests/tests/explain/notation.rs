@@ -31,7 +31,7 @@ fn spellings_that_need_no_comment() {
         ("S ->\n  a S |\n  eps\n", list),
         ("# a list\n(1) S –> a S   // more\r\n2. S => ''\r\n", list),
         ("\u{FEFF}S\u{A0}→\u{A0}a S ∣ ε", list),
-        ("E → T E’\nE′ → − T E' | ε", "E: T E'; E': - T E'; E': ε"),
+        ("E → t E’\nE′ → − t E' | ε", "E: t E'; E': - t E'; E': ε"),
         (
             "<sum> ::= <a term>\"+\"<sum> | <a term>\n<a term> ::= x",
             "<sum>: <a term> + <sum>; <sum>: <a term>; <a term>: x",

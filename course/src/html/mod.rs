@@ -19,7 +19,7 @@ use super::document::{Anchor, Block, Card, Document, Grid, Line, Section, Table}
 const MAX_CELLS: usize = 150_000;
 
 /// A section with more markup than this is folded, so that a browser need not lay it out at once.
-const MAX_OPEN: usize = 60_000;
+const MAX_OPEN: usize = 25_000;
 
 /// The first section, which has the rules, stays in view beside the others.
 pub fn page(document: &Document) -> String {
