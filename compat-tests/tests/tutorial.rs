@@ -26,7 +26,8 @@ impl Spec {
         for paragraph in listing.split("\n\n") {
             let mut next = 0;
             for line in paragraph.lines() {
-                let fits = |own: &str| own == line || own.replace(MARK, &" ".repeat(MARK.len())) == line;
+                let fits =
+                    |own: &str| own == line || own.replace(MARK, &" ".repeat(MARK.len())) == line;
                 let copies = || (next..self.lines.len()).filter(|&at| fits(&self.lines[at].0));
                 let found = copies().find(|&at| self.lines[at].1.is_none()).or(copies().next());
                 next = found.unwrap_or_else(|| panic!("{} lacks `{line}`", self.name));
@@ -70,9 +71,7 @@ fn the_tutorial_builds_the_sample_language() {
             ("yacc", listing) => grammar.type_in(listing),
             ("lex", listing) => scanner.type_in(listing),
             ("console", session) => {
-                folder
-                    .write(grammar.name, grammar.typed())
-                    .write(scanner.name, scanner.typed());
+                folder.write(grammar.name, grammar.typed()).write(scanner.name, scanner.typed());
                 for step in session.split("$ ").skip(1) {
                     let (command, shown) = step.split_once('\n').unwrap();
                     let shell = folder.command("sh").args(["-c", &format!("exec 2>&1; {command}")]);

@@ -147,7 +147,7 @@ fn line(words: &[&str]) -> String {
     if words.is_empty() { EMPTY.to_owned() } else { words.join(" ") }
 }
 
-fn sorted_by_length<'a>(subject: &'a Subject) -> impl Iterator<Item = BTreeSet<Vec<&'a str>>> {
+fn sorted_by_length(subject: &Subject) -> impl Iterator<Item = BTreeSet<Vec<&str>>> {
     ByLength::of(&subject.grammar).map(|all| all.iter().map(|it| spelt(subject, it)).collect())
 }
 

@@ -184,7 +184,12 @@ fn classroom_text(grammar: &Grammar) -> Result<String, Diagnostic> {
         let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
         let file = sources.add("result.cfg", text.as_bytes()).ok()?;
         let (again, _) = classroom::read(&sources, file, &mut diagnostics)?;
-        (shape(&again) == shape(grammar)).then_some(diagnostics)
+        let heads = |it: &Grammar| {
+            std::collections::BTreeSet::from_iter(
+                it.nonterminals().map(|head| it.name(head).to_owned()),
+            )
+        };
+        (shape(&again) == shape(grammar) && heads(&again) == heads(grammar)).then_some(diagnostics)
     };
     let bare = sheet(grammar, false);
     let warnings = read(&bare);

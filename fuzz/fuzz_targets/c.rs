@@ -18,7 +18,7 @@ fn translate(bytes: &[u8]) {
     if grammar.or(scanner).is_none() {
         return;
     }
-    let inputs = Inputs { grammar, scanner, c_files: Vec::from_iter(c_file) };
+    let inputs = Inputs { grammar, scanner, c_files: Vec::from_iter(c_file), ..Inputs::default() };
     let outputs =
         port::port(&mut sources, &inputs, &move |_: &Path| header.clone(), &mut diagnostics);
     // Rendering checks the spans.

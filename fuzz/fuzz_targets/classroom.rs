@@ -39,7 +39,9 @@ fn shape(grammar: &Grammar) -> Vec<(String, Vec<bool>)> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(written) = read(bytes) else { return };
     let unchanged = Rewrites { left_recursion: false, left_factor: false };
-    if let Some(text) = course::transform::transform(&written, unchanged, false, &mut Diagnostics::new()) {
+    if let Some(text) =
+        course::transform::transform(&written, unchanged, false, &mut Diagnostics::new())
+    {
         let again = read(text.as_bytes()).unwrap_or_else(|| panic!("cannot be read:\n{text}"));
         assert_eq!(shape(&written.grammar), shape(&again.grammar), "\n{text}");
     }

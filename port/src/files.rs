@@ -14,6 +14,7 @@ const GENERATED_MARKS: [&str; 3] =
 
 pub struct Files<'a> {
     sources: &'a mut Sources,
+    folders: &'a [PathBuf],
     read: &'a ReadFile,
 }
 
@@ -32,25 +33,39 @@ pub fn is_generated(text: &str) -> bool {
 }
 
 impl<'a> Files<'a> {
-    pub fn new(sources: &'a mut Sources, read: &'a ReadFile) -> Self {
-        Files { sources, read }
+    pub fn new(sources: &'a mut Sources, folders: &'a [PathBuf], read: &'a ReadFile) -> Self {
+        Files { sources, folders, read }
     }
 
     pub fn text(&self, span: Span) -> &[u8] {
         self.sources[span].as_bytes()
     }
 
-    /// Looks beside the file that includes it, and then beside each of the others. A header that is
+    /// The name of the file, and the line.
+    pub fn place(&self, span: Span) -> (String, usize) {
+        let name = self.sources.file(span.start).path.file_name().unwrap_or_default();
+        (name.to_string_lossy().into_owned(), self.sources.line(span.start))
+    }
+
+    /// Looks beside the file that includes it, in the folders of `-I`, and then beside each of the
+    /// other files; for a `<name>`, only in those folders. A header that is
     /// not there is taken for a standard or generated one: whatever else it would have declared is
     /// reported where it is used.
-    pub fn include(&mut self, name: &str, directive: Span) -> Outcome<Option<Span>> {
+    pub fn include(
+        &mut self,
+        name: &str,
+        is_quoted: bool,
+        directive: Span,
+    ) -> Outcome<Option<Span>> {
         if GENERATED_NAMES.iter().any(|ending| name.ends_with(ending)) {
             return Ok(None);
         }
-        let neighbours =
-            [self.sources.file(directive.start)].into_iter().chain(self.sources.files());
-        let paths: Vec<PathBuf> =
-            neighbours.map(|file| normalized(&file.path.with_file_name(name))).collect();
+        let beside = |file: &Path| is_quoted.then(|| file.with_file_name(name));
+        let paths = beside(&self.sources.file(directive.start).path)
+            .into_iter()
+            .chain(self.folders.iter().map(|folder| folder.join(name)))
+            .chain(self.sources.files().iter().filter_map(|file| beside(&file.path)));
+        let paths = Vec::from_iter(paths.map(|path| normalized(&path)));
         for path in paths {
             if let Some(known) =
                 self.sources.files().iter().find(|file| normalized(&file.path) == path)

@@ -33,9 +33,11 @@ mod specs;
 mod support;
 mod words;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use shared::{Diagnostics, Sources, Span};
+
+pub use files::is_generated;
 
 /// The passes recurse on the C's nesting. This much stack is enough for the deepest that the parser
 /// admits, which is more than a thread has unless it asks.
@@ -47,6 +49,16 @@ pub struct Inputs {
     pub grammar: Option<Span>,
     pub scanner: Option<Span>,
     pub c_files: Vec<Span>,
+    /// As after the C compiler's `-D`.
+    pub defines: Vec<String>,
+    /// As after its `-I`.
+    pub folders: Vec<PathBuf>,
+}
+
+pub struct Ported {
+    pub outputs: Vec<Output>,
+    /// Why places are left, with the number for each reason. The commonest come first.
+    pub causes: Vec<(String, usize)>,
 }
 
 /// One file of the ported project.
@@ -66,10 +78,10 @@ pub fn port(
     inputs: &Inputs,
     read: &ReadFile,
     diagnostics: &mut Diagnostics,
-) -> Option<Vec<Output>> {
+) -> Option<Ported> {
     let specs = specs::Specs::read(sources, inputs, diagnostics)?;
-    let project = specs.project(sources, &inputs.c_files);
-    let mut program = c::read(&project, &mut files::Files::new(sources, read));
+    let project = specs.project(sources, inputs);
+    let mut program = c::read(&project, &mut files::Files::new(sources, &inputs.folders, read));
     let tags = normalize::normalize(&mut program, &project);
     let analysis = analysis::analyse(&program);
     let names = names::Names::of(&program, &project);

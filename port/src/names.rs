@@ -15,6 +15,11 @@ const TAKEN: &str = "state std support lex_yy Some None Ok Err Option Result Str
     Into Iterator Drop Send Sync Sized Self Ord Eq Fn State Token Scanner Lexer Tokens Text SyntaxError ParseError \
     Read Write YYSTYPE YYLTYPE yyparse unput BEGIN INITIAL EOF printf fprintf atoi atof strdup strcpy malloc putchar";
 
+/// Whether Rust or the generated code has a type or trait of this name.
+pub fn is_known_type(name: &str) -> bool {
+    name.starts_with(char::is_uppercase) && TAKEN.split_whitespace().any(|taken| taken == name)
+}
+
 pub fn is_snake_case(name: &str) -> bool {
     !name.contains(char::is_uppercase) && !name.trim_matches('_').contains("__")
 }

@@ -162,6 +162,12 @@ impl<'a> Reader<'a> {
             let value = self.value(&name, meaning, &mut parser)?;
             if !glance {
                 self.apply(&name, meaning, value, &mut line.flags)?;
+                if matches!(meaning, Meaning::Honoured(arg) if arg.get_num_args().is_some_and(|it| it.max_values() > 1))
+                {
+                    for value in parser.values().into_iter().flatten() {
+                        self.apply(&name, meaning, Some(value), &mut line.flags)?;
+                    }
+                }
             }
         }
         Ok(line)

@@ -21,6 +21,13 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     others.filter_map(|other| Some((distance(other)?, other))).min().map(|(_, other)| other)
 }
 
+/// Whether one slip of the fingers turns either into the other.
+pub fn is_one_edit_from(one: &str, other: &str) -> bool {
+    one.len().abs_diff(other.len()) <= 4
+        && one.len() <= 100
+        && strsim::osa_distance(one, other) == 1
+}
+
 #[cfg(test)]
 mod tests {
     use super::nearest;
@@ -33,11 +40,4 @@ mod tests {
         assert_eq!(nearest("if", known), Some("IF"));
         assert_eq!(nearest("WHILE", known), None);
     }
-}
-
-/// Whether one slip of the fingers turns either into the other.
-pub fn is_one_edit_from(one: &str, other: &str) -> bool {
-    one.len().abs_diff(other.len()) <= 4
-        && one.len() <= 100
-        && strsim::osa_distance(one, other) == 1
 }

@@ -223,6 +223,8 @@ fn transform_never_writes_what_reads_back_as_other_rules() {
     assert_eq!((quoted.status, quoted.out.as_str()), (0, "S -> \"x?'y'-\"\n"), "{}", quoted.err);
     let hopeless = transform("S -> x?’y’-\"”\n");
     assert!(hopeless.status == 1 && hopeless.err.contains("cannot spell"), "{}", hopeless.out);
+    // The head that is left looks like a rule's number.
+    assert!(transform("1.1.1. -> a\n").err.contains("cannot spell"));
 }
 
 #[test]

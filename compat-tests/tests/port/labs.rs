@@ -92,11 +92,11 @@ macro_rules! labs {
 }
 
 labs! {
-    anbn attributes call_order cast_nodes control_flow conversions default_main desk_calc files
+    anbn attributes call_order callbacks cast_nodes control_flow conversions default_main desk_calc files
     functions growing_array hand_lexer hash_table interpreter keywords_as_names labels links
-    locations loose_tags matrix mixed_values nested_files parse_loop postfix redirection roman scopes
+    locations loose_tags matrix mixed_values nested_files parse_loop postfix redirection renamed_hooks roman scopes
     search_tree shared_strings string_library string_literals symbol_list syntax_tree three_address
-    token_loop truth_table unmatched_lines word_count
+    token_loop truth_table unmatched_lines word_count wrapped_scanner
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod command;
 mod labs;
 mod malformed;
+mod projects;
 mod reports;
 
 use compat_tests::{Outcome, Scratch};

@@ -72,3 +72,10 @@ fn code_that_doubles_at_every_level_is_refused_or_folded() {
     outcome.ok();
     assert!(scratch.read("rust/a.l").contains("= 20"), "{}", scratch.read("rust/a.l"));
 }
+
+#[test]
+fn a_tag_may_start_and_end_outside_ascii() {
+    let scratch = Scratch::new();
+    scratch.write("a.y", "%union { int n; }\n%token <ÒÒ> N\n%%\ntop : N { $<n>$ = $1; } ;\n");
+    assert!(port(&scratch).exits(1).stderr.contains("`$1` has no type"));
+}

@@ -186,7 +186,8 @@ fn lookaheads(subject: &Subject, book: &Textbook, all: &ItemLookaheads) -> Secti
         let (&symbol, rest) =
             item.rest(grammar).split_first().filter(|it| !grammar.is_terminal(*it.0))?;
         let (first, may_end) = subject.sets.first_of(grammar, rest);
-        let passed = may_end.then(|| subject.set(all.get(state, item), false)).unwrap_or_default();
+        let passed =
+            if may_end { subject.set(all.get(state, item), false) } else { Line::default() };
         Some(vec![
             subject.state(state),
             subject.item(item),

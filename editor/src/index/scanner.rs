@@ -142,7 +142,7 @@ fn words_of(sources: &Sources, summary: &Summary, code: &Code) -> Vec<Word> {
         let is_own = bound.contains(text)
             || classic.contains(&span)
             || matches!(code.scope.get(text), Some(Declared::Item(_) | Declared::Parameter));
-        let is_hidden = form == Form::Bare && is_own && !(is_result && !bound.contains(text));
+        let is_hidden = form == Form::Bare && is_own && (!is_result || bound.contains(text));
         (!is_hidden).then_some(Word { span, form, is_result, is_returned: leaf.is_some() })
     };
     found.into_iter().filter_map(word).collect()

@@ -14,15 +14,6 @@ use crate::normalize::Tags;
 use crate::problem::{Remark, Unsupported};
 use crate::rust::indent;
 
-const LEXER: &str = "/// Gives the parser the tokens of `yylex`.
-struct Tokens;
-
-impl Lexer for Tokens {
-    fn yylex(&mut self, yylval: &mut YYSTYPE, state: &mut State) -> Token {
-        yylex(yylval, state)
-    }
-}";
-
 pub fn edits(
     cx: &Context<'_>,
     spec: &Spec,
@@ -70,12 +61,9 @@ pub fn edits(
         ));
         edits.extend(action.tag.iter().map(|tag| retag(cx, tag, tags)));
     }
-    let has_own_lexer =
-        cx.project.scanner.is_none() && cx.has_param() && cx.program.function("yylex").is_some();
-    let lexer = has_own_lexer.then(|| LEXER.to_string());
     let code = layout::paragraphs(&[
         &pieces.lines(|it| sections.is_in_epilogue(it)),
-        lexer.as_slice(),
+        pieces.lexer.as_slice(),
         modules.main().as_slice(),
     ]);
     edits.push(layout::epilogue(cx.sources, spec.file, spec.epilogue, &code));
@@ -88,10 +76,16 @@ fn has_tags(cx: &Context<'_>) -> bool {
 
 fn retag(cx: &Context<'_>, tag: &Word, tags: &Tags) -> Edit {
     let text = cx.sources.text();
-    let start = text[..=tag.span.start].rfind('<').unwrap_or(tag.span.start);
+    let start = text.as_bytes()[..=tag.span.start]
+        .iter()
+        .rposition(|&byte| byte == b'<')
+        .unwrap_or(tag.span.start);
     let whole = Span::new(
         start,
-        text[tag.span.end - 1..].find('>').map_or(tag.span.end, |at| tag.span.end + at),
+        text.as_bytes()[tag.span.end - 1..]
+            .iter()
+            .position(|&byte| byte == b'>')
+            .map_or(tag.span.end, |at| tag.span.end + at),
     );
     match tags.member(&tag.text).filter(|_| has_tags(cx)) {
         Some(member) => Edit::replace(whole, format!("<{}>", cx.names.vars[*member])),
@@ -127,7 +121,8 @@ fn declaration_edits(
                 .map(|tag| retag(cx, tag, tags))
                 .collect();
         }
-        DeclarationKind::Define { name, .. } if name.text == "api.value.type" => {}
+        DeclarationKind::Define { name, .. }
+            if matches!(&*name.text, "api.value.type" | "api.prefix") => {}
         DeclarationKind::Define { name, value }
             if name.text == "api.pure" && value.as_ref().is_none_or(|it| it.text != "false") =>
         {

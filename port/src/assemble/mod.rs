@@ -3,21 +3,23 @@
 
 mod grammar;
 mod layout;
+mod lexer;
 mod modules;
 mod pieces;
 mod scanner;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use shared::{Diagnostic, Diagnostics, IdVec, Lint, Sources, Span};
 use syntax::code::Edit;
 
-use crate::Output;
 use crate::hir::FuncId;
 use crate::lower::{Context, Lowered};
 use crate::normalize::Tags;
 use crate::problem::{Remark, Unsupported};
 use crate::specs::Specs;
+use crate::{Output, Ported};
 use modules::Modules;
 use pieces::Pieces;
 
@@ -32,7 +34,7 @@ pub fn assemble(
     specs: &Specs,
     tags: &Tags,
     diagnostics: &mut Diagnostics,
-) -> Vec<Output> {
+) -> Ported {
     let mut pieces = Pieces::of(cx, lowered, tags);
     let modules = Modules::of(cx, &pieces);
     let mut outputs = Vec::new();
@@ -45,8 +47,7 @@ pub fn assemble(
         outputs.push(edited(cx.sources, spec.file, edits));
     }
     outputs.extend(modules.files(&pieces));
-    report(cx, pieces.failures, pieces.remarks, diagnostics);
-    outputs
+    Ported { outputs, causes: report(cx, pieces.failures, pieces.remarks, diagnostics) }
 }
 
 fn file_name(sources: &Sources, file: Span) -> String {
@@ -78,7 +79,7 @@ fn report(
     mut failures: Vec<Unsupported>,
     mut remarks: Vec<Remark>,
     diagnostics: &mut Diagnostics,
-) {
+) -> Vec<(String, usize)> {
     remarks.extend(cx.program.remarks.iter().chain(&cx.analysis.remarks).cloned());
     for file in cx.sources.files().iter().filter(|file| file.encoding.is_legacy()) {
         let message = "this file is not UTF-8 and the ported one is, so its accented letters are printed as other bytes";
@@ -88,10 +89,15 @@ fn report(
     failures.dedup();
     remarks.sort_by_key(|remark| remark.span);
     remarks.dedup();
+    let mut counts = BTreeMap::new();
+    failures.iter().for_each(|it| *counts.entry(it.message.clone()).or_insert(0) += 1);
+    let mut causes = Vec::from_iter(counts);
+    causes.sort_by_key(|cause| std::cmp::Reverse(cause.1));
     diagnostics.extend(
         failures.into_iter().map(|it| Diagnostic::error(it.message).at(it.span).help(it.hint)),
     );
     diagnostics.extend(
         remarks.into_iter().map(|it| Diagnostic::warning(Lint::Other, it.message).at(it.span)),
     );
+    causes
 }

@@ -17,7 +17,7 @@ const SCANNER: &str = "lex_yy";
 const ROOT: &str = "";
 
 /// What the generated parser defines.
-const GENERATED: [&str; 4] = ["Token", "YYSTYPE", "yyparse", "State"];
+const GENERATED: [&str; 5] = ["Token", "Tokens", "YYSTYPE", "yyparse", "State"];
 
 #[derive(Default)]
 struct Module {
@@ -45,7 +45,8 @@ fn module_name(cx: &Context<'_>, file: Span) -> String {
         stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
     let is_taken = ["support", "std", "core", "main", "build", "y_tab", SCANNER]
         .contains(&name.as_str())
-        || cx.names.records.contains(&name);
+        || cx.names.records.contains(&name)
+        || crate::names::is_known_type(&name);
     match () {
         () if Some(file) == scanner => SCANNER.into(),
         () if is_taken
@@ -105,7 +106,9 @@ impl Modules {
             .collect::<Vec<_>>();
         let value = cx.program.yylval.map(|yylval| cx.slot_type(yylval));
         root.uses.extend(&Words::of(
-            &[&pieces.shared[..], &members, value.as_slice()].concat().join("\n"),
+            &[&pieces.shared[..], &members, value.as_slice(), pieces.lexer.as_slice()]
+                .concat()
+                .join("\n"),
         ));
         root.defines.extend(GENERATED.map(String::from));
         root.has_code = true;

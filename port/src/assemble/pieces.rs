@@ -34,6 +34,7 @@ pub struct Pieces {
     pub user_action: Option<Vec<String>>,
     /// The state, and any type that the C names and never defines.
     pub shared: Vec<String>,
+    pub lexer: Option<String>,
     pub failures: Vec<Unsupported>,
     pub remarks: Vec<Remark>,
 }
@@ -45,7 +46,15 @@ pub fn quoted(cx: &Context<'_>, span: Span) -> Vec<String> {
 impl Pieces {
     pub fn of(cx: &Context<'_>, lowered: &IdVec<FuncId, Lowered>, tags: &Tags) -> Pieces {
         let (items, actions, shared, failures, remarks) = Default::default();
-        let mut pieces = Pieces { items, actions, user_action: None, shared, failures, remarks };
+        let mut pieces = Pieces {
+            items,
+            actions,
+            user_action: None,
+            shared,
+            lexer: super::lexer::lexer(cx),
+            failures,
+            remarks,
+        };
         let left_out = left_out(cx, lowered);
         let kept = || lowered.enumerate().filter(|(id, _)| !left_out.contains(id));
         for (id, it) in kept() {

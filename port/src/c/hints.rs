@@ -9,6 +9,8 @@ use crate::hir::{Expr, Kind, Length, Program, StmtKind, Type, VarId, statements}
 pub struct Hints {
     /// By the place where the slot is declared.
     types: Vec<(Span, Type)>,
+    /// The functions that only stand for `malloc` and its like, and for which.
+    allocators: Vec<(String, &'static str)>,
     /// Where an `int` `yylval` is given a pointer, if it is given nothing else: that worked while
     /// pointers had 32 bits.
     pub pointer_as_value: Option<(Span, Type)>,
@@ -41,8 +43,18 @@ impl Hints {
         known.map_or(declared, |(_, ty)| ty.clone())
     }
 
+    pub fn allocator(&self, name: &str) -> Option<&'static str> {
+        self.allocators.iter().find(|(own, _)| own == name).map(|(_, library)| *library)
+    }
+
     /// Whether `program` showed anything new.
     pub fn learn(&mut self, program: &Program) -> bool {
+        let allocators = super::allocators::find(program);
+        if !allocators.is_empty() {
+            self.allocators.extend(allocators);
+            self.types.clear();
+            return true;
+        }
         let mut meetings: Vec<(Option<VarId>, &Expr)> = Vec::new();
         for expr in program.expressions() {
             match &expr.kind {

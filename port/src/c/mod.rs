@@ -1,5 +1,6 @@
 //! The C front end: from the code in specs and C files to a [`Program`].
 
+mod allocators;
 pub mod format;
 mod hints;
 mod lex;
@@ -24,8 +25,13 @@ pub fn read(project: &Project, files: &mut Files<'_>) -> Program {
     let mut hints = Hints::default();
     // C leaves some types open until a later use shows them, so it is parsed until none changes.
     loop {
-        let program = parse::parse(project, &preprocessed, &hints);
+        let mut program = parse::parse(project, &preprocessed, &hints);
         if !hints.learn(&program) {
+            for (name, hook) in &preprocessed.hooks {
+                if let Some(func) = program.function(name) {
+                    program.funcs[func].name = (*hook).into();
+                }
+            }
             return program;
         }
     }

@@ -76,6 +76,8 @@ pub struct Unit {
 #[derive(Clone, Debug, Default)]
 pub struct Project {
     pub units: Vec<Unit>,
+    /// Macros that every unit starts with, each as what follows a `#define`.
+    pub defines: Vec<String>,
     /// The grammar's file, if there is one.
     pub grammar: Option<Span>,
     /// The scanner's file, if there is one.

@@ -146,6 +146,7 @@ const FUNCTIONS: &[Family] = &[
     acts("exit _exit", &[Int], Void),
     acts("srand", &[UInt], Void),
     acts("time", &[Pointer], Long),
+    acts("clock", &[], Long),
     acts("abort", &[], Void),
     acts("assert", &[Bool], Void),
     pure("sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh", &[Double], Double),

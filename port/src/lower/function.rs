@@ -332,7 +332,12 @@ impl Context<'_> {
         match self.hook(func) {
             Some("yyerror") => Needs { state, ..Needs::default() },
             Some("yywrap") => Needs { state, scanner: true, ..Needs::default() },
-            Some("yylex") => Needs { state, yylval: true, ..Needs::default() },
+            Some("yylex") => Needs {
+                state,
+                yylval: true,
+                scanner: self.project.scanner.is_some(),
+                ..Needs::default()
+            },
             Some(_) => Needs::default(),
             None => Needs { text: own.text && !own.scanner, line: own.line && !own.scanner, ..own },
         }

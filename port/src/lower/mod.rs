@@ -143,9 +143,8 @@ impl<'a> Context<'a> {
         let (grammar, scanner) = (self.project.grammar.is_some(), self.project.scanner.is_some());
         let name = self.program.funcs[func].name.as_str();
         let is_hook = match name {
-            "yyerror" => grammar,
+            "yyerror" | "yylex" => grammar,
             "yywrap" => scanner,
-            "yylex" => grammar && !scanner,
             _ => name == "main",
         };
         is_hook.then_some(name)

@@ -4,6 +4,7 @@
 //! None fails: what a pass cannot rewrite stays, and is reported when it is lowered. Each says what
 //! it needs and what holds after it. Passes that do not need each other may change places.
 
+mod callbacks;
 mod calls;
 mod conditions;
 mod cursors;
@@ -31,6 +32,9 @@ pub fn normalize(program: &mut Program, project: &Project) -> Tags {
     // Who calls whom. This comes first because it adds and renames functions, and later passes know
     // the hooks by name and must see every body.
     variadic::rewrite(program);
+    if let Some(file) = project.grammar.or(project.scanner) {
+        callbacks::number_functions(program, file);
+    }
     hooks::complete(program, project);
     late_errors::report_after_parse(program, project);
     conditions::defer_begins(program, project);

@@ -15,6 +15,11 @@ pub fn sections(spec: &Spec, symbols: &Symbols, project: &mut Project) -> Vec<Se
             project.tokens.insert(name.clone(), token.tag.as_ref().map(|tag| tag.text.clone()));
         }
     }
+    if let Some(prefix) = spec.define("api.prefix").flatten().map(|it| it.text.trim()) {
+        let names = ["parse", "lex", "error", "lval", "lloc", "char", "nerrs", "debug"];
+        project.defines.extend(names.map(|name| format!("{prefix}{name} yy{name}")));
+        project.defines.push(format!("{}STYPE YYSTYPE", prefix.to_uppercase()));
+    }
     project.loose_expectations = defined(spec, "parse.error", &["verbose", "detailed"])
         .filter(|_| defined(spec, "parse.lac", &["full"]).is_none());
     let mut sections: Vec<Section> =

@@ -42,8 +42,13 @@ impl Specs {
         is_readable.then_some(Specs { grammar, scanner })
     }
 
-    pub fn project(&self, sources: &Sources, c_files: &[Span]) -> Project {
-        let mut project = Project::default();
+    pub fn project(&self, sources: &Sources, inputs: &Inputs) -> Project {
+        let definition = |flag: &String| {
+            flag.split_once('=')
+                .map_or(format!("{flag} 1"), |(name, value)| format!("{name} {value}"))
+        };
+        let defines = inputs.defines.iter().map(definition).collect();
+        let mut project = Project { defines, ..Project::default() };
         let mut parser = self
             .grammar
             .as_ref()
@@ -77,7 +82,7 @@ impl Specs {
         let c_unit = |file: &Span| {
             [&header[..], &[Section { kind: SectionKind::Header, span: *file }]].concat()
         };
-        others.extend(c_files.iter().filter(is_own).map(c_unit));
+        others.extend(inputs.c_files.iter().filter(is_own).map(c_unit));
         project.units =
             [parser].into_iter().chain(others).map(|sections| Unit { sections }).collect();
         project

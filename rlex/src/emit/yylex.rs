@@ -169,8 +169,10 @@ pub fn groups(scanner: &Scanner, plain: &IdVec<RuleId, Option<Plain>>) -> Vec<Ve
         // `REJECT` jumps to a label, and a macro of the rules' own may do so or use their variables.
         let is_local =
             |&(name, _): &(Span, _)| code.scope.get(&sources[name]) == Some(Declared::LocalMacro);
-        !(action.spells(Classic::Reject) || action.tries || action.macros.iter().any(is_local))
-            && !(has_unset && action.names.iter().any(is_variable))
+        !(action.spells(Classic::Reject)
+            || action.tries
+            || action.macros.iter().any(is_local)
+            || has_unset && action.names.iter().any(is_variable))
             && bulk::can_be_closure(sources, action, Some(&code.scope), params)
     };
     let actions = scanner.actions().into_iter().enumerate();

@@ -115,7 +115,7 @@ impl Build {
     ///
     /// If a file had to be written, so that a test fails until the change is committed. Otherwise as
     /// for [`Build::generate`].
-    #[expect(clippy::test_attr_in_doctest, reason = "the example is a test of the user's")]
+    #[allow(clippy::test_attr_in_doctest, reason = "the example is a test of the user's")]
     pub fn check_in<P: AsRef<Path>>(
         &self,
         folder: impl AsRef<Path>,

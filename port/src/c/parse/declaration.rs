@@ -57,11 +57,12 @@ fn standard_type(name: &str) -> Option<Type> {
         "int8_t" => Number::Char,
         "uint8_t" => Number::UChar,
         "int16_t" => Number::Short,
-        "uint16_t" => Number::UShort,
-        "int32_t" => Number::Int,
-        "uint32_t" | "uint" => Number::UInt,
-        "int64_t" | "ssize_t" | "time_t" | "ptrdiff_t" => Number::Long,
-        "uint64_t" => Number::ULong,
+        "uint16_t" | "ushort" => Number::UShort,
+        "int32_t" | "pid_t" => Number::Int,
+        "uint32_t" | "uint" | "u_int" => Number::UInt,
+        "int64_t" | "ssize_t" | "time_t" | "ptrdiff_t" | "clock_t" | "intptr_t" | "intmax_t"
+        | "off_t" => Number::Long,
+        "uint64_t" | "uintptr_t" | "uintmax_t" | "ulong" => Number::ULong,
         "size_t" | "yy_size_t" => Number::Size,
         _ => return None,
     }))
@@ -124,6 +125,17 @@ impl Parser<'_> {
                 named = Some(ty);
             }
             self.bump();
+        }
+        let is_followed = self.ahead(1).name().is_some() || self.ahead(1).is("*");
+        if let Some(name) =
+            self.peek().name().filter(|_| named.is_none() && words.is_empty() && is_followed)
+        {
+            let message = format!("the type `{name}` is not defined, or has no translation");
+            return unsupported(
+                self.peek().span,
+                message,
+                "if it is your own, give its header's folder with -I",
+            );
         }
         if words.contains(&"long") && words.contains(&"double") {
             let message = "`long double` becomes `f64`, which has fewer digits";
@@ -192,7 +204,10 @@ impl Parser<'_> {
             self.deepen()?;
         }
         let mut found = Vec::new();
-        if self.peek().is("(") && self.ahead(1).is("*") {
+        let is_name = self.ahead(1).name().is_some()
+            && !self.starts_type(self.ahead(1))
+            && self.ahead(2).is(")");
+        if self.peek().is("(") && (self.ahead(1).is("*") || is_name) {
             self.bump();
             found = self.nested(|parser| parser.derivations(it))?;
             self.expect(")")?;

@@ -224,6 +224,15 @@ impl Parser<'_> {
             }
             _ => (Kind::CallPointer, signature.params.is_none()),
         };
+        if matches!(kind, Kind::Call(_))
+            && args.len() < params.len()
+            && params[args.len()..].iter().flatten().all(|ty| ty.number().is_some())
+        {
+            let message =
+                "this call lacks an argument, which in C is undefined; the Rust passes zero";
+            self.program.remarks.push(crate::problem::Remark::new(span, message));
+            args.resize(params.len(), Expr::int(0, span));
+        }
         let ignores_rest = args.iter().skip(params.len()).all(Expr::is_pure);
         if args.len() < params.len() || !is_variadic && !ignores_rest {
             return unsupported(

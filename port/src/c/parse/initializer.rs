@@ -4,10 +4,43 @@ use super::Parser;
 use crate::c::token::TokenKind;
 use crate::c::typing::convert;
 use crate::hir::{Expr, Kind, Length, RecordId, Type, VarId};
-use crate::problem::Outcome;
+use crate::problem::{Outcome, unsupported};
 
 /// The highest index that a designator may have.
 const MAX_INDEX: usize = 1 << 16;
+
+/// A later value replaces an earlier one, unless it `adds` to it, as `.a.y = 2` does to `.a.x = 1`.
+fn set_member(
+    members: &mut Vec<VarId>,
+    values: &mut Vec<Expr>,
+    member: VarId,
+    value: Expr,
+    adds: bool,
+) -> Outcome<()> {
+    let Some(at) = members.iter().position(|it| *it == member) else {
+        members.push(member);
+        values.push(value);
+        return Ok(());
+    };
+    let Expr { kind, args, .. } = &mut values[at];
+    match (kind, &value.kind) {
+        _ if !adds => values[at] = value,
+        (Kind::Members(own), Kind::Members(more)) => {
+            for (member, value) in more.iter().zip(value.args.iter().cloned()) {
+                let adds = matches!(value.kind, Kind::Members(_) | Kind::Elements);
+                set_member(own, args, *member, value, adds)?;
+            }
+        }
+        _ => {
+            return unsupported(
+                value.span,
+                "this member is initialised in several places",
+                "give all of it in one pair of braces",
+            );
+        }
+    }
+    Ok(())
+}
 
 impl Parser<'_> {
     /// Gives an array without a length that of its initializer.
@@ -114,19 +147,28 @@ impl Parser<'_> {
             (self.program.records[record].members.clone(), self.program.records[record].is_union);
         let (mut members, mut values, mut next) = (Vec::new(), Vec::new(), 0);
         loop {
+            let mut goes_deeper = false;
             if self.eat(".") {
                 let name = self.name()?;
                 next = all
                     .iter()
                     .position(|member| self.program.vars[*member].name == name)
                     .unwrap_or(all.len());
-                self.expect("=")?;
+                goes_deeper = self.peek().is(".") || self.peek().is("[");
+                if !goes_deeper {
+                    self.expect("=")?;
+                }
             }
             let Some(member) = all.get(next) else {
                 return self.expected("a member of this struct");
             };
-            values.push(self.part(&self.program.vars[*member].ty.clone())?);
-            members.push(*member);
+            let ty = self.program.vars[*member].ty.clone();
+            let value = if goes_deeper {
+                self.nested(|it| it.contents(&ty, false))?
+            } else {
+                self.part(&ty)?
+            };
+            set_member(&mut members, &mut values, *member, value, goes_deeper)?;
             next += 1;
             if !self.continues(next < all.len() && !is_union, is_braced) {
                 return Ok(Expr::new(

@@ -41,6 +41,7 @@ enum Deferred<'a> {
 struct Parser<'a> {
     project: &'a Project,
     hints: &'a Hints,
+    scanner_name: Option<&'a str>,
     program: Program,
     scopes: Scopes,
     /// What each of the preprocessor's constants became.
@@ -71,6 +72,7 @@ pub fn parse(project: &Project, input: &Preprocessed, hints: &Hints) -> Program 
     let mut parser = Parser {
         project,
         hints,
+        scanner_name: input.scanner_name.as_deref(),
         program: Program::default(),
         scopes: Scopes::default(),
         constants: Vec::new(),

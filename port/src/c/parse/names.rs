@@ -152,11 +152,17 @@ impl Parser<'_> {
     /// The value that `name` stands for.
     pub(super) fn resolve(&self, name: &str, span: Span) -> Outcome<Expr> {
         let declared = |entity: Option<&Entity>| self.entity(entity?, span);
+        let is_scanner = self.scanner_name == Some(name);
         let found = declared(self.scopes.near(name))
             .or_else(|| self.builtin(name, span))
             .or_else(|| self.spec_name(name, span))
             .or_else(|| declared(self.scopes.linked(name)))
-            .or_else(|| library_name(name, span))
+            .or_else(|| {
+                library_name(
+                    self.hints.allocator(name).or(is_scanner.then_some("yylex")).unwrap_or(name),
+                    span,
+                )
+            })
             .or_else(|| declared(self.scopes.find(name)));
         let hint = "if it is your own, name its .c file on the command line; otherwise use Rust's counterpart";
         found.map_or_else(

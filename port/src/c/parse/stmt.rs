@@ -59,7 +59,7 @@ impl Parser<'_> {
 
     fn statement(&mut self, out: &mut Vec<Stmt>) {
         self.comments(out);
-        let (start, count) = (self.tokens, out.len());
+        let (start, count, known) = (self.tokens, out.len(), self.program.vars.len());
         if let Err(failure) = self.nested(|parser| parser.try_statement(out)) {
             out.truncate(count);
             self.tokens = start;
@@ -68,6 +68,19 @@ impl Parser<'_> {
                 self.bump();
             }
             self.trivia.clear();
+            // What it has declared stays declared, for the statements that follow.
+            for (id, var) in
+                self.program.vars.ids().skip(known).map(|id| (id, &self.program.vars[id]))
+            {
+                let is_seen =
+                    matches!(self.scopes.near(&var.name), Some(Entity::Var(it)) if *it == id);
+                if is_seen
+                    && matches!(var.storage, Storage::Local(_))
+                    && !matches!(var.ty, Type::Opaque | Type::Array(_, None))
+                {
+                    out.push(Stmt { kind: StmtKind::Declare(id, None), span: var.span });
+                }
+            }
             out.push(Stmt {
                 kind: StmtKind::Unsupported(failure),
                 span: self.since(start[0].span),

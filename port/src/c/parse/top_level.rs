@@ -149,6 +149,11 @@ impl<'a> Parser<'a> {
             self.old_style_parameters(&mut declarator.params)?;
         }
         let Declarator { name, span, ty, params, is_variadic, .. } = declarator;
+        if self.hints.allocator(&name).is_some() {
+            self.skip_statement_body();
+            self.trivia.clear();
+            return Ok(());
+        }
         if !is_static && matches!(self.scopes.linked(&name), Some(Entity::Function(_))) {
             return unsupported(
                 span,

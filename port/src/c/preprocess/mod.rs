@@ -8,8 +8,8 @@ mod prelude;
 use shared::Span;
 
 use super::lex::lex;
-use super::token::{Token, TokenKind};
-use super::unit::{Project, Section, SectionKind};
+use super::token::{Reference, Token, TokenKind};
+use super::unit::{Action, Project, Section, SectionKind};
 use crate::files::Files;
 use crate::hir::Trivia;
 use crate::problem::{Outcome, Unsupported, unsupported};
@@ -44,6 +44,10 @@ pub struct Preprocessed {
     pub value_type: Option<Vec<Token>>,
     /// The definition of `YY_USER_ACTION`, and its expansion.
     pub user_action: Option<(Span, Vec<Token>)>,
+    /// The functions that the grammar's macros have the parser call, each with the hook that it stands for.
+    pub hooks: Vec<(String, &'static str)>,
+    /// What the scanner's macros call its function.
+    pub scanner_name: Option<String>,
     pub failures: Vec<Unsupported>,
 }
 
@@ -58,13 +62,31 @@ pub fn preprocess(project: &Project, files: &mut Files<'_>) -> Preprocessed {
     };
     for (unit, sections) in project.units.iter().map(|unit| &unit.sections).enumerate() {
         let Some(first) = sections.first() else { continue };
-        it.start_unit(first.span);
+        it.start_unit(first.span, &project.defines);
         for section in sections {
             let tokens = match section.kind {
                 SectionKind::Header => it.header(section.span),
-                _ => it.run(lex(it.files.text(section.span), section.span)),
+                SectionKind::Action(Action::Parser { .. }) => {
+                    it.run(lex(it.files.text(section.span), section.span))
+                }
+                _ => it.run(it.plain_tokens(section.span)),
             };
             it.result.pieces.push(Piece { unit, section: section.clone(), tokens });
+        }
+        let is_in = |file: Option<Span>| {
+            file.is_some_and(|file| {
+                sections.iter().any(|it| {
+                    !matches!(it.kind, SectionKind::Header) && file.contains(it.span.start)
+                })
+            })
+        };
+        if is_in(project.grammar) {
+            let renamed = ["yylex", "yyerror"].map(|hook| Some((it.new_name(hook)?, hook)));
+            it.result.hooks.extend(renamed.into_iter().flatten());
+        }
+        if is_in(project.scanner) {
+            let declared = it.macros.get("YY_DECL").and_then(|it| declared_name(&it.body));
+            it.result.scanner_name = declared.map(String::from).or(it.new_name("yylex"));
         }
         it.end_unit();
     }
@@ -90,15 +112,36 @@ struct Preprocessor<'a, 'b> {
 }
 
 impl Preprocessor<'_, '_> {
-    fn start_unit(&mut self, span: Span) {
+    fn start_unit(&mut self, span: Span, defines: &[String]) {
         self.macros = Macros::default();
-        let mut tokens = lex(PRELUDE.as_bytes(), span);
+        let given = String::from_iter(defines.iter().map(|it| format!("#define {it}\n")));
+        let mut tokens = lex(format!("{PRELUDE}{given}").as_bytes(), span);
         tokens.iter_mut().for_each(|token| token.span = span);
         for line in tokens.chunk_by(|_, next| !next.starts_line).filter(|line| line.len() > 2) {
             if let Ok((name, definition)) = Macro::parse(&line[2..], span) {
                 self.macros.define(name, definition);
             }
         }
+    }
+
+    /// The other name that a macro gives `name`.
+    fn new_name(&self, name: &str) -> Option<String> {
+        let (_, tokens) = self.expansion(name)?;
+        let [only, _] = &tokens[..] else { return None };
+        only.name().filter(|new| *new != name).map(String::from)
+    }
+
+    /// Outside a grammar's actions, gcc takes `$` for a letter.
+    fn plain_tokens(&self, span: Span) -> Vec<Token> {
+        let mut tokens = lex(self.files.text(span), span);
+        for token in &mut tokens {
+            if let TokenKind::Value(Reference { tag: None, name }) = &token.kind
+                && name.starts_with(char::is_alphabetic)
+            {
+                token.kind = TokenKind::Name(format!("dollar_{name}"));
+            }
+        }
+        tokens
     }
 
     fn end_unit(&mut self) {
@@ -132,7 +175,7 @@ impl Preprocessor<'_, '_> {
     fn header(&mut self, span: Span) -> Vec<Token> {
         let is_new = !self.seen.contains(&span);
         self.seen.push(span);
-        let tokens = self.run(lex(self.files.text(span), span));
+        let tokens = self.run(self.plain_tokens(span));
         let is_passed_on = |token: &Token| is_new || !span.contains(token.span.start);
         tokens.into_iter().filter(is_passed_on).collect()
     }
@@ -161,6 +204,14 @@ impl Preprocessor<'_, '_> {
             }
         }
         output.extend(self.macros.expand(plain, self.files));
+        for token in output.iter_mut().filter(|it| it.is("__FILE__") || it.is("__LINE__")) {
+            let (file, line) = self.files.place(token.span);
+            token.kind = if token.is("__FILE__") {
+                TokenKind::Str(file.into())
+            } else {
+                TokenKind::Number(line.to_string())
+            };
+        }
         join_trivia(output)
     }
 
@@ -218,11 +269,10 @@ impl Preprocessor<'_, '_> {
 
     fn define(&mut self, line: &[Token], span: Span) -> Outcome<Vec<Token>> {
         let (name, mut definition) = Macro::parse(line, span)?;
-        let names_yylex_alone = |token: &Token| {
-            ["extern", "int", "yylex", "(", "void", ")"].iter().any(|t| token.is(t))
-        };
+        let is_call = definition.params.is_some() && name == "yylex";
         if HOOKS.contains(&name.as_str())
-            || name == "YY_DECL" && !definition.body.iter().all(names_yylex_alone)
+            || is_call
+            || name == "YY_DECL" && declared_name(&definition.body).is_none()
         {
             return unsupported(
                 span,
@@ -265,13 +315,18 @@ impl Preprocessor<'_, '_> {
     }
 
     fn include(&mut self, line: &[Token], span: Span) -> Outcome<Vec<Token>> {
-        let Some(TokenKind::Str(name)) = line.first().map(|token| &token.kind) else {
-            return Ok(Vec::new());
+        let (name, is_quoted) = match line {
+            [Token { kind: TokenKind::Str(name), .. }, ..] => (&name[..], true),
+            [open, .., close] if open.is("<") && close.is(">") => {
+                (self.files.text(Span::new(open.span.end, close.span.start)), false)
+            }
+            _ => return Ok(Vec::new()),
         };
+        let name = String::from_utf8_lossy(name).into_owned();
         if self.depth == MAX_INCLUDE_DEPTH {
             return unsupported(span, "this header includes itself", "give it an include guard");
         }
-        let Some(header) = self.files.include(&String::from_utf8_lossy(name), span)? else {
+        let Some(header) = self.files.include(&name, is_quoted, span)? else {
             return Ok(Vec::new());
         };
         if self.seen.iter().filter(|seen| **seen == header).count() > 1000 {
@@ -282,6 +337,17 @@ impl Preprocessor<'_, '_> {
         self.depth -= 1;
         Ok(tokens)
     }
+}
+
+/// The name in `int NAME(void)`.
+fn declared_name(declaration: &[Token]) -> Option<&str> {
+    let is_usual = |token: &&Token| {
+        ["extern", "static", "int", "(", "void", ")"].iter().any(|it| token.is(it))
+    };
+    let [name] = Vec::from_iter(declaration.iter().filter(|it| !is_usual(it)))[..] else {
+        return None;
+    };
+    name.name()
 }
 
 /// Whether `body` is a constant that means the same wherever it is pasted.

@@ -147,7 +147,17 @@ impl Body<'_> {
             Type::Number(_) => self.compared_numbers(is_equality, left, right)?,
             ty if ty.is_text() => return self.same_address(op, left, right),
             ty if ty.is_stream() => (self.stream(left)?, self.stream(right)?),
-            ty if ty.points_to_data() => (self.id(left, None)?, self.id(right, None)?),
+            ty if ty.points_to_data() => {
+                let mut first = self.id(left, None)?;
+                // `==` borrows its left side while the right is evaluated.
+                if left.unconverted().is_place()
+                    && !right.is_pure()
+                    && self.outside.state.is_in(&first.text)
+                {
+                    first = self.temporary("value", &first).code();
+                }
+                (first, self.id(right, None)?)
+            }
             _ => return no_translation(left),
         };
         Ok(left.binary(op.symbol(), &right))

@@ -1,7 +1,7 @@
 //! One `%` conversion of `printf`, as a placeholder and its argument.
 
 use super::printf::Format;
-use crate::analysis::Charset;
+use crate::analysis::{Charset, Pointer};
 use crate::c::format::{Conversion, Count};
 use crate::hir::{Expr, Kind, Number, Type};
 use crate::lower::body::Body;
@@ -60,12 +60,26 @@ impl Body<'_> {
             Some(Count::Argument) => Some(self.size(&args[args.len() - 2])?),
             None => None,
         };
+        let pointer = value.unconverted();
         let Shown { code, style, is_number } = match letter {
             'c' | 's' => self.shown_text(format, conversion, value, precision)?,
             'd' | 'i' | 'u' | 'o' | 'x' | 'X' => {
                 self.shown_integer(conversion, value, precision)?
             }
             'f' | 'F' | 'e' | 'E' | 'g' | 'G' => self.shown_float(letter, value, precision)?,
+            'p' if self.cx.analysis.pointers.form(pointer) == Pointer::Id
+                && pointer.ty.points_to_data() =>
+            {
+                self.remark(
+                    value.span,
+                    "Rust prints this pointer's place in its arena, where C prints an address",
+                );
+                Shown {
+                    code: self.id(pointer, None)?.then(".0"),
+                    style: "x".into(),
+                    is_number: true,
+                }
+            }
             _ => {
                 return unsupported(
                     value.span,

@@ -55,6 +55,13 @@ impl Body<'_> {
             ("<errno>", _) => Ok(Some(Code::call("last_error", &[]))),
             ("rand", _) => Ok(Some(Code::call("rand", &[]))),
             ("srand", [seed]) => Ok(Some(Code::call("srand", &[self.number(seed)?]))),
+            ("clock", _) => {
+                self.remark(
+                    call.span,
+                    "in Rust this counts the time since its first call, and not the processor's",
+                );
+                Ok(Some(Code::call("clock_ticks", &[])))
+            }
             ("time", [place]) if matches!(place.kind, Kind::Null | Kind::Int { value: 0, .. }) => {
                 Ok(Some(Code::call("unix_time", &[])))
             }

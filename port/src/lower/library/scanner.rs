@@ -139,7 +139,8 @@ impl Body<'_> {
             _ if self.cx.project.grammar.is_none() => {
                 return unsupported(span, "this needs a grammar", "name the .y file too");
             }
-            (Some(_), _) => Code::atom(format!("&mut *{}", self.scanner(span)?)),
+            (Some(_), None) => Code::atom(format!("&mut *{}", self.scanner(span)?)),
+            (Some(_), Some(_)) => Code::call("Tokens", &[self.scanner(span)?]),
             (None, Some(_)) => Code::atom(if self.cx.has_param() { "Tokens" } else { "yylex" }),
             (None, None) => {
                 return unsupported(span, "there is no `yylex`", "name the .l file too");

@@ -14,6 +14,19 @@ enum Patterns {
     Numbers,
 }
 
+fn discard(stmt: &mut Stmt) {
+    match stmt {
+        Stmt::Block { body, .. } => body.iter_mut().for_each(discard),
+        Stmt::Expr(text) => {
+            let callee = text.split('(').next().unwrap_or_default();
+            if text.ends_with(')') && !callee.contains(['!', '=']) && !text.contains("= ") {
+                text.insert_str(0, "_ = ");
+            }
+        }
+        _ => {}
+    }
+}
+
 impl Body<'_> {
     pub(super) fn switch(&mut self, value: &Expr, cases: &[Case]) -> Outcome<()> {
         self.check(value)?;
@@ -54,7 +67,7 @@ impl Body<'_> {
         for (index, case) in
             cases.iter().enumerate().filter(|(_, case)| case.is_default || !case.values.is_empty())
         {
-            let mut body = Vec::new();
+            let (mut body, mut has_value) = (Vec::new(), false);
             for next in &cases[index..] {
                 if !std::ptr::eq(next, case) {
                     self.count_repeat(&next.body)?;
@@ -65,9 +78,18 @@ impl Body<'_> {
                 body.extend(
                     self.block(&next.body.iter().filter(is_kept).cloned().collect::<Vec<_>>()),
                 );
+                has_value |= hir::statements(&next.body).into_iter().any(|it| self.drops_value(it));
                 if diverges(&body) {
                     break;
                 }
+            }
+            // An arm of one call is written without braces, and must still give `()`.
+            let mut code =
+                body.iter_mut().filter(|it| !it.is_trivia() && !matches!(it, Stmt::Break(_)));
+            if let (Some(only), None) = (code.next(), code.next())
+                && has_value
+            {
+                discard(only);
             }
             if case.is_default {
                 default = body;
@@ -77,6 +99,15 @@ impl Body<'_> {
         }
         arms.push(Arm { pattern: "_".into(), body: default });
         Ok(arms)
+    }
+
+    fn drops_value(&self, stmt: &hir::Stmt) -> bool {
+        let StmtKind::Expr(whole) = &stmt.kind else { return false };
+        whole.any(&|expr| match expr.kind {
+            Kind::Call(func) => self.cx.returns_value(func),
+            Kind::Library(_) | Kind::CallPointer => expr.ty != Type::Void,
+            _ => false,
+        })
     }
 
     /// Counts `body` as repeated. In nested switches the repeats multiply.

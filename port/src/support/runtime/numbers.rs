@@ -87,3 +87,9 @@ pub fn rand() -> i32 {
 pub fn unix_time() -> i64 {
     std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64)
 }
+
+/// The microseconds since the first call.
+pub fn clock_ticks() -> i64 {
+    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    START.get_or_init(std::time::Instant::now).elapsed().as_micros() as i64
+}

@@ -102,6 +102,14 @@ impl Inputs {
         Inputs::of(specs).rustc(session, "--emit=metadata").map(drop)
     }
 
+    /// Makes the program `output`. Only errors are left in the session.
+    pub fn build(session: &mut Session, specs: Vec<PathBuf>, output: &Path) -> Result<(), Failed> {
+        let built = Inputs::of(specs).rustc(session, "-O");
+        let said = std::mem::take(&mut session.diagnostics);
+        session.diagnostics.extend(said.into_iter().filter(Diagnostic::is_error));
+        keep(session, &built?.0.program(), output)
+    }
+
     fn compile(&self, session: &mut Session) -> Result<(Workshop, PathBuf), Failed> {
         let compiled = self.rustc(session, "-O")?;
         session.report().map(|()| compiled)
