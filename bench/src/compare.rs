@@ -51,8 +51,11 @@ pub fn speed(bench: &Bench) -> Result<()> {
         }
         for (peer, theirs) in peers.iter().zip(theirs) {
             let ratio = if peer.loads() { loading } else { ours }.against(theirs);
-            let stream =
-                if peer.loads() && forms > 1 { format!("{:.2}", ours.against(theirs)) } else { String::new() };
+            let stream = if peer.loads() && forms > 1 {
+                format!("{:.2}", ours.against(theirs))
+            } else {
+                String::new()
+            };
             let verdict = verdict(ratio, workload.target(**peer));
             println!(
                 "| {} | {} | {ratio:.2} | {verdict} | {stream} |",

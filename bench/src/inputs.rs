@@ -78,7 +78,8 @@ fn lua(random: &mut Rng, bytes: usize) -> Result<Vec<u8>> {
     for entry in walkdir::WalkDir::new("/usr/share").sort_by_file_name().into_iter().flatten() {
         if entry.file_type().is_file() && entry.path().extension().is_some_and(|it| it == "lua") {
             let text = fs::read_to_string(entry.path()).unwrap_or_default();
-            let luac = Job::new(&cache("inputs"), "luac5.4", &["-p", &entry.path().to_string_lossy()]);
+            let luac =
+                Job::new(&cache("inputs"), "luac5.4", &["-p", &entry.path().to_string_lossy()]);
             let is_plain = !text.is_empty() && !text.starts_with('#') && !text.contains('\0');
             files.extend((is_plain && luac.run().is_ok()).then_some(text));
         }

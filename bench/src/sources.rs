@@ -83,7 +83,11 @@ fn our_lua() -> Result<Files> {
     Ok(vec![
         ("scanner.l", edited(example("lua.l")?, &[("lua.y", "grammar.y")])?),
         // The peer stops at the first error, too.
-        ("grammar.y", edited(example("lua.y")?, &[("%define parse.recover repair\n", "")])? + &spec("ours/lua.rs")?),
+        (
+            "grammar.y",
+            edited(example("lua.y")?, &[("%define parse.recover repair\n", "")])?
+                + &spec("ours/lua.rs")?,
+        ),
         ("ast.rs", example("ast.rs")?),
         ("chunks.rs", spec("chunks.rs")?),
     ])

@@ -1,6 +1,6 @@
 //! `ryacc fmt`: one layout for grammars, and one for scanners.
 //!
-//! A printer walks the tokens of a tree and says where each goes; [`page`] writes them down, with
+//! A printer walks the tokens of a tree and says where each goes; `page` writes them down, with
 //! the comments between them. Only white space changes, but for the `;` that ends a rule and what
 //! rustfmt makes of an action. Each result is read again, and is given out only if its tree is the
 //! same: both languages let a blank or a line end change a meaning.
