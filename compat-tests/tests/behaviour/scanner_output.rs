@@ -120,7 +120,7 @@ fn calcs_scanner_is_short_and_starts_with_what_its_author_wrote() {
     ];
     assert!(order.map(line_of).is_sorted() && line_of("Token::NEWLINE") < 100);
     for unused in
-        ["Keyword", "run_of_pairs", "Split", "Memo", "Rejects", "yy_more", "yy_jam", "fn plain"]
+        ["Keyword", "run_of_pairs", "Split", "Memo", "Rejects", "yy_more", "yy_jam", "fn plain("]
     {
         assert!(!text.contains(unused), "calc has no use for {unused}");
     }

@@ -17,6 +17,11 @@ const ENDINGS: [(&str, i32, bool); 6] = [
     ("KILL", 9, true),
 ];
 
+/// Under `nohup`, or in a shell's background, ryacc inherits that a signal is ignored.
+fn is_ignored(signal: &str) -> bool {
+    Command::new("sh").args(["-c", &format!("kill -s {signal} $$")]).status().unwrap().success()
+}
+
 /// Runs `ryacc run` with `script` for rustc, and ends it once something has printed a line.
 fn end_each_way(script: &str, is_at_once: impl Fn(&str) -> bool) {
     let folder = Scratch::new();
@@ -24,7 +29,7 @@ fn end_each_way(script: &str, is_at_once: impl Fn(&str) -> bool) {
     let write = "mkdir tmp; cat >rustc; chmod +x rustc";
     folder.command("sh").args(["-c", write]).input(format!("#!/bin/sh\n{script}")).run().clean();
     let left = || std::fs::read_dir(folder.path("tmp")).unwrap().count();
-    for (name, number, is_for_group) in ENDINGS {
+    for (name, number, is_for_group) in ENDINGS.into_iter().filter(|ending| !is_ignored(ending.0)) {
         let run = folder.command("ryacc").args(["run", "s.l"]).env("TMPDIR", folder.path("tmp"));
         let mut command = run.env("RUSTC", "./rustc").into_command();
         command.process_group(0).stdin(Stdio::piped());
