@@ -14,8 +14,9 @@ const C11: &str = "../../testdata/c11";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (out, c11) = (PathBuf::from(env::var("OUT_DIR")?), Path::new(C11));
-    let yacc =
-        ryacc::driver::load(&mut Sources::new(), &c11.join("c11.y"), &[], &mut Diagnostics::new());
+    let mut sources = Sources::new();
+    let file = shared::files::load(&mut sources, &c11.join("c11.y")).map_err(|it| it.message)?;
+    let yacc = grammar::read::yacc(&sources, file, &[], &mut Diagnostics::new());
     let rules = bare(&yacc.ok_or("c11.y has errors")?.grammar);
     fs::write(out.join("rules.y"), &rules)?;
 

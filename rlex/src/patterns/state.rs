@@ -41,7 +41,7 @@ pub struct Parser<'a> {
     pub budget: &'a mut Budget,
     pub in_class: bool,
     pub depth: usize,
-    /// A `*?` or `+?` that has just been read, and the [`starts`] of what it repeats.
+    /// A `*?` or `+?` that has just been read, and the `starts` of what it repeats.
     pub lazy: Option<(Span, u128)>,
     /// The first; one for each pattern is enough.
     pub warning: Option<Diagnostic>,

@@ -1,6 +1,6 @@
 //! What direct code calls to take many bytes in one step.
 //!
-//! Safe Rust has no vector instructions, so [`first_outside`] and [`run_of_pairs`] are loops that
+//! Safe Rust has no vector instructions, so `first_outside` and `run_of_pairs` are loops that
 //! the compiler turns into them. It does so reliably only if the results are stored side by side in
 //! memory that outlives the call, which is what `lanes` is for. Most runs end within one step, so
 //! only that is inline: a loop there would tie up registers in the whole scanner. Check the
