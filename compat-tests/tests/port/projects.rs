@@ -73,6 +73,8 @@ fn compare_shows_the_first_difference() {
     ] {
         assert!(said.contains(part), "{said}");
     }
+    scratch.write("c/src/scale.c", "int scale(int n) { abort(); }");
+    assert!(scratch.ryacc(&command).exits(1).stderr.contains("the C itself crashes"));
 }
 
 #[test]

@@ -144,6 +144,14 @@ pub fn on(input: &Path, original: &Path, ported: &Path) -> Result<(), Diagnostic
     let [c, rust] = [original, ported]
         .map(|it| behaviour(it, input).map_err(failed(format!("run on {}", input.display()))));
     let (c, rust) = (c?, rust?);
+    // What it had printed is lost with its buffers.
+    if c["the ending"].starts_with(b"signal") {
+        let how = String::from_utf8_lossy(&c["the ending"]);
+        return Err(Diagnostic::error(format!(
+            "on {}, the C itself crashes ({how})",
+            input.display()
+        )));
+    }
     let Some(place) = c.keys().chain(rust.keys()).find(|place| c.get(*place) != rust.get(*place))
     else {
         return Ok(());
