@@ -40,3 +40,11 @@ fn every_mistake_gets_its_message() {
     }
     insta::assert_snapshot!(transcript);
 }
+
+#[test]
+fn what_ryacc_run_adds_passes_strict_lints_too() {
+    let folder = Scratch::copy_of(testdata("faults/run/strict-lints"));
+    let ran =
+        folder.command("ryacc").args(["run", "g.y", "s.l"]).input(folder.read("input.txt")).run();
+    assert_eq!(ran.ok().stdout, folder.read("expected.txt"));
+}

@@ -14,9 +14,12 @@ enum Patterns {
     Numbers,
 }
 
-fn discard(stmt: &mut Stmt) {
-    match stmt {
-        Stmt::Block { body, .. } => body.iter_mut().for_each(discard),
+/// Drops the value of `body`, if that is one call.
+fn discard(body: &mut [Stmt]) {
+    let mut code = body.iter_mut().filter(|it| !it.is_trivia() && !matches!(it, Stmt::Break(_)));
+    let (Some(only), None) = (code.next(), code.next()) else { return };
+    match only {
+        Stmt::Block { body, .. } => discard(body),
         Stmt::Expr(text) => {
             let callee = text.split('(').next().unwrap_or_default();
             if text.ends_with(')') && !callee.contains(['!', '=']) && !text.contains("= ") {
@@ -84,12 +87,8 @@ impl Body<'_> {
                 }
             }
             // An arm of one call is written without braces, and must still give `()`.
-            let mut code =
-                body.iter_mut().filter(|it| !it.is_trivia() && !matches!(it, Stmt::Break(_)));
-            if let (Some(only), None) = (code.next(), code.next())
-                && has_value
-            {
-                discard(only);
+            if has_value {
+                discard(&mut body);
             }
             if case.is_default {
                 default = body;

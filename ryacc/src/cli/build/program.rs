@@ -56,7 +56,7 @@ impl Program {
             let message = format!("{} {NO_MAIN}", path(&root).display());
             return Err(Diagnostic::error(message).help(help));
         };
-        root.generated.insert(body, " crate::yy_hooks::install();");
+        root.generated.insert(body, " { use crate::yy_hooks::install; install(); }");
 
         let shown = path(&root).with_file_name("");
         let (folder, shown_as) =
