@@ -10,7 +10,7 @@ use std::process::Command;
 use ryacc::driver::Kind;
 use shared::Diagnostic;
 
-use super::folder::Choice;
+use super::folder::{Choice, has_ending, text};
 
 /// What libl and liby supply, which not every system has.
 const DEFAULTS: &str = r#"#include <stdio.h>
@@ -50,9 +50,7 @@ pub fn build_original(choice: &Choice, folder: &Path) -> Result<PathBuf, Diagnos
     let write = |name: &str, bytes: &[u8]| {
         fs::write(folder.join(name), bytes).map_err(failed(format!("write {name}")))
     };
-    let read =
-        |path: &Path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
-    let code = String::from_iter(choice.files.iter().map(|path| read(path)));
+    let code = String::from_iter(choice.files.iter().map(|path| text(path)));
     let included = Vec::from_iter(
         code.lines()
             .filter(|line| line.trim_start().starts_with('#') && line.contains("include"))
@@ -70,7 +68,7 @@ pub fn build_original(choice: &Choice, folder: &Path) -> Result<PathBuf, Diagnos
             Ok(Kind::Grammar) => ("BISON", "bison", "y.tab.c"),
             Ok(Kind::Scanner) => ("FLEX", "flex", "lex.yy.c"),
             Err(_) => {
-                args.extend(path.extension().is_some_and(|it| it == "c").then(|| path.into()));
+                args.extend(has_ending(&path, "c").then(|| path.into()));
                 continue;
             }
         };
@@ -90,7 +88,7 @@ pub fn build_original(choice: &Choice, folder: &Path) -> Result<PathBuf, Diagnos
             included.iter().filter(|name| name.ends_with(&made[made.find('.').unwrap_or(0)..]));
         let own_names = Vec::from_iter(own_names.filter(|name| !name.contains('/')));
         for name in &own_names {
-            write(name, read(&folder.join(made)).as_bytes())?;
+            write(name, text(&folder.join(made)).as_bytes())?;
         }
         args.extend(own_names.is_empty().then(|| made.into()));
         if is_grammar {
@@ -108,7 +106,7 @@ pub fn build_original(choice: &Choice, folder: &Path) -> Result<PathBuf, Diagnos
                     && (name.contains("tab") || name.contains(&*stem))
             };
             for name in included.iter().filter(is_generated).filter(is_missing) {
-                write(name, read(&folder.join("y.tab.h")).as_bytes())?;
+                write(name, text(&folder.join("y.tab.h")).as_bytes())?;
             }
         }
     }

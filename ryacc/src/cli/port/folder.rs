@@ -20,11 +20,11 @@ pub struct Choice {
     pub folders: Vec<PathBuf>,
 }
 
-fn text(path: &Path) -> String {
+pub fn text(path: &Path) -> String {
     String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
 }
 
-fn has_ending(path: &Path, ending: &str) -> bool {
+pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|it| it == ending)
 }
 
